@@ -1,0 +1,1 @@
+"""The `feelbert` command."""

@@ -1,0 +1,1 @@
+"""One tick of the controller. Knows nothing of ROS, files or clocks."""

@@ -1,0 +1,1 @@
+"""The Body Reference and the Body Manager."""

@@ -1,0 +1,1 @@
+"""The Feet Manager: where each foot goes, and when."""

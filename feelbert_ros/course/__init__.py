@@ -1,0 +1,1 @@
+"""Scripted runs, their scores and their plots."""

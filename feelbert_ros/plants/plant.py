@@ -1,0 +1,61 @@
+"""The interface that every simulated robot has."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Protocol
+
+from feelbert_ros.arrays import Array, Flags
+from feelbert_ros.messages import Imu
+
+
+@dataclass(frozen=True, eq=False)
+class Sensors:
+    """What the controller is given."""
+
+    joint_positions: Array
+    contacts: Flags | None
+    joint_velocities: Array | None = None
+    imu: Imu | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Truth:
+    """What really happened. The controller never sees it."""
+
+    pose: Array  # x, y, z, roll, pitch, yaw of the root link
+    twist: Array  # its linear and angular velocity, in its own frame
+    joint_positions: Array
+    contacts: Flags
+    feet: Array  # (4, 3) foot centres in the world
+    fallen: bool
+
+
+class Drive(Protocol):
+    """What the controller sends: a `Result`, or the same gathered from topics."""
+
+    @property
+    def velocity(self) -> Array: ...
+    @property
+    def position(self) -> Array: ...
+    @property
+    def effort(self) -> Array: ...
+    @property
+    def stiffness(self) -> Array: ...
+    @property
+    def damping(self) -> Array: ...
+    @property
+    def pose(self) -> Array: ...
+
+
+class Plant(Protocol):
+    """A robot that starts standing at the origin, facing along x."""
+
+    def sense(self) -> Sensors:
+        """The reading for this tick."""
+
+    def advance(self, drive: Drive) -> None:
+        """Apply `drive` for one tick."""
+
+    def truth(self) -> Truth:
+        """The state now."""

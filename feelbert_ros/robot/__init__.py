@@ -1,0 +1,1 @@
+"""From a URDF to legs, limits and mass properties."""

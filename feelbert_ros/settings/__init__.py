@@ -1,0 +1,1 @@
+"""Settings: each declared once, for Python, YAML files and ROS parameters."""

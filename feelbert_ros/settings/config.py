@@ -1,0 +1,91 @@
+"""The controller's settings."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import dataclass
+
+from feelbert_ros.settings.declare import Settings, setting
+
+
+@dataclass(frozen=True, kw_only=True)
+class Config(Settings):
+    """How the controller walks. A setting left at `None` comes from the robot and the preset."""
+
+    preset: str = setting(
+        "default",
+        "The method: ours, or the paper's, which ignores joint limits and is for simulation only.",
+        choices=("default", "paper"),
+    )
+    actuation: str = setting(
+        "velocity",
+        "What the motors take: joint velocities, or position, velocity, torque and gains.",
+        choices=("velocity", "impedance"),
+    )
+    rate: float = setting(100.0, "Ticks per second (Hz).", bounds=(50.0, 1000.0))
+
+    feet: tuple[str, ...] | None = setting(
+        None, "The four foot links, in any order, where the URDF leaves them ambiguous.", count=4
+    )
+    imu_link: str | None = setting(None, "The link whose frame the IMU reports in.")
+    knees: str | None = setting(
+        None,
+        "Where the knees point, if the joint limits leave a choice.",
+        choices=("backward", "forward", "inward", "outward"),
+    )
+    stand_height: float | None = setting(
+        None, "Height of the root link above the ground when standing (m).", bounds=(-3.0, 3.0)
+    )
+    stance_width: float | None = setting(
+        None, "Distance between the left and the right feet (m).", bounds=(0.01, 3.0)
+    )
+    foot_radius: float | None = setting(
+        None, "Distance from a foot's centre to the ground (m).", bounds=(0.0, 0.3)
+    )
+
+    max_forward_speed: float | None = setting(None, "Limit on vx > 0 (m/s).", bounds=(0.01, 10.0))
+    max_backward_speed: float | None = setting(None, "Limit on vx < 0 (m/s).", bounds=(0.01, 10.0))
+    max_sideways_speed: float | None = setting(None, "Limit on vy (m/s).", bounds=(0.01, 10.0))
+    max_yaw_rate: float | None = setting(None, "Limit on the yaw rate (rad/s).", bounds=(0.01, 10.0))
+    max_acceleration: float | None = setting(
+        None, "How fast the commanded velocity may change (m/s²).", bounds=(0.1, 20.0)
+    )
+    max_tilt: float | None = setting(
+        None, "Limit on the commanded roll and pitch (rad).", bounds=(0.0, 0.8)
+    )
+
+    step_height: float | None = setting(None, "How high a foot lifts (m).", bounds=(0.005, 0.5))
+    swing_time: float | None = setting(None, "A foot's time in the air (s).", bounds=(0.08, 1.0))
+    min_duty_factor: float | None = setting(
+        None, "Share of the cycle that a foot is down, in a trot.", bounds=(0.5, 0.7)
+    )
+    max_duty_factor: float | None = setting(
+        None, "Share of the cycle that a foot is down, in a crawl.", bounds=(0.7, 0.9)
+    )
+    workspace: float | None = setting(
+        None, "How far from its standing place a foot may land (m).", bounds=(0.01, 1.5)
+    )
+
+    body_kp: float | None = setting(None, "Body pose gain (1/s²).", bounds=(1.0, 1000.0))
+    body_kd: float | None = setting(None, "Body velocity gain (1/s).", bounds=(1.0, 60.0))
+    joint_stiffness: float | None = setting(
+        None, "Largest stiffness sent with impedance actuation (N·m/rad).", bounds=(0.01, 10000.0)
+    )
+    joint_damping: float | None = setting(
+        None, "Largest damping sent with impedance actuation (N·m·s/rad).", bounds=(0.001, 500.0)
+    )
+    friction: float | None = setting(
+        None, "Friction coefficient that contact forces are kept within.", bounds=(0.1, 2.0)
+    )
+
+    @classmethod
+    def paper(cls) -> Config:
+        """The paper's method and parameters, unimproved. For simulation only."""
+        return cls(preset="paper")
+
+    @classmethod
+    def from_yaml(cls, path: str | os.PathLike[str]) -> Config:
+        """Read a file of settings: the same one that `--params-file` gives to the nodes."""
+        from feelbert_ros.settings.files import read_settings
+
+        return read_settings(path, cls)
