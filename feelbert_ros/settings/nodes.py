@@ -1,0 +1,86 @@
+"""The parameters of each ROS node, other than those of `Config`."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from feelbert_ros.settings.declare import Settings, setting
+
+_INDEX = (0, 63)
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Described(Settings):
+    urdf: str | None = setting(None, "Path of the robot's URDF or xacro file.")
+    robot_description: str | None = setting(None, "The URDF itself, where `urdf` is not given.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Framed(Settings):
+    frame_prefix: str = setting("", "Put before each frame's name, as in robot_state_publisher.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Commanded(Settings):
+    enable_stamped_cmd_vel: bool = setting(False, "`cmd_vel` is a TwistStamped, not a Twist.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class ControllerSettings(_Commanded, _Framed, _Described):
+    command_timeout: float = setting(
+        0.5, "Stop after this long without `cmd_vel` (s); 0 for never.", bounds=(0.0, 60.0)
+    )
+    joints: tuple[str, ...] | None = setting(
+        None, "The order of the leg joints in the command topics.", count=12
+    )
+    publish_odom_tf: bool = setting(True, "Publish the transform from `odom` to the root link.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class SimulatorSettings(_Framed, _Described):
+    plant: str = setting(
+        "ideal", "The paper's kinematic plant, or MuJoCo's physics.", choices=("ideal", "mujoco")
+    )
+    real_time_factor: float = setting(
+        1.0, "Most simulated seconds in a real second.", bounds=(0.01, 100.0)
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class CourseSettings(_Commanded, _Described):
+    speed: str = setting("slow", "Which of the paper's two courses.", choices=("slow", "fast"))
+    report: str | None = setting(None, "A folder to write the score and the plots to.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class VisualizerSettings(_Framed):
+    pass
+
+
+@dataclass(frozen=True, kw_only=True)
+class TeleopSettings(_Commanded, _Framed):
+    """The defaults suit `game_controller_node`. A negative scale reverses its stick."""
+
+    deadman_button: int = setting(9, "The button that must be held to move.", bounds=_INDEX)
+    shift_button: int = setting(
+        10, "Held, it turns yaw to roll and pitch to height.", bounds=_INDEX
+    )
+    forward_axis: int = setting(1, "The axis for vx.", bounds=_INDEX)
+    sideways_axis: int = setting(0, "The axis for vy.", bounds=_INDEX)
+    yaw_axis: int = setting(2, "The axis for the yaw rate, and for roll.", bounds=_INDEX)
+    pitch_axis: int = setting(3, "The axis for pitch, and for height.", bounds=_INDEX)
+    forward_scale: float = setting(0.5, "vx at full stick (m/s).", bounds=(-10.0, 10.0))
+    sideways_scale: float = setting(0.3, "vy at full stick (m/s).", bounds=(-10.0, 10.0))
+    yaw_scale: float = setting(1.0, "Yaw rate at full stick (rad/s).", bounds=(-10.0, 10.0))
+    height_scale: float = setting(0.05, "Change of height at full stick (m).", bounds=(-1.0, 1.0))
+    roll_scale: float = setting(0.25, "Roll at full stick (rad).", bounds=(-0.8, 0.8))
+    pitch_scale: float = setting(0.2, "Pitch at full stick (rad).", bounds=(-0.8, 0.8))
+
+
+NODE_SETTINGS: dict[str, type[Settings]] = {
+    "feelbert_controller": ControllerSettings,
+    "feelbert_simulator": SimulatorSettings,
+    "feelbert_course": CourseSettings,
+    "feelbert_visualizer": VisualizerSettings,
+    "feelbert_teleop": TeleopSettings,
+}
