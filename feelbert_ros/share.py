@@ -8,6 +8,6 @@ def share_path(relative: str) -> Path:
     package = Path(__file__).resolve().parent
     installed = (prefix / "share" / "feelbert_ros" for prefix in package.parents)
     for folder in (package.parent, *installed):
-        if (folder / "package.xml").is_file() and (folder / relative).exists():
+        if (folder / relative).exists():
             return folder / relative
     raise FileNotFoundError(f"{relative} is missing from this installation of feelbert_ros")

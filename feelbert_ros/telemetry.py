@@ -47,3 +47,35 @@ class Telemetry:
             raise ValueError(f"telemetry has {ends[-1]} numbers, not {len(numbers)}")
         parts = np.split(np.array(numbers, dtype=float), ends[:-1])
         return cls(*(part.reshape(shape) for part, shape in zip(parts, shapes, strict=True)))
+
+
+def observe(state: np.void) -> Telemetry:
+    """Read the picture from the memory of a `core.state.State`."""
+    body, reference, ground = state["body"], state["reference"], state["ground"]
+    feet, shapes = state["legs"]["foot"], state["legs"]["shape"]
+
+    def on_ground(points: Array) -> Array:
+        placed = np.array(points)
+        placed[..., 2] = ground["point"][2] + (points - ground["point"]) @ ground["slope"]
+        return placed
+
+    low, high = shapes["workspace_low"], shapes["workspace_high"]
+    takes_high = np.array([[0, 0, 0], [1, 0, 0], [1, 1, 0], [0, 1, 0]], dtype=bool)
+    corners = np.where(takes_high, high[:, None], low[:, None])
+    cosine, sine = body["heading"]
+    unturn = np.array([[cosine, sine, 0.0], [-sine, cosine, 0.0], [0.0, 0.0, 1.0]])
+    return Telemetry(
+        pose=state["outputs"]["pose"].flatten(),
+        wanted_pose=np.concatenate([reference["root"], reference["angles"]]),
+        centre_of_mass=body["position"].copy(),
+        wanted_zmp=on_ground(reference["wanted_zmp"]),
+        safe_zmp=on_ground(reference["safe_zmp"]),
+        feet=feet["position"].copy(),
+        contacts=feet["grounded"].astype(float),
+        swinging=feet["swinging"].astype(float),
+        swing_starts=feet["start"].copy(),
+        swing_ends=feet["target"].copy(),
+        wheels=on_ground(feet["wheel"]),
+        workspaces=on_ground(body["position"] + corners @ unturn),
+        step_height=np.array([state["tuning"]["step_height"]]),
+    )

@@ -1,0 +1,104 @@
+"""The body's motion, from the planted feet and, if there is one, the IMU."""
+
+import math
+
+from feelbert_ros.core.algebra import (
+    GRAVITY,
+    UP,
+    ZERO,
+    Mat3,
+    Vec3,
+    add,
+    add_scaled,
+    apply,
+    at_height,
+    cross,
+    dot,
+    flat,
+    lerp,
+    scale,
+    shorten,
+    sub,
+)
+from feelbert_ros.core.kernel import kernel
+from feelbert_ros.core.rotations import from_euler
+from feelbert_ros.core.state import State
+
+FASTEST = 10.0  # m/s
+
+
+@kernel
+def estimate_body(state: State, dt: float) -> None:
+    """A planted foot is still, so G moves by −Δ(R·GE), averaged over those feet.
+
+    Summed over a stance those changes telescope, so that noise causes no drift. The velocity is
+    a complementary filter: the accelerometer for quick changes, the legs for slow ones.
+    """
+    estimate, attitude, body = state.estimate, state.attitude, state.body
+    if attitude.valid:
+        estimate.angles = at_height(attitude.angles, estimate.angles[2] + attitude.yaw_change)
+    else:
+        estimate.angles = at_height(body.angles, estimate.angles[2])
+        estimate.angles = at_height(body.angles, estimate.angles[2] + _turn_on_feet(state, dt))
+    rotation = from_euler(estimate.angles)
+    estimate.spin = apply(rotation, attitude.spin_in_body) if attitude.valid else body.spin
+
+    imu_swirl = cross(estimate.spin, apply(rotation, state.trunk.imu_lever))
+    velocity = estimate.velocity
+    if attitude.valid:
+        acceleration = add_scaled(apply(rotation, attitude.thrust_in_body), UP, -GRAVITY)
+        velocity = sub(add_scaled(estimate.imu_velocity, acceleration, dt), imu_swirl)
+
+    planted, moved, stepped, height = _leg_odometry(state, rotation, dt)
+    if planted:
+        velocity = lerp(velocity, stepped, min(1.0, state.tuning.x[14] * dt))
+        estimate.position = add(estimate.position, moved)
+        if not attitude.valid:
+            estimate.position = at_height(estimate.position, height)
+    else:
+        velocity = velocity if attitude.valid else body.velocity
+        estimate.position = add_scaled(estimate.position, velocity, dt)
+    estimate.velocity = shorten(velocity, FASTEST)
+    estimate.imu_velocity = add(estimate.velocity, imu_swirl)
+
+
+@kernel
+def _leg_odometry(state: State, rotation: Mat3, dt: float) -> tuple[bool, Vec3, Vec3, float]:
+    """Whether any foot is planted, and the displacement, velocity and height of G that they give.
+
+    A round foot rolls as its shank turns, by Δθ × ζ·k. That is counted only with an IMU: without
+    one the pose must agree with the plan, in which a foot's centre stays put.
+    """
+    spin, radius = state.estimate.spin, state.trunk.foot_radius
+    rolling = radius if state.attitude.valid else 0.0
+    count, moved, velocity, height = 0, ZERO, ZERO, 0.0
+    for leg in state.legs:
+        sense = leg.sense
+        arm = apply(rotation, sense.centre)
+        if sense.planted:
+            rolled = scale(cross(add_scaled(apply(rotation, sense.shank_turn), spin, dt), UP), rolling)
+            count += 1
+            moved = add(moved, sub(rolled, sub(arm, sense.arm)))
+            swept = add(cross(spin, arm), apply(rotation, sense.centre_velocity))
+            velocity = add(velocity, sub(scale(rolled, 1.0 / dt), swept))
+            height += leg.foot.position[2] + radius - arm[2]
+        sense.arm = arm
+    share = 1.0 / max(count, 1)
+    return count > 0, scale(moved, share), scale(velocity, share), height * share
+
+
+@kernel
+def _turn_on_feet(state: State, dt: float) -> float:
+    """The change of yaw that best lays the planted feet back where they were."""
+    rotation = from_euler(state.estimate.angles)
+    count, now, before = 0, ZERO, ZERO
+    sine = cosine = 0.0
+    for leg in state.legs:
+        if leg.sense.planted:
+            arm, last = flat(apply(rotation, leg.sense.centre)), flat(leg.sense.arm)
+            count, now, before = count + 1, add(now, arm), add(before, last)
+            sine += cross(arm, last)[2]
+            cosine += dot(arm, last)
+    if count < 2:
+        return state.body.rates[2] * dt
+    return math.atan2(sine - cross(now, before)[2] / count, cosine - dot(now, before) / count)

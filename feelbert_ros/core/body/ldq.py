@@ -1,0 +1,52 @@
+"""The thin LDQ decomposition Aᵀ = P·L·D·Q, with Q·Qᵀ = I."""
+
+from feelbert_ros.core.algebra import TINY
+from feelbert_ros.core.kernel import kernel
+from feelbert_ros.core.state import Factors
+
+
+@kernel
+def decompose(factors: Factors) -> None:
+    """S = AᵀA = P·L·D²·Lᵀ·Pᵀ, each step taking the largest pivot that is left.
+
+    The rank r comes from the table and not from a threshold, so the search for pivots always
+    takes 6r − r(r − 1)/2 turns.
+    """
+    gram, pivots = factors.gram, factors.pivots
+    for row in range(6):
+        pivots[row] = row
+    for step in range(factors.rank):
+        best = step
+        for candidate in range(step, 6):
+            if gram[pivots[candidate]][pivots[candidate]] > gram[pivots[best]][pivots[best]]:
+                best = candidate
+        pivots[step], pivots[best] = pivots[best], pivots[step]
+        pivot, column = pivots[step], factors.basis[step]
+        square = max(gram[pivot][pivot], TINY)
+        factors.squares[step] = square
+        for row in range(6):
+            column[row] = gram[pivot][row] / square
+        column[pivot] = 1.0
+        for done in range(step):
+            column[pivots[done]] = 0.0
+        for row in range(6):
+            amount = column[row] * square
+            for other in range(6):
+                gram[row][other] -= amount * column[other]
+
+
+@kernel
+def spread_weights(factors: Factors) -> None:
+    """Find the `twist` u for which A·u = Qᵀ·D⁻¹·y, the least-norm forces with the wrench P·L·y.
+
+    With L₁ and P₁ the first r rows of L and columns of P, Q = D⁻¹·L₁⁻¹·P₁ᵀ·Aᵀ, and so
+    u = P₁·L₁⁻ᵀ·D⁻²·y: one back-substitution.
+    """
+    twist = factors.twist
+    for row in range(6):
+        twist[row] = 0.0
+    for step in range(factors.rank - 1, -1, -1):
+        value = factors.weights[step] / factors.squares[step]
+        for row in range(6):
+            value -= factors.basis[step][row] * twist[row]
+        twist[factors.pivots[step]] = value
