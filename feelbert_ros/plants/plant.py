@@ -2,11 +2,16 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from typing import Protocol
 
 from feelbert_ros.arrays import Array, Flags
 from feelbert_ros.messages import Imu
+from feelbert_ros.robot.anatomy import Anatomy
+
+FALLEN_TILT = 0.8  # rad
+FALLEN_HEIGHT = 0.4  # of the hips' standing height
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,3 +64,10 @@ class Plant(Protocol):
 
     def truth(self) -> Truth:
         """The state now."""
+
+
+def has_fallen(anatomy: Anatomy, rotation: Array, height: float) -> bool:
+    """Whether the trunk has tipped over or sunk, with the root link `height` above the ground."""
+    hips = sum(leg.pivots[1] for leg in anatomy.legs) / 4.0
+    sunk = height + rotation[2] @ hips < FALLEN_HEIGHT * (anatomy.stand_height + hips[2])
+    return bool(sunk or not rotation[2, 2] > math.cos(FALLEN_TILT))

@@ -1,0 +1,55 @@
+"""`feelbert course`."""
+
+from __future__ import annotations
+
+import argparse
+import json
+from pathlib import Path
+
+from feelbert_ros.cli.options import add_robot_options, load_robot
+from feelbert_ros.controller import Controller
+from feelbert_ros.course.run import run_course
+from feelbert_ros.course.score import score
+from feelbert_ros.course.script import SPEEDS, Course
+from feelbert_ros.plants.create import PLANTS, create_plant
+from feelbert_ros.robot.robot import anatomy_of
+
+FELL = 1
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--speed", choices=SPEEDS, default="slow", help="default: slow")
+    parser.add_argument("--plant", choices=PLANTS, default="ideal", help="default: ideal")
+    add_robot_options(parser)
+    parser.add_argument("--json", action="store_true", help="print the score as JSON")
+    parser.add_argument("--report", type=Path, metavar="DIR", help="write the plots into DIR")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    robot, config = load_robot(arguments)
+    anatomy = anatomy_of(robot, config)
+    if arguments.report is not None:
+        from feelbert_ros.course.plots import write_report
+
+        arguments.report.mkdir(parents=True, exist_ok=True)
+    plant = create_plant(arguments.plant, robot, config)
+    course = Course(arguments.speed, anatomy, 1.0 / config.rate)
+    log = run_course(course, Controller(robot, config), plant, config.rate)
+    result = score(log, anatomy)
+    setup = {
+        "robot": anatomy.name,
+        "speed": arguments.speed,
+        "plant": arguments.plant,
+        "preset": config.preset,
+        "actuation": config.actuation,
+    }
+    if arguments.json:
+        print(json.dumps(setup | result.as_dict(), indent=2))
+    else:
+        print(", ".join(f"{name} {value}" for name, value in setup.items()))
+        print(result.table())
+    if arguments.report is not None:
+        write_report(log, result, arguments.report)
+        if not arguments.json:
+            print(f"The plots are in {arguments.report}.")
+    return FELL if result.fallen else 0

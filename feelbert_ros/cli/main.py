@@ -1,0 +1,41 @@
+"""The `feelbert` command: its subcommands, and how errors become exit codes."""
+
+from __future__ import annotations
+
+import argparse
+import logging
+import sys
+from collections.abc import Sequence
+
+from feelbert_ros.cli import course
+
+BAD_INPUT, INTERRUPTED = 2, 130
+
+COMMANDS = {
+    "course": (course, "walk the paper's course, as fast as it computes, and print the errors"),
+}
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    parser = argparse.ArgumentParser(
+        prog="feelbert", description="Make a quadruped walk from its URDF."
+    )
+    commands = parser.add_subparsers(dest="command", required=True)
+    for name, (module, summary) in COMMANDS.items():
+        module.add_arguments(commands.add_parser(name, help=summary, description=summary))
+    arguments = parser.parse_args(argv)
+    logging.basicConfig(format="%(message)s")
+    try:
+        return int(COMMANDS[arguments.command][0].run(arguments))
+    except (ValueError, OSError) as error:
+        problem = str(error)
+    except ModuleNotFoundError as error:
+        problem = f'{error.name} is not installed: run `pip install ".[all]"` in the project folder'
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    print(f"feelbert {arguments.command}: {problem}", file=sys.stderr)
+    return BAD_INPUT
+
+
+if __name__ == "__main__":
+    sys.exit(main())

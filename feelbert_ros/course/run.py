@@ -1,0 +1,45 @@
+"""A controller and a plant in a loop, in one process."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from feelbert_ros.controller import Controller
+from feelbert_ros.course.log import Log
+from feelbert_ros.course.script import Course
+from feelbert_ros.messages import Command
+from feelbert_ros.plants.plant import Plant, Sensors, Truth
+from feelbert_ros.result import Result
+
+Watcher = Callable[[float, Command, Sensors, Result, Truth], None]
+
+
+def tick(controller: Controller, plant: Plant, command: Command) -> tuple[Sensors, Result]:
+    """Sense, compute, act."""
+    sensors = plant.sense()
+    result = controller.step(
+        command,
+        sensors.joint_positions,
+        sensors.contacts,
+        joint_velocities=sensors.joint_velocities,
+        imu=sensors.imu,
+    )
+    plant.advance(result)
+    return sensors, result
+
+
+def run_course(
+    course: Course, controller: Controller, plant: Plant, rate: float, watch: Watcher | None = None
+) -> Log:
+    """Walk the course to its end, or to a fall. `watch` sees each tick, with the time at its end."""
+    log = Log()
+    for index in range(round(course.duration * rate)):
+        command, end = course.command(index / rate), (index + 1) / rate
+        sensors, result = tick(controller, plant, command)
+        truth = plant.truth()
+        log.add(end, command, course.reference(end), truth)
+        if watch is not None:
+            watch(end, command, sensors, result, truth)
+        if truth.fallen:
+            break
+    return log

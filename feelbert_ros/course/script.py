@@ -1,0 +1,127 @@
+"""The paper's course, as commands and as the path that they describe."""
+
+from __future__ import annotations
+
+import bisect
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from feelbert_ros.arrays import Array
+from feelbert_ros.messages import Command
+from feelbert_ros.robot.anatomy import Anatomy
+
+SPEEDS = {"slow": (0.2, 0.15 * math.pi), "fast": (1.0, 0.75 * math.pi)}  # m/s, rad/s
+DRAWN_FOR = 0.426  # m: the leg length of the paper's robot, which the figures below are for
+FRONT, LEFT = 1.0, 0.7  # m: the front-left corner of the rectangle
+RISE, TILT = 0.04, 0.15  # m, rad
+GRID = 0.02  # s: every segment lasts a whole number of these
+
+
+@dataclass(frozen=True)
+class _Move:
+    """One segment. Its height and tilt leave zero and come back to it."""
+
+    name: str
+    to: tuple[float, float] | None = None
+    turn: float = 0.0
+    semicircle: bool = False  # clockwise
+    waves: tuple[float, float, float] = (0.0, 0.0, 0.0)  # height, roll, pitch: one full sine
+    swell: float = 0.0  # height: one hump
+    pause: float = 0.0  # s, when there is neither a way to go nor a turn
+
+
+def _moves(wave_time: float) -> tuple[_Move, ...]:
+    return (
+        _Move("settle", pause=0.5),
+        _Move("up and down", waves=(RISE, 0.0, 0.0), pause=wave_time),
+        _Move("nose up and down", waves=(0.0, 0.0, -TILT), pause=wave_time),
+        _Move("side to side", waves=(0.0, TILT, 0.0), pause=wave_time),
+        _Move("to the corner", (FRONT, LEFT)),
+        _Move("backwards", (-FRONT, LEFT)),
+        _Move("rightwards", (-FRONT, -LEFT)),
+        _Move("forwards", (FRONT, -LEFT)),
+        _Move("leftwards", (FRONT, LEFT)),
+        _Move("turn left", turn=math.pi),
+        _Move("turn right", turn=-math.pi),
+        _Move("semicircle, turning", (FRONT, -LEFT), -1.5 * math.pi, semicircle=True),
+        _Move("diagonal, rising", (0.0, LEFT), math.pi, swell=RISE),
+        _Move("diagonal, crouching", (-FRONT, -LEFT), math.pi, swell=-RISE),
+        _Move(
+            "semicircle, tilting",
+            (-FRONT, LEFT),
+            -math.pi,
+            semicircle=True,
+            waves=(0.0, TILT, TILT),
+            swell=-RISE,
+        ),
+        _Move("home", (0.0, 0.0), 0.5 * math.pi, waves=(0.5 * RISE, -0.5 * TILT, 0.5 * TILT)),
+        _Move("rest", pause=1.5),
+    )
+
+
+class Course:
+    """Lengths scale with the robot's legs, and times with the square root of that."""
+
+    def __init__(self, speed: str, anatomy: Anatomy, period: float = 0.01) -> None:
+        if speed not in SPEEDS:
+            raise ValueError(f"speed must be one of {', '.join(SPEEDS)}, not {speed!r}")
+        self._size = anatomy.leg_length / DRAWN_FOR
+        self._stand_height = anatomy.stand_height
+        self._period = period
+        top_speed, top_rate = SPEEDS[speed]
+        self._moves = _moves(4.0 if speed == "slow" else 2.0)
+        self._times = [0.0]
+        self._starts: list[tuple[complex, float]] = []
+        place, yaw = 0j, 0.0
+        for move in self._moves:
+            self._starts.append((place, yaw))
+            end = place if move.to is None else complex(*move.to)
+            way = abs(end - place) * (0.5 * math.pi if move.semicircle else 1.0)
+            time = max(way / top_speed, abs(move.turn) / top_rate, move.pause)
+            steps = math.ceil(time * math.sqrt(self._size) / GRID - 1e-6)
+            self._times.append(self._times[-1] + steps * GRID)
+            place, yaw = end, yaw + move.turn
+        self.duration = self._times[-1]
+
+    def segment(self, time: float) -> str:
+        return self._moves[self._index(time)].name
+
+    def reference(self, time: float) -> Array:
+        """x, y, z, roll, pitch, yaw of the root link."""
+        place, height, roll, pitch, yaw = self._pose(time)
+        return np.array([place.real, place.imag, height, roll, pitch, yaw])
+
+    def command(self, time: float) -> Command:
+        """What takes the reference from `time` to one tick later."""
+        start, _, _, _, yaw = self._pose(time)
+        end, height, roll, pitch, end_yaw = self._pose(time + self._period)
+        velocity = (end - start) / self._period * _turned(-0.5 * (yaw + end_yaw))
+        speeds = (velocity.real, velocity.imag, (end_yaw - yaw) / self._period)
+        vx, vy, yaw_rate = (round(speed, 9) for speed in speeds)
+        return Command(vx, vy, yaw_rate, height, roll, pitch)
+
+    def _index(self, time: float) -> int:
+        return min(max(bisect.bisect_right(self._times, time) - 1, 0), len(self._moves) - 1)
+
+    def _pose(self, time: float) -> tuple[complex, float, float, float, float]:
+        index = self._index(time)
+        move, (start, yaw) = self._moves[index], self._starts[index]
+        begins, ends = self._times[index : index + 2]
+        share = min(max((time - begins) / (ends - begins), 0.0), 1.0)
+        chord = 0j if move.to is None else complex(*move.to) - start
+        along = 0.5 - 0.5 * _turned(-math.pi * share) if move.semicircle else share
+        wave = math.sin(math.tau * share)
+        rise = move.waves[0] * wave + move.swell * math.sin(math.pi * share) ** 2
+        return (
+            (start + chord * along) * self._size,
+            self._stand_height + rise * self._size,
+            move.waves[1] * wave,
+            move.waves[2] * wave,
+            yaw + move.turn * share,
+        )
+
+
+def _turned(angle: float) -> complex:
+    return complex(math.cos(angle), math.sin(angle))

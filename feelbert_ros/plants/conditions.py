@@ -1,0 +1,62 @@
+"""What a physical plant can be set to face: its ground, its load and its sensors' delay."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from feelbert_ros.arrays import Array
+
+
+@dataclass(frozen=True)
+class Terrain:
+    """Ground that varies along x only: straight pieces between (x, z) points, level beyond them."""
+
+    profile: tuple[tuple[float, float], ...] = ()
+    width: float = 6.0
+
+    @classmethod
+    def ramp(cls, angle: float, start: float = 1.0, run: float = 1.5) -> Terrain:
+        """Up, along and down again, each for `run` metres."""
+        top = run * float(np.tan(angle))
+        return cls(tuple((start + index * run, z) for index, z in enumerate((0.0, top, top, 0.0))))
+
+    @classmethod
+    def steps(cls, rise: float, count: int = 1, start: float = 1.0, run: float = 1.5) -> Terrain:
+        """`count` steps up and as many down, `run` metres apart."""
+        levels = [rise * level for level in (*range(count), *range(count, -1, -1))]
+        edges = range(2 * count)
+        return cls(tuple((start + i * run, levels[i + side]) for i in edges for side in (0, 1)))
+
+    def height_at(self, x: float, y: float) -> float:
+        if not self.profile or abs(y) > 0.5 * self.width:
+            return 0.0
+        return float(np.interp(x, *np.transpose(self.profile)))
+
+    def boxes(self) -> list[tuple[Array, Array, float]]:
+        """Centre, half sizes and pitch of the boxes whose tops are the raised pieces."""
+        boxes = []
+        depth = max((z for _, z in self.profile), default=0.0)
+        for (x0, z0), (x1, z1) in zip(self.profile, self.profile[1:], strict=False):
+            if x1 > x0 and max(z0, z1) > 0.0:
+                slope = float(np.arctan2(z1 - z0, x1 - x0))
+                normal = np.array([-np.sin(slope), 0.0, np.cos(slope)])
+                centre = 0.5 * (np.array([x0 + x1, 0.0, z0 + z1]) - depth * normal)
+                half = 0.5 * np.array([np.hypot(x1 - x0, z1 - z0), self.width, depth])
+                boxes.append((centre, half, -slope))
+        return boxes
+
+
+@dataclass(frozen=True, eq=False)
+class Conditions:
+    """The defaults are the standard plants'."""
+
+    friction: float = 0.8
+    payload: float = 0.0  # kg, on the trunk's back
+    delay: int = 1  # ticks by which the sensors are late
+    terrain: Terrain = Terrain()
+    seed: int = 0  # of the sensors' noise
+    model: Path | None = None  # a MuJoCo file of the same robot, to use in place of the URDF
+    angles: Array | None = None  # to start from, in place of standing

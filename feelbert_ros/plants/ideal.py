@@ -1,0 +1,57 @@
+"""The paper's plant: integrated joint velocities, under the controller's own body pose.
+
+It shows agreement with the paper, and nothing about a real robot.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from feelbert_ros.arrays import Array
+from feelbert_ros.assembly import bare_shape
+from feelbert_ros.core.feet.clocked import CONTACT_HEIGHT
+from feelbert_ros.core.kinematics import leg_pose
+from feelbert_ros.core.rotations import from_euler, spin_of
+from feelbert_ros.plants.plant import Drive, Sensors, Truth, has_fallen
+from feelbert_ros.robot.robot import Robot, anatomy_of
+from feelbert_ros.settings.config import Config
+
+
+class IdealPlant:
+    def __init__(self, robot: Robot, config: Config, angles: Array | None = None) -> None:
+        self._anatomy = anatomy = anatomy_of(robot, config)
+        self._shapes = [bare_shape(anatomy, leg) for leg in anatomy.legs]
+        self._period = 1.0 / config.rate
+        standing = np.concatenate([leg.stand_angles for leg in anatomy.legs])
+        pose = np.array([0.0, 0.0, anatomy.stand_height, 0.0, 0.0, 0.0])
+        self._truth = self._place(pose, pose, standing if angles is None else np.array(angles))
+
+    def sense(self) -> Sensors:
+        return Sensors(self._truth.joint_positions.copy(), self._truth.contacts.copy())
+
+    def advance(self, drive: Drive) -> None:
+        angles = self._truth.joint_positions + drive.velocity * self._period
+        self._truth = self._place(self._truth.pose, drive.pose, angles)
+
+    def truth(self) -> Truth:
+        return self._truth
+
+    def _place(self, before: Array, pose: Array, angles: Array) -> Truth:
+        anatomy = self._anatomy
+        turned = from_euler(tuple(pose[3:].tolist()))
+        rotation = np.array(turned)
+        legs = zip(self._shapes, angles.reshape(4, 3).tolist(), strict=True)
+        in_root = anatomy.whole.centre + [leg_pose(shape, tuple(q)).centre for shape, q in legs]
+        feet = pose[:3] + in_root @ rotation.T
+        change = pose - before
+        change[5] = (change[5] + np.pi) % (2.0 * np.pi) - np.pi
+        rates = change / self._period
+        spin = spin_of(turned, tuple(rates[3:].tolist()))
+        return Truth(
+            pose=pose,
+            twist=(np.array([rates[:3], spin]) @ rotation).ravel(),
+            joint_positions=angles,
+            contacts=feet[:, 2] - anatomy.foot_radius <= CONTACT_HEIGHT,
+            feet=feet,
+            fallen=has_fallen(anatomy, rotation, pose[2]),
+        )

@@ -1,0 +1,175 @@
+"""The velocity and impedance plants: MuJoCo, with limited motors and late, noisy sensors."""
+
+from __future__ import annotations
+
+import math
+from collections import deque
+from functools import cache
+
+import mujoco
+import numpy as np
+
+from feelbert_ros.arrays import Array, Flags
+from feelbert_ros.core.rotations import to_euler
+from feelbert_ros.messages import Imu
+from feelbert_ros.plants.conditions import Conditions
+from feelbert_ros.plants.mjcf import FOOT_SIZE, IMU_SITE, Scale, build_model
+from feelbert_ros.plants.plant import Drive, Sensors, Truth, has_fallen
+from feelbert_ros.robot.anatomy import Anatomy
+from feelbert_ros.robot.robot import Robot, anatomy_of
+from feelbert_ros.settings.config import Config
+
+LONGEST_STEP = 0.002  # s
+
+# The Go2's motors. Other robots' are scaled from them.
+SERVO_KP, SERVO_KD = 200.0, 4.0
+MAX_STIFFNESS, MAX_DAMPING = 100.0, 5.0
+
+ANGLE_NOISE, RATE_NOISE = 0.0005, 0.05
+ATTITUDE_NOISE, GYRO_NOISE, ACCELEROMETER_NOISE = 0.002, 0.01, 0.1
+
+
+@cache
+def _go2() -> Anatomy:
+    return anatomy_of(Robot.go2())
+
+
+class MujocoPlant:
+    def __init__(self, robot: Robot, config: Config, conditions: Conditions) -> None:
+        self._anatomy = anatomy = anatomy_of(robot, config)
+        self._conditions = conditions
+        self._impedance = config.actuation == "impedance"
+        self._scale = Scale.between(_go2(), anatomy)
+        self._substeps = math.ceil(1.0 / config.rate / LONGEST_STEP - 1e-9)
+        self._model = model = build_model(robot, anatomy, conditions, self._scale)
+        model.opt.timestep = 1.0 / config.rate / self._substeps
+        self._data = mujoco.MjData(model)
+        self._noise = np.random.default_rng(conditions.seed)
+
+        joints = [self._joint(name) for leg in anatomy.legs for name in leg.joint_names]
+        self._positions = model.jnt_qposadr[joints]
+        self._velocities = model.jnt_dofadr[joints]
+        self._shanks = model.jnt_bodyid[joints[2::3]]
+        self._trunk = int(model.body_rootid[self._shanks[0]])
+        self._imu = model.site(IMU_SITE).id
+        self._max_torque = np.concatenate([leg.max_torque for leg in anatomy.legs])
+        self._push_steps = 0
+
+        self._place(np.concatenate([leg.stand_angles for leg in anatomy.legs]))
+        self._find_feet()
+        if conditions.angles is not None:
+            self._place(conditions.angles)
+            self._lower_onto_ground()
+        self._target = self._data.qpos[self._positions].copy()
+        self._started = False
+        self._readings = deque([self._read()], maxlen=conditions.delay + 1)
+
+    def sense(self) -> Sensors:
+        return self._readings[0]
+
+    def advance(self, drive: Drive) -> None:
+        model, data, scale = self._model, self._data, self._scale
+        velocity = drive.velocity
+        if self._impedance:
+            self._target, effort = drive.position, drive.effort
+            stiffness = np.clip(drive.stiffness, 0.0, MAX_STIFFNESS * scale.stiffness)
+            damping = np.clip(drive.damping, 0.0, MAX_DAMPING * scale.damping)
+        else:
+            effort = np.zeros(12)
+            stiffness = np.full(12, SERVO_KP * scale.stiffness)
+            damping = np.full(12, SERVO_KD * scale.damping)
+        for _ in range(self._substeps):
+            if not self._impedance:
+                self._target = self._target + velocity * model.opt.timestep
+            torque = effort + stiffness * (self._target - data.qpos[self._positions])
+            torque += damping * (velocity - data.qvel[self._velocities])
+            data.qfrc_applied[self._velocities] = torque.clip(-self._max_torque, self._max_torque)
+            mujoco.mj_step(model, data)
+            self._push_steps -= 1
+            if self._push_steps == 0:
+                data.xfrc_applied[self._trunk] = 0.0
+        mujoco.mj_kinematics(model, data)
+        self._started = True
+        self._readings.append(self._read())
+
+    def push(self, impulse: Array, duration: float = 0.1) -> None:
+        """Shove the trunk with `impulse` (N·s, in the world frame), spread over `duration`."""
+        step = self._model.opt.timestep
+        self._push_steps = max(round(duration / step), 1)
+        self._data.xfrc_applied[self._trunk, :3] = np.asarray(impulse) / (self._push_steps * step)
+
+    def truth(self) -> Truth:
+        data = self._data
+        position, rotation = data.qpos[:3], data.xmat[self._trunk].reshape(3, 3)
+        height = position[2] - self._conditions.terrain.height_at(position[0], position[1])
+        grounded = self._touching_ground()
+        trunk_down = (self._model.body_weldid[self._model.geom_bodyid[grounded]] == self._trunk).any()
+        return Truth(
+            pose=np.array([*position, *to_euler(rotation.tolist())]),
+            twist=np.concatenate([data.qvel[:3] @ rotation, data.qvel[3:6]]),
+            joint_positions=data.qpos[self._positions],
+            contacts=self._contacts(),
+            feet=data.xpos[self._shanks] + np.einsum("lij,lj->li", self._shank_axes(), self._feet),
+            fallen=bool(trunk_down) or has_fallen(self._anatomy, rotation, height),
+        )
+
+    def _joint(self, name: str) -> int:
+        index = int(mujoco.mj_name2id(self._model, mujoco.mjtObj.mjOBJ_JOINT, name))
+        if index < 0:
+            raise ValueError(f"{self._conditions.model} has no joint {name}, which the URDF has")
+        return index
+
+    def _place(self, angles: Array) -> None:
+        self._data.qpos[:7] = (0.0, 0.0, self._anatomy.stand_height, 1.0, 0.0, 0.0, 0.0)
+        self._data.qpos[self._positions] = angles
+        mujoco.mj_forward(self._model, self._data)
+
+    def _lower_onto_ground(self) -> None:
+        floor = self._model.geom("floor").id
+        solid = np.flatnonzero((self._model.geom_bodyid > 0) & (self._model.geom_contype > 0))
+        gaps = [mujoco.mj_geomDistance(self._model, self._data, floor, g, 10.0, None) for g in solid]
+        self._data.qpos[2] -= min(gaps)
+        mujoco.mj_forward(self._model, self._data)
+
+    def _shank_axes(self) -> Array:
+        axes: Array = self._data.xmat[self._shanks].reshape(4, 3, 3)
+        return axes
+
+    def _find_feet(self) -> None:
+        """While standing: where each foot is on its shank, and which shapes make it up."""
+        model, data, anatomy = self._model, self._data, self._anatomy
+        centres = data.qpos[:3] + [leg.foot for leg in anatomy.legs]
+        self._feet = np.einsum("lij,li->lj", self._shank_axes(), centres - data.xpos[self._shanks])
+        near = np.linalg.norm(data.geom_xpos - centres[:, None], axis=2)
+        on_shank = model.body_weldid[model.geom_bodyid] == self._shanks[:, None]
+        self._foot_geoms = on_shank & (near < FOOT_SIZE * anatomy.leg_length)
+
+    def _touching_ground(self) -> Array:
+        pairs = self._data.contact.geom
+        grounded: Array = pairs[:, ::-1][self._model.geom_bodyid[pairs] == 0]
+        return grounded
+
+    def _contacts(self) -> Flags:
+        if not self._started and self._conditions.angles is None:
+            return np.ones(4, dtype=bool)  # set down exactly on the ground
+        contacts: Flags = self._foot_geoms[:, self._touching_ground()].any(axis=1)
+        return contacts
+
+    def _read(self) -> Sensors:
+        data, noise = self._data, self._noise.standard_normal(33)
+        angles = data.qpos[self._positions] + ANGLE_NOISE * noise[:12]
+        if not self._impedance:
+            return Sensors(angles, self._contacts())
+        quaternion = np.empty(4)
+        mujoco.mju_mat2Quat(quaternion, data.site_xmat[self._imu])
+        mujoco.mju_quatIntegrate(quaternion, noise[24:27], ATTITUDE_NOISE)
+        gyro, thrust = data.sensordata[:3], data.sensordata[3:6]
+        if not self._started:  # at rest, though no motor has taken the weight yet
+            thrust = -self._model.opt.gravity @ data.site_xmat[self._imu].reshape(3, 3)
+        imu = Imu(
+            quaternion[[1, 2, 3, 0]],
+            gyro + GYRO_NOISE * noise[27:30],
+            thrust + ACCELEROMETER_NOISE * noise[30:],
+        )
+        rates = data.qvel[self._velocities] + RATE_NOISE * noise[12:24]
+        return Sensors(angles, self._contacts(), rates, imu)
