@@ -21,7 +21,7 @@ _MOST_LISTED = 12
 
 
 def read_text(path: str | os.PathLike[str], size_limit: int) -> str:
-    """The file's text, whatever its encoding and line ends, if it has at most `size_limit` bytes."""
+    """The text of a file of at most `size_limit` bytes, whatever its encoding and line ends."""
     file = Path(path).expanduser()
     if not file.exists():
         raise FileNotFoundError(f"{path}: no such file")

@@ -50,11 +50,11 @@ class Chain:
 
     @property
     def thigh(self) -> Array:
-        return np.subtract(self.pivots[2], self.pivots[1], dtype=float)
+        return np.asarray(self.pivots[2] - self.pivots[1])
 
     @property
     def shank(self) -> Array:
-        return np.subtract(self.foot, self.pivots[2], dtype=float)
+        return np.asarray(self.foot - self.pivots[2])
 
     @cached_property
     def length(self) -> float:

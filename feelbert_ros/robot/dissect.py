@@ -108,7 +108,8 @@ def _stand(
         pose = stance.best()
     except ValueError as error:
         raise ValueError(f"{error}{cause}") from None
-    radius, notes = overrides.foot_radius, []
+    radius = overrides.foot_radius
+    notes: list[str] = []
     if radius is None:
         radius, notes = _foot_radius(description, chains, pose)
     if overrides.stand_height is not None:

@@ -99,7 +99,8 @@ def leg_chain(
             f"link '{link}' has no foot away from the axis of joint '{joints[2].name}': "
             "wheels are not supported, and a foot needs a link or a shape of its own"
         )
-    return Chain.through(joints, poses, link, moved(np.linalg.inv(poses[link]), centre)), [note]
+    in_link = (centre - poses[link][:3, 3]) @ poses[link][:3, :3]
+    return Chain.through(joints, poses, link, in_link), [note]
 
 
 def foot_depth(description: Description, chain: Chain, poses: Mapping[str, Array]) -> float | None:

@@ -12,7 +12,7 @@ _NAMED_IMU = re.compile(r"(?<![A-Za-z])imu|Imu|(?<![A-Z])IMU")
 
 
 def find_imu(description: Description, named: str | None) -> tuple[str | None, list[str]]:
-    """The link `named`, else the trunk's link that has an IMU sensor or is called one; and notes."""
+    """The link `named`, else one on the trunk with an IMU sensor or an IMU's name; and notes."""
     trunk = description.rigid_with(description.root_link)
     if named is not None:
         if named not in description.links:

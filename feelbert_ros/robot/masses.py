@@ -74,8 +74,8 @@ def weigh(description: Description, chains: Sequence[Chain]) -> tuple[Bodies, li
         tuple(tuple(lumped(parts[j.child].values()) for j in chain.joints) for chain in chains),
     )
     if bodies.trunk.mass <= _LIGHTEST_TRUNK * bodies.mass:
-        link = chains[0].joints[0].parent
-        raise ValueError(f"the trunk, link '{link}', has no mass or inertia: give it an <inertial>")
+        name = chains[0].joints[0].parent
+        raise ValueError(f"the trunk, link '{name}', has no mass or inertia: give it an <inertial>")
     notes = _check_trunk(parts[description.root_link], bodies, chains)
     for chain, leg in zip(chains, bodies.legs, strict=True):
         # A hip may be no more than the frame between two axes that meet.

@@ -85,7 +85,7 @@ class Declaration:
         if self.kind is int and not number.is_integer():
             raise self._refusal(_KIND_NAMES[int], number)
         if self.bounds is not None and not self.bounds[0] <= number <= self.bounds[1]:
-            raise self._refusal(f"between {self.bounds[0]:g} and {self.bounds[1]:g}", value)
+            raise self._refusal(f"between {self.bounds[0]:g} and {self.bounds[1]:g}", number)
         return int(value) if self.kind is int else number
 
     def _refusal(self, wanted: str, value: object) -> ValueError:
