@@ -1,0 +1,120 @@
+"""What every node shares: start-up, logging, the spin loop, and an orderly end."""
+
+from __future__ import annotations
+
+import gc
+import logging
+import signal
+import sys
+import time
+from collections.abc import Callable
+from typing import Any
+
+import rclpy
+from rclpy.clock import Clock, ClockType
+from rclpy.executors import SingleThreadedExecutor
+from rclpy.signals import SignalHandlerOptions
+from rclpy.utilities import remove_ros_args
+
+HEARTBEAT = 0.25  # s; Python sees a signal only when the executor wakes
+QUIET = 5.0  # s for which a warning must be gone before it is logged again
+
+
+class Host:
+    """One ROS node, on a single thread."""
+
+    def __init__(self, name: str) -> None:
+        self.node = rclpy.create_node(name, automatically_declare_parameters_from_overrides=True)
+        self.log = self.node.get_logger()
+        self.on_heartbeat: list[Callable[[], None]] = []
+        self.on_close: list[Callable[[], None]] = []
+        self.status: int | None = None  # the exit status; setting it ends the node
+        self._steady = Clock(clock_type=ClockType.STEADY_TIME)
+        self._warned: dict[str, float] = {}
+        self._executor = SingleThreadedExecutor()
+        self._executor.add_node(self.node)
+        self.every(HEARTBEAT, self._beat)
+
+    def every(self, seconds: float, callback: Callable[[], None]) -> Any:
+        """A timer that goes on whatever the ROS clock does."""
+        return self.node.create_timer(seconds, callback, clock=self._steady)
+
+    def warn(self, text: str) -> None:
+        """Log `text` once, however long it goes on being true."""
+        if text not in self._warned:
+            self.log.warning(text)
+        self._warned[text] = time.monotonic()
+
+    def spin_until(self, done: Callable[[], bool]) -> None:
+        while not done():
+            self._executor.spin_once()
+
+    def _beat(self) -> None:
+        oldest = time.monotonic() - QUIET
+        self._warned = {text: last for text, last in self._warned.items() if last > oldest}
+        for callback in self.on_heartbeat:
+            callback()
+
+
+class _Relay(logging.Handler):
+    """Passes the library's log on to the node's."""
+
+    def __init__(self, host: Host) -> None:
+        super().__init__()
+        self._host = host
+
+    def emit(self, record: logging.LogRecord) -> None:
+        self._host.warn(record.getMessage())
+
+
+class _Signals:
+    """A signal interrupts the start-up. Once the node runs, it lets the callback finish."""
+
+    def __init__(self) -> None:
+        self.seen = False
+        self.interrupting = False
+        for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"):
+            number = getattr(signal, name, None)
+            if number is not None and signal.getsignal(number) != signal.SIG_IGN:  # as by nohup
+                signal.signal(number, self._handle)
+
+    def _handle(self, number: int, frame: object) -> None:
+        self.seen = True
+        if self.interrupting:
+            self.interrupting = False
+            raise KeyboardInterrupt
+
+
+def serve(name: str, build: Callable[[Host], object]) -> int:
+    """Make a node, let `build` give it its work, and spin it. Bad input gives status 2."""
+    signals = _Signals()
+    try:
+        # rclpy's own handlers would shut the context down before a last command could be sent.
+        rclpy.init(signal_handler_options=SignalHandlerOptions.NO)
+        if stray := remove_ros_args(sys.argv)[1:]:
+            raise ValueError(f"unknown argument {stray[0]}; use --ros-args -p NAME:=VALUE")
+        host = Host(name)
+    except Exception as error:  # rclpy's errors have no common base
+        print(f"{name}: {' '.join(str(error).split())}", file=sys.stderr)
+        return 2
+    logging.getLogger("feelbert_ros").addHandler(_Relay(host))
+    try:
+        try:
+            signals.interrupting = True
+            if not signals.seen:
+                build(host)
+            signals.interrupting = False
+        except (ValueError, OSError) as error:
+            host.log.error(str(error))
+            return 2
+        gc.freeze()  # a full collection of what start-up made would take several ticks
+        host.spin_until(lambda: signals.seen or host.status is not None)
+        return host.status or 0
+    except KeyboardInterrupt:
+        return 0
+    finally:
+        signals.interrupting = False
+        for callback in host.on_close:
+            callback()
+        host.node.destroy_node()
+        rclpy.try_shutdown()

@@ -1,0 +1,48 @@
+"""What the nodes agree on about topics, and subscriptions that are read on demand."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from rclpy.callback_groups import MutuallyExclusiveCallbackGroup
+from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
+
+# Hidden, and free to change: only Feelbert's own processes read them.
+TELEMETRY = "_feelbert/telemetry"  # Float64MultiArray: a flattened `Telemetry`
+TRUTH = "_feelbert/truth"  # Float64MultiArray: see `wire.pack_truth`
+PROGRESS = "_feelbert/progress"  # String: see `wire.Progress`
+
+LATCHED = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
+
+
+def best_effort(depth: int) -> Any:
+    return QoSProfile(depth=depth, reliability=ReliabilityPolicy.BEST_EFFORT)
+
+
+class Mailbox:
+    """A subscription that never wakes the executor.
+
+    A wake-up of rclpy's executor costs more than a whole tick, and it runs a timer before the
+    messages that came with it. Taking them in the tick is cheaper, and gives the newest.
+    """
+
+    def __init__(self, node: Any, kind: type, topic: str, qos: Any) -> None:
+        group = MutuallyExclusiveCallbackGroup()
+        subscription = node.create_subscription(
+            kind, topic, lambda message: None, qos, callback_group=group
+        )
+        group.beginning_execution(subscription)  # an executor passes over a busy group
+        self.kind = kind
+        self.topic: str = subscription.topic_name
+        self.qos = subscription.qos_profile
+        self._handle = subscription.handle
+
+    def take(self) -> Iterator[Any]:
+        """The waiting messages, oldest first."""
+        for _ in range(self.qos.depth):
+            with self._handle:
+                taken = self._handle.take_message(self.kind, False)
+            if taken is None:
+                return
+            yield taken[0]

@@ -1,0 +1,77 @@
+"""For colcon and for pip. The name, version and maintainer are those of package.xml."""
+
+from pathlib import Path
+from xml.etree import ElementTree
+
+from setuptools import find_packages, setup
+
+HERE = Path(__file__).resolve().parent
+MANIFEST = ElementTree.parse(HERE / "package.xml")
+NAME = "feelbert_ros"
+NODES = ("controller", "course", "simulator", "teleop", "visualizer")
+
+# Unofficial wheels of ROS 2 Jazzy.
+ROS = [
+    "ros-rclpy[fastrtps]==7.1.6",
+    "ros-std-srvs==5.3.6",
+    *(
+        f"ros-{kind}-msgs==5.3.6"
+        for kind in ("diagnostic", "geometry", "nav", "sensor", "std", "visualization")
+    ),
+]
+HAS_WHEELS = "sys_platform == 'linux' and platform_machine == 'x86_64' and python_version < '3.15'"
+TOOLS = ["matplotlib", "mcap-ros2-support", "mujoco", "osqp", "scipy", "tqdm", "viser"]
+DEV = [
+    "example-robot-data",
+    "hypothesis",
+    "mypy",
+    "pin",
+    "playwright",
+    "pytest<9",  # Jazzy's launch_testing plugin fails on 9
+    "rosbags",
+    "ruff",
+    "types-defusedxml",
+    "types-PyYAML",
+    "types-tqdm",
+]
+
+
+def shared(folder: str, pattern: str) -> tuple[str, list[str]]:
+    files = sorted(f"{folder}/{path.name}" for path in (HERE / folder).glob(pattern))
+    return f"share/{NAME}/{folder}", files
+
+
+setup(
+    name=NAME,
+    version=MANIFEST.findtext("version"),
+    description=MANIFEST.findtext("description"),
+    maintainer=MANIFEST.findtext("maintainer"),
+    maintainer_email=MANIFEST.find("maintainer").get("email"),
+    license=MANIFEST.findtext("license"),
+    packages=find_packages(include=[NAME, f"{NAME}.*"]),
+    package_data={NAME: ["py.typed"]},
+    data_files=[
+        ("share/ament_index/resource_index/packages", [f"resource/{NAME}"]),
+        (f"share/{NAME}", ["package.xml"]),
+        shared("config", "*.yaml"),
+        shared("launch", "*.launch.py"),
+        shared("rviz", "*.rviz"),
+        shared("urdf", "*.urdf"),
+    ],
+    python_requires=">=3.10",
+    install_requires=["defusedxml", "numba", "numpy>=1.21", "pyyaml", "xacro"],
+    extras_require={
+        "ros": ROS,
+        "tools": TOOLS,
+        "all": [*TOOLS, *(f"{wheel}; {HAS_WHEELS}" for wheel in ROS)],
+        "test": ["hypothesis", "pytest<9"],  # tells colcon to test with pytest
+        "dev": DEV,
+    },
+    entry_points={
+        "console_scripts": [
+            f"feelbert = {NAME}.cli.main:main",
+            *(f"feelbert_{node} = {NAME}.nodes.main:{node}" for node in NODES),
+        ]
+    },
+    zip_safe=False,
+)
