@@ -93,6 +93,7 @@
     <visual><origin xyz="0 0.019 0" rpy="1.5707963268 0 0"/><geometry><cylinder radius="0.028" length="0.004"/></geometry><material name="motor"/></visual>
     <visual><origin xyz="0.015 0 -0.112" rpy="0 0.125 0"/><geometry><box size="0.032 0.032 0.2"/></geometry><material name="shell"/></visual>
     <visual><origin xyz="-0.015 0 -0.112" rpy="0 -0.125 0"/><geometry><box size="0.032 0.032 0.2"/></geometry><material name="shell"/></visual>
+    <visual><origin xyz="0 0 -0.1"/><geometry><box size="0.034 0.028 0.18"/></geometry><material name="shell"/></visual>
     <visual><origin xyz="0 0 -0.213" rpy="1.5707963268 0 0"/><geometry><cylinder radius="0.02" length="0.034"/></geometry><material name="shell"/></visual>
     <collision><origin xyz="0 0 -0.1065"/><geometry><box size="0.034 0.0245 0.213"/></geometry></collision>
   </link>
@@ -190,6 +191,7 @@
     <visual><origin xyz="0 -0.019 0" rpy="1.5707963268 0 0"/><geometry><cylinder radius="0.028" length="0.004"/></geometry><material name="motor"/></visual>
     <visual><origin xyz="0.015 0 -0.112" rpy="0 0.125 0"/><geometry><box size="0.032 0.032 0.2"/></geometry><material name="shell"/></visual>
     <visual><origin xyz="-0.015 0 -0.112" rpy="0 -0.125 0"/><geometry><box size="0.032 0.032 0.2"/></geometry><material name="shell"/></visual>
+    <visual><origin xyz="0 0 -0.1"/><geometry><box size="0.034 0.028 0.18"/></geometry><material name="shell"/></visual>
     <visual><origin xyz="0 0 -0.213" rpy="1.5707963268 0 0"/><geometry><cylinder radius="0.02" length="0.034"/></geometry><material name="shell"/></visual>
     <collision><origin xyz="0 0 -0.1065"/><geometry><box size="0.034 0.0245 0.213"/></geometry></collision>
   </link>
@@ -287,6 +289,7 @@
     <visual><origin xyz="0 0.019 0" rpy="1.5707963268 0 0"/><geometry><cylinder radius="0.028" length="0.004"/></geometry><material name="motor"/></visual>
     <visual><origin xyz="0.015 0 -0.112" rpy="0 0.125 0"/><geometry><box size="0.032 0.032 0.2"/></geometry><material name="shell"/></visual>
     <visual><origin xyz="-0.015 0 -0.112" rpy="0 -0.125 0"/><geometry><box size="0.032 0.032 0.2"/></geometry><material name="shell"/></visual>
+    <visual><origin xyz="0 0 -0.1"/><geometry><box size="0.034 0.028 0.18"/></geometry><material name="shell"/></visual>
     <visual><origin xyz="0 0 -0.213" rpy="1.5707963268 0 0"/><geometry><cylinder radius="0.02" length="0.034"/></geometry><material name="shell"/></visual>
     <collision><origin xyz="0 0 -0.1065"/><geometry><box size="0.034 0.0245 0.213"/></geometry></collision>
   </link>
@@ -384,6 +387,7 @@
     <visual><origin xyz="0 -0.019 0" rpy="1.5707963268 0 0"/><geometry><cylinder radius="0.028" length="0.004"/></geometry><material name="motor"/></visual>
     <visual><origin xyz="0.015 0 -0.112" rpy="0 0.125 0"/><geometry><box size="0.032 0.032 0.2"/></geometry><material name="shell"/></visual>
     <visual><origin xyz="-0.015 0 -0.112" rpy="0 -0.125 0"/><geometry><box size="0.032 0.032 0.2"/></geometry><material name="shell"/></visual>
+    <visual><origin xyz="0 0 -0.1"/><geometry><box size="0.034 0.028 0.18"/></geometry><material name="shell"/></visual>
     <visual><origin xyz="0 0 -0.213" rpy="1.5707963268 0 0"/><geometry><cylinder radius="0.02" length="0.034"/></geometry><material name="shell"/></visual>
     <collision><origin xyz="0 0 -0.1065"/><geometry><box size="0.034 0.0245 0.213"/></geometry></collision>
   </link>

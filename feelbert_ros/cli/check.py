@@ -145,7 +145,7 @@ def _knees(anatomy: Anatomy) -> str:
 
 def _help(declared: Declaration) -> str:
     if declared.choices:
-        return f"{declared.description} One of: {', '.join(declared.choices)}."
+        return f"{declared.description} One of {', '.join(declared.choices)}."
     if declared.bounds:
         return f"{declared.description} From {declared.bounds[0]:g} to {declared.bounds[1]:g}."
     return declared.description

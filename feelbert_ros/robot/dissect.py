@@ -140,8 +140,8 @@ def _foot_radius(
         return float(np.median(measured)), []
     radius = _ASSUMED_FOOT * min(chain.length for chain in chains)
     return radius, [
-        f"The feet have no shape that can be read, so their radius is assumed to be {radius:.3f} m;"
-        " 'foot_radius' changes that."
+        f"The feet have no shape that can be read (a mesh needs trimesh), so their radius is "
+        f"assumed to be {radius:.3f} m; 'foot_radius' changes that."
     ]
 
 

@@ -122,7 +122,7 @@ def _foot_link(shank: Shank, thigh: float) -> str | None:
     """The link at the end of the shank, unless the shank goes on beyond its last link."""
     links = shank.description.links
     farthest = max(shank.link_reach(link) for link in shank.links)
-    at_the_end = [link for link in shank.links if shank.link_reach(link) > farthest - 1e-3 * thigh]
+    at_the_end = [link for link in shank.links if shank.link_reach(link) >= 0.999 * farthest]
     last = max(
         at_the_end, key=lambda link: (bool(links[link].collisions), bool(links[link].visuals))
     )

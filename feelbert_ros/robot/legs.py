@@ -15,6 +15,7 @@ from feelbert_ros.text import listed, suggest
 
 Limb = tuple[Joint, ...]  # the moving joints from the trunk to a tip
 
+_MOST_LIMBS = 32
 _LONGEST_LEG = 3.0  # m
 _SHORTEST_LEG = 0.02
 
@@ -55,6 +56,9 @@ def _named(description: Description, feet: Sequence[str]) -> dict[Chain, list[st
 
 def _search(description: Description) -> dict[Chain, list[str]]:
     limbs = _limbs(description)
+    if len(limbs) > _MOST_LIMBS:
+        root = description.root_link
+        raise ValueError(f"{len(limbs)} limbs leave link '{root}': name the four feet with 'feet'")
     found: dict[Chain, list[str]] = {}
     faults: list[tuple[Limb, str]] = []
     for limb in limbs:

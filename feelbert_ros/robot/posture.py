@@ -142,5 +142,5 @@ def _within_limits(chain: Chain, angles: Array) -> Array:
     """`angles` moved by whole turns to be well inside the limits and, after that, near zero."""
     nearest = np.remainder(angles + math.pi, math.tau) - math.pi
     options = np.array([nearest + turns * math.tau for turns in (0, -1, 1, -2, 2)])
-    merit = np.minimum(chain.room(options), 1.5) - 1e-6 * np.abs(options)
+    merit = np.minimum(chain.room(options), 2.0 * COMFORT) - 1e-6 * np.abs(options)
     return np.array([options[best, joint] for joint, best in enumerate(merit.argmax(axis=0))])

@@ -45,6 +45,8 @@ class Robot:
         """Read the text of a URDF, as the `robot_description` parameter or topic has it."""
         if not isinstance(text, str):
             raise ValueError(f"a robot description must be text, not {type(text).__name__}")
+        if text.strip() and "<" not in text:
+            raise ValueError("a robot description must be XML; for a path, use Robot.from_urdf")
         return cls(parse_urdf(text), config)
 
     @classmethod

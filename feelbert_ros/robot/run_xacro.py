@@ -50,6 +50,8 @@ def _explain(error: BaseException) -> str:
         cause = inner
     if isinstance(cause, RecursionError):
         return "a macro or an include calls itself without end"
+    if type(cause).__name__ == "ArgException":
+        return f"the argument '{cause}' has no value: give it a default with <xacro:arg>"
     return " ".join(str(cause if type(cause) is LookupError else error).split())
 
 

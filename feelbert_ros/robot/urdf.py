@@ -160,7 +160,7 @@ def _range(limit: Element | None) -> tuple[float, float]:
 def _rating(limit: Element | None, name: str) -> float:
     """An effort or velocity limit. Exporters write 0, -1, inf or the largest float for none."""
     value = number(limit, name, 0.0, finite=False)
-    return value if 0.0 < value < 1e12 else 0.0
+    return value if 1e-9 < value < 1e12 else 0.0
 
 
 def _link(element: Element, colours: Colours) -> Link:

@@ -29,7 +29,7 @@ SIZE_LIMIT = 2**20  # bytes
 
 _CONTROLLER = "feelbert_controller"
 _WILDCARDS = ("**", "*")
-_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
+_NUMBER = re.compile(r"[-+]?(\d+(\.\d*)?|\.\d+)([eE][-+]?\d+)?")
 _TRUTHS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 
 

@@ -74,7 +74,7 @@ def _check_shape(text: str) -> None:
     """Refuse what could make a small file huge or deep. ROS does not read aliases either."""
     depth = 0
     for event in yaml.parse(text, _LOADER):
-        line = event.start_mark.line + 1
+        line = event.start_mark.line + 1 if event.start_mark else 1
         if isinstance(event, yaml.AliasEvent):
             raise ValueError(f"line {line}: aliases (*name) are not read; write the value out")
         depth += isinstance(event, yaml.CollectionStartEvent)
