@@ -39,6 +39,7 @@ class CourseNode:
         node = host.node
         parameters = Parameters(node, CourseSettings, with_config=True)
         self._host, self._settings, config = host, parameters.settings, parameters.config
+        self._progress = node.create_publisher(String, PROGRESS, 10)  # early: the simulator looks
         self._began = time.monotonic()
         self._folder = None if self._settings.report is None else _prepare(self._settings.report)
         robot = given_robot(self._settings.urdf, self._settings.robot_description, config)
@@ -51,7 +52,6 @@ class CourseNode:
         self._state: str | None = None
         self._simulated = False
         self._commands = CommandOutputs(node, self._settings.enable_stamped_cmd_vel, "")
-        self._progress = node.create_publisher(String, PROGRESS, 10)
         node.create_subscription(Float64MultiArray, TRUTH, self._on_truth, 1000)
         node.create_subscription(DiagnosticArray, "/diagnostics", self._on_diagnostics, 10)
         host.on_heartbeat.append(self._check)
@@ -82,12 +82,18 @@ class CourseNode:
         tick, rate, truth = unpack_truth(message.data)
         self._simulated = True
         if self._course is None:
-            if self._state not in ("standing", "walking") or not self._commands.heard():
+            untouched = tick == 0 and self._state == "waiting"
+            upright = untouched or self._state in ("standing", "walking")
+            if not (upright and self._commands.heard()):
                 return
             self._course = Course(self._settings.speed, self._anatomy, 1.0 / rate)
             self._first_tick, self._origin = tick, truth.pose
         course, ticks = self._course, tick - self._first_tick
         now = ticks / rate
+        if ticks < 0:
+            self._host.log.error("the simulator has restarted")
+            self._finish(failed=True)
+            return
         if ticks > 0:
             self._log.add(
                 now, self._command, course.reference(now), _seen_from(self._origin, truth)

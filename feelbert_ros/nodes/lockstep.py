@@ -19,8 +19,8 @@ class World(Protocol):
     def sense(self, now: int) -> None:
         """Publish the sensors and the clock."""
 
-    def advance(self, tick: int, now: int) -> None:
-        """Apply the last command for one tick, which ends at `now`."""
+    def advance(self, now: int) -> int:
+        """Apply the last command for a tick that ends at `now`. Return the plant's step count."""
 
     def wake_at(self, wall: float) -> None:
         """Call `Lockstep.wake` then, and at no earlier time that was asked for."""
@@ -42,6 +42,11 @@ class Lockstep:
         self._course_tick: int | None = None  # the last that a running course has answered
         self._course_awaited = False
 
+    @property
+    def all_present(self) -> bool:
+        """Both a controller and a course are answering."""
+        return self._attended and self._course_tick is not None
+
     def wake(self) -> None:
         if self._sensed:
             self._attended = self._led = False
@@ -52,6 +57,8 @@ class Lockstep:
 
     def answer(self, stamp: int, adopt: Callable[[], None]) -> None:
         """The controller has ticked at `stamp`. `adopt` makes its command the one to apply."""
+        if self._sensed and not self._attended:
+            self._world.wake_at(max(self._due, self._wall() + PATIENCE))
         self._attended = True
         if stamp == self.now:
             self._led = False
@@ -82,9 +89,8 @@ class Lockstep:
 
     def _advance(self) -> None:
         self._sensed = False
-        self._tick += 1
         self.now += self._period
-        self._world.advance(self._tick, self.now)
+        self._tick = self._world.advance(self.now)
 
     def _go_on(self) -> None:
         wall = self._wall()
@@ -98,7 +104,8 @@ class Lockstep:
             self._sense()
 
     def _sense(self) -> None:
-        wall, step = self._wall(), self._period / SECOND / self._speed()
+        speed = self._speed() if self._attended else min(self._speed(), 1.0)
+        wall, step = self._wall(), self._period / SECOND / speed
         self._due = min(max(self._due + step, wall), wall + step)
         self._sensed, self._course_awaited = True, False
         self._world.sense(self.now)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import time
 from array import array
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -38,7 +39,11 @@ class _Drive:
 
 
 class SimulatorNode:
-    """The robot is held in place until a controller takes it over."""
+    """The robot is held in place until a controller takes it over.
+
+    Beside a course node it also holds its sensors back until both are ready, so that a run
+    repeats `feelbert course` tick for tick.
+    """
 
     def __init__(self, host: Host) -> None:
         node = host.node
@@ -52,7 +57,7 @@ class SimulatorNode:
         self._plant = create_plant(settings.plant, robot, config)
         self._ideal = settings.plant == "ideal"
         self._impedance = config.actuation == "impedance" and not self._ideal
-        self._held = True
+        self._held, self._sensing, self._steps = True, False, 0
         zeros, start = np.zeros(12), self._plant.truth()
         self._drive = _Drive(zeros, start.joint_positions, zeros, zeros, zeros, start.pose)
 
@@ -77,7 +82,8 @@ class SimulatorNode:
         node.create_subscription(JointState, "joint_commands", self._on_commands, QUEUE)
         if self._ideal:
             node.create_subscription(Odometry, "odom", self._on_odom, QUEUE)
-        node.create_subscription(String, PROGRESS, self._on_progress, 10)
+        progress = node.create_subscription(String, PROGRESS, self._on_progress, 10)
+        self._count_courses = partial(node.count_publishers, progress.topic_name)
         self._lockstep = Lockstep(
             self,
             wire.period_of(config.rate),
@@ -87,6 +93,13 @@ class SimulatorNode:
         self._alarm = host.every(1.0 / config.rate, self._lockstep.wake)
 
     def sense(self, now: int) -> None:
+        self._sensing = not self._held or self._lockstep.all_present or not self._count_courses()
+        if self._sensing:
+            self._publish_sensors(now)
+        wire.set_stamp(self._clock.clock, now)
+        self._clock_topic.publish(self._clock)  # last, as it sets off the controller's tick
+
+    def _publish_sensors(self, now: int) -> None:
         sensors = self._plant.sense()
         wire.set_stamp(self._joints.header.stamp, now)
         self._joints.position = array("d", sensors.joint_positions.tolist())
@@ -101,18 +114,18 @@ class SimulatorNode:
             wire.set_xyz(self._imu.angular_velocity, [*map(float, imu.angular_velocity)])
             wire.set_xyz(self._imu.linear_acceleration, [*map(float, imu.linear_acceleration)])
             self._imu_topic.publish(self._imu)
-        wire.set_stamp(self._clock.clock, now)
-        self._clock_topic.publish(self._clock)  # last, as it sets off the controller's tick
 
-    def advance(self, tick: int, now: int) -> None:
+    def advance(self, now: int) -> int:
         if not self._held:
             self._plant.advance(self._drive)
+            self._steps += 1
         truth = self._plant.truth()
-        numbers = array("d", wire.pack_truth(tick, self._rate, truth))
+        numbers = array("d", wire.pack_truth(self._steps, self._rate, truth))
         self._whole_truth_topic.publish(Float64MultiArray(data=numbers))
         wire.set_stamp(self._truth.header.stamp, now)
         wire.fill_odometry(self._truth, truth.pose.tolist(), truth.twist.tolist())
         self._truth_topic.publish(self._truth)
+        return self._steps
 
     def wake_at(self, wall: float) -> None:
         self._alarm.timer_period_ns = max(round((wall - time.monotonic()) * wire.SECOND), 1000)
@@ -149,7 +162,7 @@ class SimulatorNode:
             angles = wire.angles_of(wire.xyzw_of(odom.pose.pose.orientation))
             changes["pose"] = np.array([*wire.xyz_of(odom.pose.pose.position), *angles])
         self._drive = replace(self._drive, **changes)
-        if self._held:
+        if self._held and self._sensing:
             self._held = self._impedance and not self._drive.stiffness.any()
 
     def _columns(self, message: Any, *fields: str) -> dict[str, Array]:
