@@ -18,6 +18,7 @@ from rclpy.utilities import remove_ros_args
 
 HEARTBEAT = 0.25  # s; Python sees a signal only when the executor wakes
 QUIET = 5.0  # s for which a warning must be gone before it is logged again
+ENDINGS = [n for n in signal.Signals if n.name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT")]
 
 
 class Host:
@@ -73,10 +74,15 @@ class _Signals:
     def __init__(self) -> None:
         self.seen = False
         self.interrupting = False
-        for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"):
-            number = getattr(signal, name, None)
-            if number is not None and signal.getsignal(number) != signal.SIG_IGN:  # as by nohup
+        for number in ENDINGS:
+            if signal.getsignal(number) != signal.SIG_IGN:  # as SIGHUP is under nohup
                 signal.signal(number, self._handle)
+
+    def ignore(self) -> None:
+        """Nothing may cut the last commands short."""
+        self.interrupting = False
+        for number in ENDINGS:
+            signal.signal(number, signal.SIG_IGN)
 
     def _handle(self, number: int, frame: object) -> None:
         self.seen = True
@@ -113,7 +119,7 @@ def serve(name: str, build: Callable[[Host], object]) -> int:
     except KeyboardInterrupt:
         return 0
     finally:
-        signals.interrupting = False
+        signals.ignore()
         for callback in host.on_close:
             callback()
         host.node.destroy_node()
