@@ -21,7 +21,7 @@ from feelbert_ros.nodes.inputs import Inputs
 from feelbert_ros.nodes.odometry import OdometryOutputs
 from feelbert_ros.nodes.outputs import JointOutputs, order_of
 from feelbert_ros.nodes.parameters import Parameters
-from feelbert_ros.nodes.topics import TELEMETRY
+from feelbert_ros.nodes.topics import TELEMETRY, outlet
 from feelbert_ros.nodes.wire import SECOND, period_of
 from feelbert_ros.robot.robot import anatomy_of, description_of
 from feelbert_ros.settings.nodes import ControllerSettings
@@ -66,7 +66,7 @@ class ControllerNode:
             odom_tf=settings.publish_odom_tf,
             footprint_tf="base_footprint" not in description_of(robot).links,
         )
-        self._telemetry = node.create_publisher(Float64MultiArray, TELEMETRY, 1)
+        self._telemetry = outlet(node, Float64MultiArray, TELEMETRY, 1)
         for request in (self._controller.stop, self._controller.stand, self._controller.lie_down):
             node.create_service(Trigger, request.__name__, partial(self._serve, request))
 

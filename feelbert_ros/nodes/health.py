@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
 
 from feelbert_ros.nodes.host import Host
+from feelbert_ros.nodes.topics import outlet
 
 REPEAT = 0.9  # s; the next heartbeat makes it a second
 LINGER = 1.1  # s for which a warning stays in the status
@@ -23,7 +24,7 @@ class Health:
         self._name = f"{host.node.get_namespace().rstrip('/')}/{host.node.get_name()}"
         self._warnings: dict[str, float] = {}
         self._sent = 0.0
-        self._topic = host.node.create_publisher(DiagnosticArray, "/diagnostics", 10)
+        self._topic = outlet(host.node, DiagnosticArray, "/diagnostics", 10)
         host.on_heartbeat.append(self._repeat)
 
     def report(self, state: str, reason: str) -> None:

@@ -7,6 +7,7 @@ from geometry_msgs.msg import TransformStamped
 from nav_msgs.msg import Odometry
 
 from feelbert_ros.nodes.host import Host
+from feelbert_ros.nodes.topics import outlet
 from feelbert_ros.nodes.wire import fill_odometry, footprint_in_root, set_stamp, set_xyz, set_xyzw
 from feelbert_ros.result import Result
 
@@ -25,7 +26,7 @@ class OdometryOutputs:
         self._odometry.header.frame_id = prefix + "odom"
         self._odometry.pose.covariance = np.diag(np.square(POSE_SPREAD)).ravel()
         self._odometry.twist.covariance = np.diag(np.square(TWIST_SPREAD)).ravel()
-        self._odom_topic = host.node.create_publisher(Odometry, "odom", 10)
+        self._odom_topic = outlet(host.node, Odometry, "odom", 10)
 
         header = self._odometry.header
         self._root = TransformStamped(header=header, child_frame_id=prefix + root_link)
@@ -42,7 +43,7 @@ class OdometryOutputs:
         else:
             self._transforms = TFMessage(transforms=transforms)
             if transforms:
-                self._tf_topic = host.node.create_publisher(TFMessage, "/tf", 100)
+                self._tf_topic = outlet(host.node, TFMessage, "/tf", 100)
 
     def send(self, stamp: int, result: Result) -> None:
         pose = result.pose.tolist()

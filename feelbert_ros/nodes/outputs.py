@@ -12,6 +12,7 @@ from sensor_msgs.msg import JointState
 from std_msgs.msg import Float64MultiArray
 
 from feelbert_ros.arrays import Array
+from feelbert_ros.nodes.topics import outlet
 from feelbert_ros.nodes.wire import set_stamp
 from feelbert_ros.result import Result
 from feelbert_ros.text import suggest
@@ -37,13 +38,9 @@ class JointOutputs:
         self._velocities = Float64MultiArray()
         self._commands = JointState(name=list(joints))
         self._gains = JointState(name=list(joints), header=self._commands.header)
-        self._velocity_topic = node.create_publisher(
-            Float64MultiArray, "joint_velocity_commands", 1
-        )
-        self._command_topic = node.create_publisher(JointState, "joint_commands", 10)
-        self._gain_topic = (
-            node.create_publisher(JointState, "joint_gains", 10) if impedance else None
-        )
+        self._velocity_topic = outlet(node, Float64MultiArray, "joint_velocity_commands", 1)
+        self._command_topic = outlet(node, JointState, "joint_commands", 10)
+        self._gain_topic = outlet(node, JointState, "joint_gains", 10) if impedance else None
 
     def send(self, stamp: int, result: Result) -> None:
         self._fill(result)

@@ -20,7 +20,7 @@ from feelbert_ros.nodes.description import given_robot
 from feelbert_ros.nodes.host import Host
 from feelbert_ros.nodes.lockstep import Lockstep
 from feelbert_ros.nodes.parameters import Parameters
-from feelbert_ros.nodes.topics import LATCHED, PROGRESS, TRUTH, Mailbox
+from feelbert_ros.nodes.topics import LATCHED, PROGRESS, TRUTH, Mailbox, outlet
 from feelbert_ros.plants.create import create_plant
 from feelbert_ros.robot.robot import Robot, anatomy_of, description_of
 from feelbert_ros.settings.nodes import SimulatorSettings
@@ -66,14 +66,14 @@ class SimulatorNode:
         self._imu.header.frame_id = prefix + (anatomy.imu_link or anatomy.root_link)
         self._truth = Odometry(child_frame_id=prefix + anatomy.root_link)
         self._truth.header.frame_id = prefix + "odom"
-        self._joint_topic = node.create_publisher(JointState, "joint_states", 10)
-        self._contact_topic = node.create_publisher(UInt8MultiArray, "foot_contacts", 10)
-        self._imu_topic = node.create_publisher(Imu, "imu/data", 10)
-        self._clock_topic = node.create_publisher(Clock, "/clock", 10)
-        self._truth_topic = node.create_publisher(Odometry, "ground_truth", 10)
-        self._whole_truth_topic = node.create_publisher(Float64MultiArray, TRUTH, QUEUE)
+        self._joint_topic = outlet(node, JointState, "joint_states", 10)
+        self._contact_topic = outlet(node, UInt8MultiArray, "foot_contacts", 10)
+        self._imu_topic = outlet(node, Imu, "imu/data", 10)
+        self._clock_topic = outlet(node, Clock, "/clock", 10)
+        self._truth_topic = outlet(node, Odometry, "ground_truth", 10)
+        self._whole_truth_topic = outlet(node, Float64MultiArray, TRUTH, QUEUE)
         description = String(data=description_of(robot).text)
-        node.create_publisher(String, "robot_description", LATCHED).publish(description)
+        outlet(node, String, "robot_description", LATCHED).publish(description)
 
         # The ideal plant's pose is the controller's own, so it needs both messages of a tick.
         self._commands: dict[int, Any] = {}

@@ -20,6 +20,19 @@ def best_effort(depth: int) -> Any:
     return QoSProfile(depth=depth, reliability=ReliabilityPolicy.BEST_EFFORT)
 
 
+def _unattended() -> Any:
+    """A callback group that is busy for ever, so that an executor passes over what is in it."""
+    group = MutuallyExclusiveCallbackGroup()
+    group.add_entity(group)
+    group.beginning_execution(group)
+    return group
+
+
+def outlet(node: Any, kind: type, topic: str, qos: Any) -> Any:
+    """A publisher whose QoS events add nothing to each wait of the executor."""
+    return node.create_publisher(kind, topic, qos, callback_group=_unattended())
+
+
 class Mailbox:
     """A subscription that never wakes the executor.
 
@@ -28,11 +41,9 @@ class Mailbox:
     """
 
     def __init__(self, node: Any, kind: type, topic: str, qos: Any) -> None:
-        group = MutuallyExclusiveCallbackGroup()
         subscription = node.create_subscription(
-            kind, topic, lambda message: None, qos, callback_group=group
+            kind, topic, lambda message: None, qos, callback_group=_unattended()
         )
-        group.beginning_execution(subscription)  # an executor passes over a busy group
         self.kind = kind
         self.topic: str = subscription.topic_name
         self.qos = subscription.qos_profile
