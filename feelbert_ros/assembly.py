@@ -6,7 +6,6 @@ import math
 
 import numpy as np
 
-from feelbert_ros.arrays import Array
 from feelbert_ros.core import state
 from feelbert_ros.core.algebra import GRAVITY
 from feelbert_ros.core.kinematics import leg_pose
@@ -14,15 +13,15 @@ from feelbert_ros.core.model import LegShape, Policies, Trunk, Tuning
 from feelbert_ros.core.ports import Outputs
 from feelbert_ros.core.record import fields_of
 from feelbert_ros.robot.anatomy import Anatomy, Leg
+from feelbert_ros.robot.standing import joint_inertia, recoil
 from feelbert_ros.settings.config import Config
 
 PAPER_CLEARANCE = 0.05  # m between a workspace and the shadow's axes
 PAPER_FOOT_KP, PAPER_FOOT_KD = 1000.0, 110.0
+PAPER_SPEED = 1e3  # rad/s: the paper knows no limit on a joint's speed
 
-X = {
-  "velocity": {0:1.0,1:0.0,2:1.0,3:1.2,4:0.08,5:2.0,6:2.0,7:2.0,8:0.25,9:0.6,10:0.5,11:0.0,12:1.0,13:2.0,14:20.0,15:0.5,16:3.0,17:0.0,18:1.0,19:1.0,20:0.1,21:0.5,22:0.7,23:0.6,24:2.0,25:0.0,26:0.6,27:0.38,28:0.01,29:0.12},
-  "impedance": {0:1.0,1:0.0,2:1.0,3:1.2,4:0.08,5:2.0,6:2.0,7:2.0,8:0.25,9:0.6,10:0.5,11:0.0,12:1.0,13:2.0,14:20.0,15:0.5,16:3.0,17:0.0,18:1.0,19:1.0,20:0.1,21:0.5,22:0.7,23:0.6,24:2.0,25:0.0,26:0.6,27:0.38,28:0.01,29:0.12},
-}
+_X = {0:1.1,1:0.0,2:0.6,3:1.2,4:0.08,5:2.0,6:2.0,7:2.0,8:0.25,9:0.6,10:0.3,11:0.0,12:1.3,13:2.0,14:20.0,15:0.5,16:3.0,17:0.015,18:1.0,19:1.0,20:0.2,21:0.7,22:0.9,23:0.6,24:2.0,25:0.0,26:0.45,27:0.38,28:0.01,29:0.12,30:2.0,31:0.3,32:0.3,33:0.1,34:1.4,35:0.1,36:1.0,37:1.0,38:1.0,39:0.3,40:1.0,41:0.3,42:0.4,43:2.0,44:0.0,45:2.0,46:0.0,47:0.0,48:10.0,49:0.005}
+X = {"velocity": _X | {0:1.0,31:0.15,38:0.0,46:0.06,2:1.0,17:0.0,34:0.0,39:0.5,47:2.0,24:1.0}, "impedance": dict(_X)}
 
 
 def initial_state(anatomy: Anatomy, config: Config) -> state.State:
@@ -43,7 +42,6 @@ def initial_state(anatomy: Anatomy, config: Config) -> state.State:
 
 
 def tuning_for(anatomy: Anatomy, config: Config) -> Tuning:
-    assert config.swing_time and config.min_duty_factor and config.max_duty_factor
     paper, impedance = config.preset == "paper", config.actuation == "impedance"
     length = anatomy.leg_length
     spans = [_spans(anatomy, leg) for leg in anatomy.legs]
@@ -51,7 +49,7 @@ def tuning_for(anatomy: Anatomy, config: Config) -> Tuning:
     lowest_hip = max(0.33 * length, *(shortest + 0.05 * length for shortest, _ in spans))
     x = X[config.actuation]
     return Tuning(
-        x=[x.get(i, 0.0) for i in range(40)],
+        x=[x.get(i, 0.0) for i in range(60)],
         period=1.0 / config.rate,
         impedance=impedance,
         max_forward_speed=config.max_forward_speed,
@@ -67,8 +65,8 @@ def tuning_for(anatomy: Anatomy, config: Config) -> Tuning:
         leash=x[29] * length,
         step_height=config.step_height,
         swing_time=config.swing_time,
-        min_period=config.swing_time / (1.0 - config.min_duty_factor),
-        max_period=config.swing_time / (1.0 - config.max_duty_factor),
+        min_duty=config.min_duty_factor,
+        max_duty=config.max_duty_factor,
         crawl_stride=x[27] * length,
         foothold_gain=x[26] * math.sqrt(length / GRAVITY),
         foot_kp=PAPER_FOOT_KP,
@@ -106,6 +104,7 @@ def _leg_shape(anatomy: Anatomy, leg: Leg, config: Config) -> LegShape:
     outwards = np.sign(wheel[:2])
     if config.preset == "paper":
         inner, outer = PAPER_CLEARANCE * outwards, reach * outwards
+        shape.max_speed = (PAPER_SPEED, PAPER_SPEED, PAPER_SPEED)
     else:
         # Sideways, a foot keeps to its own half, clear of its neighbour.
         inner, outer = wheel[:2] - reach * outwards, wheel[:2] + reach * outwards
@@ -128,7 +127,8 @@ def bare_shape(anatomy: Anatomy, leg: Leg) -> LegShape:
             link.mass * (link.centre - leg.pivots[joint]) + sum(masses[joint + 1 :]) * segments[joint]
             for joint, link in enumerate(leg.links)
         ],
-        inertia=_joint_space_inertia(leg),
+        inertia=joint_inertia(leg),
+        recoil=recoil(leg, anatomy.whole.centre),
         reach=leg.length,
         wheel=leg.foot - anatomy.whole.centre - (0.0, 0.0, anatomy.foot_radius),
         stand_angles=leg.stand_angles,
@@ -140,16 +140,6 @@ def bare_shape(anatomy: Anatomy, leg: Leg) -> LegShape:
         max_speed=leg.max_speed,
         max_torque=leg.max_torque,
     )
-
-
-def _joint_space_inertia(leg: Leg) -> Array:
-    """Σ m·Jvᵀ·Jv + Jωᵀ·I·Jω over the links, standing."""
-    inertia = np.zeros((3, 3))
-    for index, link in enumerate(leg.links):
-        angular = leg.axes * (np.arange(3) <= index)[:, None]
-        linear = np.cross(angular, link.centre - leg.pivots)
-        inertia += link.mass * linear @ linear.T + angular @ link.inertia @ angular.T
-    return inertia
 
 
 def _spans(anatomy: Anatomy, leg: Leg) -> tuple[float, float]:

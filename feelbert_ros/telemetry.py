@@ -77,5 +77,5 @@ def observe(state: np.void) -> Telemetry:
         swing_ends=feet["target"].copy(),
         wheels=on_ground(feet["wheel"]),
         workspaces=on_ground(body["position"] + corners @ unturn),
-        step_height=np.array([state["tuning"]["step_height"]]),
+        step_height=np.array([state["gait"]["step_height"]]),
     )

@@ -7,12 +7,13 @@ import logging
 import sys
 from collections.abc import Sequence
 
-from feelbert_ros.cli import course
+from feelbert_ros.cli import check, course
 
 BAD_INPUT, INTERRUPTED = 2, 130
 
 COMMANDS = {
     "course": (course, "walk the paper's course, as fast as it computes, and print the errors"),
+    "check": (check, "say what was understood of a robot, or why it cannot be used"),
 }
 
 

@@ -21,10 +21,8 @@ from feelbert_ros.core.algebra import (
     norm,
     scale,
     sub,
-    times_each,
 )
 from feelbert_ros.core.kernel import kernel
-from feelbert_ros.core.model import Tuning
 from feelbert_ros.core.ports import COMMAND_IGNORED, POSTURE_LIMITED, SPEED_LIMITED
 from feelbert_ros.core.state import State
 
@@ -101,7 +99,10 @@ def smooth_command(state: State, dt: float) -> None:
         reference.speeds, reference.posture = command.speeds, command.posture
         return
     reference.speeds = _ramp(state, reference.speeds, command.speeds, dt)
-    gap, rates = sub(command.posture, reference.posture), reference.posture_rates
+    running = clamp(2.0 * abs(reference.speeds[0]) / math.sqrt(GRAVITY * state.trunk.leg_length) - 1.0, 0.0, 1.0)
+    lowered = state.trunk.stand_height - running * state.tuning.x[35] * state.trunk.leg_length
+    height = min(command.posture[2], lowered) if running > 0.0 else command.posture[2]
+    gap, rates = sub(at_height(command.posture, height), reference.posture), reference.posture_rates
     pace = math.sqrt(GRAVITY / state.trunk.leg_length)
     reference.posture_rates = (
         _approach(gap[0], rates[0], 1.0, pace, dt),
@@ -117,9 +118,11 @@ def _ramp(state: State, speeds: Vec3, wanted: Vec3, dt: float) -> Vec3:
     coasting = scale(cross(flat(speeds), UP), speeds[2] * dt)
     along = dot(sub(wanted, speeds), coasting) / max(dot(coasting, coasting), TINY)
     speeds = add_scaled(speeds, coasting, clamp(along, 0.0, 1.0))
-    change = norm(times_each(sub(wanted, speeds), (1.0, 1.0, state.trunk.stance_radius)))
     allowed = state.tuning.max_acceleration * dt
-    return wanted if change <= allowed else lerp(speeds, wanted, allowed / change)
+    change = norm(flat(sub(wanted, speeds)))
+    travel = wanted if change <= allowed else lerp(speeds, wanted, allowed / change)
+    turning = state.tuning.x[43] * allowed / state.trunk.stance_radius
+    return at_height(travel, clamp(wanted[2], speeds[2] - turning, speeds[2] + turning))
 
 
 @kernel

@@ -10,13 +10,15 @@ from feelbert_ros.core.algebra import (
     apply,
     apply_transposed,
     bound_each,
+    clamp,
     cross,
+    dot,
     lerp,
     scale,
     sub,
 )
 from feelbert_ros.core.kernel import kernel
-from feelbert_ros.core.kinematics import LegPose, inverse_jacobian, solve_leg, weight_torques
+from feelbert_ros.core.kinematics import LegPose, curving, inverse_jacobian, solve_leg, weight_torques
 from feelbert_ros.core.limits import send
 from feelbert_ros.core.ports import NOT_FOLLOWING
 from feelbert_ros.core.rotations import spin_of
@@ -32,20 +34,38 @@ def drive_leg(state: State, leg: Leg, dt: float) -> None:
     arm = sub(add_scaled(foot.position, UP, state.trunk.foot_radius), body.position)
     guess = add_scaled(leg.joints.angles, leg.joints.rates, min(dt, tuning.period))
     target, up = apply_transposed(body.rotation, arm), body.rotation[2]
+    if state.policies.estimated_body:
+        target = _give_way(state, leg, target, dt)
     goal, pose = solve_leg(leg.shape, guess, target, up, tuning.newton_steps)
     velocity = steer(state, leg, goal, dt)
     if not tuning.impedance:
         send(state, leg, velocity, ZERO, 1.0, 1.0)
         return
     inverse = inverse_jacobian(leg.shape, pose)
-    swing = apply(inverse, apply_transposed(body.rotation, foot.acceleration))
-    effort = add_scaled(holding_torques(state, leg, pose), apply(leg.shape.inertia, swing), tuning.x[18])
     stiffness = damping = 1.0
     if state.balancing:
         carried = _carried_velocity(state, arm, tuning.x[19] if foot.grounded else 0.0)
         velocity = apply(inverse, apply_transposed(body.rotation, sub(foot.velocity, carried)))
         stiffness, damping = (tuning.x[20], tuning.x[21]) if foot.grounded else (tuning.x[22], tuning.x[23])
+    effort = holding_torques(state, leg, pose)
+    if foot.swinging:
+        swing = apply_transposed(body.rotation, foot.acceleration)
+        swing = apply(inverse, add_scaled(swing, curving(pose, bound_each(velocity, leg.shape.max_speed)), -tuning.x[40]))
+        effort = add_scaled(effort, apply(leg.shape.inertia, swing), tuning.x[18])
+        effort = add_scaled(effort, swing, tuning.x[44] * state.trunk.mass * state.trunk.leg_length**2)
     send(state, leg, velocity, effort, stiffness, damping)
+
+
+@kernel
+def _give_way(state: State, leg: Leg, target: Vec3, dt: float) -> Vec3:
+    """Stiff servos are springs that the body bounces on. A leg that yields to its load damps that."""
+    joints, up = leg.joints, state.body.rotation[2]
+    pressed = 0.0
+    if leg.sense.stance_time > state.tuning.x[49] and not state.balancing:
+        pressed = clamp(dot(sub(leg.sense.centre, joints.aim), up), -0.05 * state.trunk.leg_length, 0.05 * state.trunk.leg_length)
+    joints.give += (state.tuning.x[47] * pressed - state.tuning.x[48] * joints.give) * dt
+    joints.aim = add_scaled(target, up, joints.give)
+    return joints.aim
 
 
 @kernel

@@ -7,11 +7,13 @@ import math
 from typing import NamedTuple
 
 from feelbert_ros.core.algebra import (
+    ZERO,
     Mat3,
     Vec3,
     add,
     add_scaled,
     apply,
+    apply_transposed,
     clamp,
     clamp_each,
     cross,
@@ -66,6 +68,20 @@ def _sums_outwards(first: Mat3, second: Mat3, third: Mat3, parts: Mat3) -> Mat3:
 def inverse_jacobian(shape: LegShape, pose: LegPose) -> Mat3:
     """J⁻¹, kept finite near a singularity."""
     return invert_columns(pose.jacobian, 0.005 * shape.reach**3)
+
+
+@kernel
+def curving(pose: LegPose, rates: Vec3) -> Vec3:
+    """J̇·q̇: the foot's acceleration at constant joint rates."""
+    spin = acceleration = ZERO
+    outer = apply_transposed(pose.jacobian, rates)  # the foot's velocity due to joints j and beyond
+    for joint in range(3):
+        column, axis = pose.jacobian[joint], pose.axes[joint]
+        change = add(cross(spin, column), cross(axis, outer))
+        acceleration = add_scaled(acceleration, change, rates[joint])
+        spin = add_scaled(spin, axis, rates[joint])
+        outer = add_scaled(outer, column, -rates[joint])
+    return acceleration
 
 
 @kernel

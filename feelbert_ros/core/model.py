@@ -14,6 +14,7 @@ class LegShape(Record):
     segments: Mat3  # from each axis to the next, and from the last to the foot's centre
     moments: Mat3  # mass × lever about each axis, of its link with the outer links at its far end
     inertia: Mat3  # of the leg, in joint space
+    recoil: tuple[Mat3, Mat3]  # force and moment at G per unit of the foot's acceleration
     reach: float  # farthest from the second axis that the foot's centre gets
     wheel: Vec3  # GW: where the foot touches the ground
     workspace_low: Vec3  # corners of the rectangle that footholds keep to, in the shadow frame
@@ -49,6 +50,7 @@ class Policies(Record):
     latched_feet: bool  # a phased gait whose stance feet stay put, and which stops
     shaped_commands: bool  # limit and smooth the command, and leash the reference to the body
     estimated_body: bool  # correct the model with what the sensors say
+    real_forces: bool  # feet cannot pull, and swinging legs have mass
     support_preview: bool  # lean, smoothly and in a crawl only, towards the next support polygon
 
 
@@ -70,8 +72,8 @@ class Tuning(Record):
 
     step_height: float  # h
     swing_time: float  # Tsw
-    min_period: float
-    max_period: float
+    min_duty: float  # β
+    max_duty: float
     crawl_stride: float  # the ground that one cycle covers, until the period is at its shortest
     foothold_gain: float  # seconds of the velocity error that a foothold is shifted by
     foot_kp: float
@@ -86,4 +88,4 @@ class Tuning(Record):
     damping: float
     newton_steps: int  # of inverse kinematics, a tick
 
-    x: Annotated[list[float], 40]
+    x: Annotated[list[float], 60]

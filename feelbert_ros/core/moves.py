@@ -20,8 +20,7 @@ from feelbert_ros.core.algebra import (
     sub,
 )
 from feelbert_ros.core.body.dynamics import orient
-from feelbert_ros.core.body.ground import height_at
-from feelbert_ros.core.drive import MOST_SLACK, holding_torques, steer
+from feelbert_ros.core.drive import holding_torques, steer
 from feelbert_ros.core.feet.phased import SQUARE
 from feelbert_ros.core.kernel import kernel
 from feelbert_ros.core.kinematics import leg_pose, solve_leg

@@ -5,10 +5,8 @@ import math
 from feelbert_ros.core.algebra import (
     ZERO,
     Vec3,
-    add_scaled,
     apply,
     apply_transposed,
-    clamp,
     scale,
     sub,
     times_transposed,

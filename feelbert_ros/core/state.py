@@ -26,6 +26,7 @@ class Foot(Record):
     swinging: bool
     overdue: float  # seconds spent feeling for the ground after the swing
     grounded: bool  # σ
+    bearing: bool  # grounded, and not asked to pull
     force: Vec3  # from the ground
 
 
@@ -53,6 +54,8 @@ class Joints(Record):
 
     angles: Vec3  # at the end of the tick
     rates: Vec3  # that bring them there
+    aim: Vec3  # GE, as last asked for
+    give: float  # how far the foot is drawn up, to damp a bounce
     slack: Vec3  # how much more drift may be trimmed away
     origin: Vec3  # of a move in joint space
     goal: Vec3
@@ -71,6 +74,9 @@ Legs = tuple[Leg, Leg, Leg, Leg]
 
 class Gait(Record):
     period: float  # T
+    swing_time: float  # Tsw
+    step_height: float  # h
+    haste: float  # 0 at a walk, 1 at a run
     clock: float  # t
     motion: int  # the row of the table of lifting orders
     stepping: bool
@@ -128,6 +134,7 @@ class Estimate(Record):
     angles: Vec3
     spin: Vec3
     imu_velocity: Vec3
+    bearing: float  # 1 once the legs are seen to carry weight
 
 
 class Attitude(Record):

@@ -1,25 +1,12 @@
 """One tick: the paper's block diagram, between a supervisor and a last check of the outputs."""
 
 from feelbert_ros.core.algebra import (
-    ZERO,
-    add,
-    add_scaled,
-    apply,
-    apply_transposed,
     clamp,
-    cross,
-    largest,
-    scale,
-    sub,
 )
-from feelbert_ros.core.body.constraints import build_constraints
 from feelbert_ros.core.body.correction import adopt_estimate, drift_with_estimate
-from feelbert_ros.core.body.dynamics import acceleration_under, integrate, wrench_for
 from feelbert_ros.core.body.estimator import estimate_body
-from feelbert_ros.core.body.forces import share_wrench
-from feelbert_ros.core.body.ground import fit_ground, height_at
-from feelbert_ros.core.body.law import attainable_wrench, wanted_acceleration
-from feelbert_ros.core.body.ldq import decompose
+from feelbert_ros.core.body.ground import fit_ground
+from feelbert_ros.core.body.manager import move_body
 from feelbert_ros.core.body.reference import advance_reference
 from feelbert_ros.core.body.zmp import keep_zmp_supported
 from feelbert_ros.core.command import accept_command, smooth_command
@@ -118,13 +105,7 @@ def _walk(state: State, dt: float) -> None:
         move_clocked_feet(state, dt)
     keep_zmp_supported(state, dt)
 
-    build_constraints(state)
-    decompose(state.factors)
-    wanted = wrench_for(state.trunk, state.body, wanted_acceleration(state, dt))
-    wrench = attainable_wrench(state, wanted)
-    if state.tuning.impedance:
-        share_wrench(state)
-    integrate(state.body, acceleration_under(state.trunk, state.body, wrench), dt)
+    move_body(state, dt)
     for leg in state.legs:
         drive_leg(state, leg, dt)
 

@@ -10,9 +10,13 @@ import math
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from feelbert_ros.core.algebra import GRAVITY
 from feelbert_ros.robot.anatomy import Anatomy
+from feelbert_ros.robot.standing import joint_inertia, joint_rates
 from feelbert_ros.settings.config import Config
+from feelbert_ros.settings.declare import declarations
 
 PAPER = {
     "step_height": 0.05,
@@ -28,7 +32,11 @@ PAPER = {
 def resolve(config: Config, anatomy: Anatomy) -> Config:
     """`config`, with a value for every number that it leaves at `None`."""
     derived = _derived(config, anatomy) | (PAPER if config.preset == "paper" else {})
-    gaps = {name: value for name, value in derived.items() if getattr(config, name) is None}
+    gaps: dict[str, Any] = {
+        item.name: min(max(derived[item.name], item.bounds[0]), item.bounds[1])
+        for item in declarations(Config)
+        if item.bounds is not None and getattr(config, item.name) is None
+    }
     return replace(config, **gaps)
 
 
@@ -38,18 +46,30 @@ def _derived(config: Config, anatomy: Anatomy) -> dict[str, Any]:
     speed = length / time
     torque = anatomy.whole.mass * GRAVITY * length
     impedance = config.actuation == "impedance"
+    (forward, sideways, upward), forward_acceleration = _foot_limits(anatomy)
+
+    # A lift peaks at π·h/Tsw. Slow joints get a lower step first, and then a longer one.
+    step_height, swing_time = (0.18 if impedance else 0.12) * length, (0.87 if impedance else 0.7) * time
+    lift = 0.6 * upward / math.pi
+    step_height = config.step_height or min(step_height, max(lift * swing_time, 0.08 * length))
+    swing_time = config.swing_time or min(max(swing_time, step_height / lift, 0.08), 1.0)
+
+    # A swinging foot passes the trunk at about three times its speed, and with a shorter leg.
+    top_speed = min(0.25 * forward, 0.06 * forward_acceleration * swing_time)
+    sideways_speed = min(0.5 * speed, 0.15 * sideways, top_speed)
+    radius = max(math.hypot(*(leg.foot - anatomy.whole.centre)[:2]) for leg in legs)
     return {
         "stand_height": anatomy.stand_height,
         "stance_width": float(legs[0].foot[1] - legs[1].foot[1]),
         "foot_radius": anatomy.foot_radius,
-        "max_forward_speed": (1.0 if impedance else 0.74) * speed,
-        "max_backward_speed": 0.5 * speed,
-        "max_sideways_speed": 0.5 * speed,
-        "max_yaw_rate": 0.55 / time,
+        "max_forward_speed": min((1.0 if impedance else 0.74) * speed, top_speed),
+        "max_backward_speed": min((0.55 if impedance else 0.5) * speed, top_speed),
+        "max_sideways_speed": sideways_speed,
+        "max_yaw_rate": 0.62 * sideways_speed / radius,
         "max_acceleration": 0.2 * GRAVITY,
         "max_tilt": 0.35,
-        "step_height": (0.18 if impedance else 0.12) * length,
-        "swing_time": 0.87 * time,
+        "step_height": step_height,
+        "swing_time": swing_time,
         "min_duty_factor": 0.5,
         "max_duty_factor": 0.78,
         "workspace": 0.55 * length,
@@ -59,3 +79,14 @@ def _derived(config: Config, anatomy: Anatomy) -> dict[str, Any]:
         "joint_damping": 0.25 * torque * time,
         "friction": 0.6,
     }
+
+
+def _foot_limits(anatomy: Anatomy) -> tuple[list[float], float]:
+    """The weakest foot's top speed along x, y and z, and its top acceleration along x."""
+    slowness, heaviness = np.zeros(3), 0.0
+    for leg in anatomy.legs:
+        rates = joint_rates(leg)
+        slowness = np.maximum(slowness, (np.abs(rates) / leg.max_speed[:, None]).max(axis=0))
+        torques = np.abs(joint_inertia(leg) @ rates[:, 0])
+        heaviness = max(heaviness, float((torques / leg.max_torque).max()), 1e-9)
+    return (1.0 / slowness).tolist(), 1.0 / heaviness

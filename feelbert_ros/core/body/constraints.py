@@ -17,7 +17,7 @@ def build_constraints(state: State) -> None:
     count = 0
     total = by_x = by_y = by_z = ZERO
     for leg in state.legs:
-        if leg.foot.grounded:
+        if leg.foot.bearing:
             arm = sub(leg.foot.position, state.body.position)
             count += 1
             total = add(total, arm)

@@ -12,6 +12,7 @@ from feelbert_ros.core.algebra import (
     add_scaled,
     apply,
     at_height,
+    clamp,
     cross,
     dot,
     flat,
@@ -25,6 +26,7 @@ from feelbert_ros.core.rotations import from_euler
 from feelbert_ros.core.state import State
 
 FASTEST = 10.0  # m/s
+SAG = 0.002  # leg lengths
 
 
 @kernel
@@ -51,10 +53,16 @@ def estimate_body(state: State, dt: float) -> None:
 
     planted, moved, stepped, height = _leg_odometry(state, rotation, dt)
     if planted:
+        if attitude.valid:  # a foot that slips or bounces is believed only so far
+            gate = state.tuning.x[41] * math.sqrt(GRAVITY * state.trunk.leg_length)
+            stepped = add(velocity, shorten(sub(stepped, velocity), gate))
+            expected = scale(velocity, dt)
+            moved = add(expected, shorten(sub(moved, expected), gate * state.tuning.x[45] * dt))
         velocity = lerp(velocity, stepped, min(1.0, state.tuning.x[14] * dt))
         estimate.position = add(estimate.position, moved)
         if not attitude.valid:
             estimate.position = at_height(estimate.position, height)
+        _weigh(state, body.position[2] - height, dt)
     else:
         velocity = velocity if attitude.valid else body.velocity
         estimate.position = add_scaled(estimate.position, velocity, dt)
@@ -63,14 +71,24 @@ def estimate_body(state: State, dt: float) -> None:
 
 
 @kernel
+def _weigh(state: State, sag: float, dt: float) -> None:
+    """Legs that give under the body carry it. Those on a stand, or in a kinematic simulator, do not."""
+    estimate = state.estimate
+    if state.balancing:
+        estimate.bearing = 1.0
+    elif state.gait.stepping:
+        gives = sag / (SAG * state.trunk.leg_length) - 0.5
+        estimate.bearing = clamp(estimate.bearing + gives * dt, 0.0, 1.0)
+
+
+@kernel
 def _leg_odometry(state: State, rotation: Mat3, dt: float) -> tuple[bool, Vec3, Vec3, float]:
     """Whether any foot is planted, and the displacement, velocity and height of G that they give.
 
-    A round foot rolls as its shank turns, by Δθ × ζ·k. That is counted only with an IMU: without
-    one the pose must agree with the plan, in which a foot's centre stays put.
+    A round foot that bears weight rolls as its shank turns, by Δθ × ζ·k.
     """
     spin, radius = state.estimate.spin, state.trunk.foot_radius
-    rolling = radius if state.attitude.valid else 0.0
+    rolling = radius * state.estimate.bearing
     count, moved, velocity, height = 0, ZERO, ZERO, 0.0
     for leg in state.legs:
         sense = leg.sense

@@ -10,13 +10,20 @@ HEAVIEST = 1.5  # weights of the robot on one foot
 
 
 @kernel
-def share_wrench(state: State) -> None:
-    """The least-norm forces F = Qᵀ·D⁻¹·y, each then clipped to its friction cone."""
+def share_wrench(state: State) -> int:
+    """The least-norm forces F = Qᵀ·D⁻¹·y, each then clipped to its friction cone.
+
+    Returns the foot that had to pull the hardest before that, or −1 if all of them pushed.
+    """
     spread_weights(state.factors)
+    puller, least = -1, 0.0
     for leg in state.legs:
         foot = leg.foot
         foot.force = ZERO
-        if foot.grounded:
+        if foot.bearing:
             force = at_foot(state.factors.twist, sub(foot.position, state.body.position))
+            if force[2] < least:
+                puller, least = leg.index, force[2]
             load = clamp(force[2], 0.0, HEAVIEST * GRAVITY * state.trunk.mass)
             foot.force = at_height(shorten(flat(force), state.tuning.friction * load), load)
+    return puller

@@ -6,6 +6,7 @@ from feelbert_ros.core.algebra import (
     ZERO,
     add,
     add_scaled,
+    at_height,
     dot,
     flat,
     scale,
@@ -30,10 +31,10 @@ def wanted_acceleration(state: State, dt: float) -> Pair:
     linear = add_scaled(scale(miss, kp), sub(reference.velocity, body.velocity), kd)
     angular = add_scaled(scale(tilt, kp), sub(reference.rates, body.rates), kd)
     if state.policies.shaped_commands:
-        linear = times_each(linear, (tuning.x[10], tuning.x[10], 1.0))
-        linear = add_scaled(linear, flat(miss), tuning.x[11] * kp)
+        level = add_scaled(scale(flat(linear), tuning.x[10]), flat(miss), tuning.x[11] * kp)
+        linear = at_height(shorten(level, tuning.x[39] * GRAVITY), linear[2])
         angular = scale(angular, tuning.x[12])
-    linear = add(linear, add(reference.acceleration, reference.sway_acceleration))
+        linear = add(linear, add(reference.acceleration, reference.sway_acceleration))
     if state.balancing:
         rate = kp * dt * tuning.x[13]
         lift = add_scaled(state.force_bias, (0.0, 0.0, miss[2]), rate)

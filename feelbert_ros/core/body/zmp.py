@@ -53,7 +53,7 @@ def _lean_ahead(state: State, dt: float) -> None:
     It fades out as the crawl becomes a trot, where chasing a line only rocks the body.
     """
     reference, tuning = state.reference, state.tuning
-    crawl = clamp(state.gait.period / tuning.swing_time - 3.0, 0.0, 1.0)
+    crawl = clamp(state.gait.period / state.gait.swing_time - 3.0, 0.0, 1.0)
     frequency = tuning.x[6] * math.sqrt(GRAVITY / tuning.hip_height)
     wanted = ZERO
     if state.gait.stepping and crawl > 0.0:
@@ -107,7 +107,7 @@ def _supports(state: State, leg: Leg, ahead: float) -> bool:
     """Whether the foot will be down `ahead` seconds from now. In a crawl, one at most is not."""
     if ahead == 0.0:
         return leg.foot.grounded
-    gait, swing_time = state.gait, state.tuning.swing_time
+    gait, swing_time = state.gait, state.gait.swing_time
     partner = partner_of(gait.leader)
     if gait.partner_waiting:
         to_partner = partner_wait(state)

@@ -17,7 +17,7 @@ def move_clocked_feet(state: State, dt: float) -> None:
     if gait.clock == 0.0:
         gait.motion = predominant_motion(state.legs, state.reference.speeds)
     gait.period = workspace_period(state)
-    gait.stepping = True
+    gait.stepping, gait.swing_time, gait.step_height = True, tuning.swing_time, tuning.step_height
     slowed = min(1.0, tuning.period / dt)  # keeps the loop stable over a late tick
     for leg in state.legs:
         foot = leg.foot

@@ -1,5 +1,7 @@
 """Where a latched foot lands."""
 
+import math
+
 from feelbert_ros.core.algebra import (
     GRAVITY,
     Vec3,
@@ -8,6 +10,7 @@ from feelbert_ros.core.algebra import (
     at_height,
     clamp_each,
     flat,
+    norm,
     sub,
 )
 from feelbert_ros.core.body.ground import height_at
@@ -24,15 +27,17 @@ def foothold(state: State, leg: Leg) -> Vec3:
     and behind a body that should speed up or turn.
     """
     tuning, body, reference = state.tuning, state.body, state.reference
-    to_landing = (1.0 - leg.foot.progress) * tuning.swing_time
-    half_stance = 0.5 * (state.gait.period - tuning.swing_time)
+    to_landing = (1.0 - leg.foot.progress) * state.gait.swing_time
+    half_stance = 0.5 * (state.gait.period - state.gait.swing_time)
     yaw_rate = reference.speeds[2]
     velocity = flat(sub(body.velocity, reference.sway_velocity))
     shadow = flat(sub(body.position, reference.sway))
     shadow = add_scaled(shadow, velocity, to_landing)
 
     heading = turn_of(body.angles[2] + yaw_rate * to_landing)
-    lever = turn(turn_of(yaw_rate * half_stance), flat(leg.shape.wheel))
+    forward, sideways, _ = leg.shape.wheel
+    room = tuning.x[42] * half_stance * abs(unturn(heading, velocity)[1]) + tuning.x[46] * state.trunk.leg_length * min(1.0, norm(flat(reference.speeds)) / (0.2 * math.sqrt(GRAVITY * state.trunk.leg_length)))
+    lever = turn(turn_of(yaw_rate * half_stance), (forward, sideways + math.copysign(room, sideways), 0.0))
     shift = add_scaled(turn(heading, lever), velocity, half_stance * tuning.x[0])
     shift = add_scaled(shift, flat(sub(body.velocity, reference.velocity)), tuning.foothold_gain)
     shift = add_scaled(shift, flat(sub(shadow_now(state), reference.position)), tuning.x[1])

@@ -1,6 +1,9 @@
 """The gait period T. The swing time is fixed, so T also sets the duty factor β = 1 − Tsw/T."""
 
+import math
+
 from feelbert_ros.core.algebra import (
+    GRAVITY,
     TINY,
     add_scaled,
     clamp,
@@ -19,26 +22,43 @@ from feelbert_ros.core.state import State
 def workspace_period(state: State) -> float:
     """The paper's Algorithm 1: the longest T that ends each wheel's run inside its workspace."""
     tuning, body, clock = state.tuning, state.body, state.gait.clock
-    period = tuning.max_period
+    period = longest = tuning.swing_time / (1.0 - tuning.max_duty)
     for leg in state.legs:
         wheel = unturn(body.heading, sub(leg.foot.wheel, flat(body.position)))
         velocity = unturn(body.heading, leg.foot.wheel_velocity)
         if norm(velocity) > TINY:
-            end = add_scaled(wheel, velocity, tuning.max_period - clock)
+            end = add_scaled(wheel, velocity, longest - clock)
             inside = clamp_each(end, leg.shape.workspace_low, leg.shape.workspace_high)
             period = min(period, clock + norm(sub(inside, wheel)) / norm(velocity))
-    return max(period, tuning.min_period)
+    return max(period, tuning.swing_time / (1.0 - tuning.min_duty))
 
 
 @kernel
-def stride_period(state: State) -> float:
-    """T = stride/speed, for the fastest wheel. A sudden command or a push brings on the trot."""
-    tuning = state.tuning
+def gait_speed(state: State) -> float:
+    """The fastest wheel's. A sudden command or a push counts at once, and brings on the trot."""
     speed = 0.0
     for leg in state.legs:
         lever = flat(leg.shape.wheel)
         speed = max(speed, norm(wheel_speed(state.reference.speeds, lever)))
         speed = max(speed, norm(wheel_speed(state.command.speeds, lever)))
     upset = norm(flat(sub(state.body.velocity, state.reference.velocity)))
-    speed = max(speed, 2.0 * upset, TINY)
-    return clamp(tuning.crawl_stride / speed, tuning.min_period, tuning.max_period)
+    return max(speed, state.tuning.x[30] * upset, TINY)
+
+
+@kernel
+def stride_period(state: State, speed: float) -> float:
+    """T = stride/speed, within the bounds on β."""
+    tuning, swing_time = state.tuning, state.gait.swing_time
+    shortest, longest = swing_time / (1.0 - tuning.min_duty), swing_time / (1.0 - tuning.max_duty)
+    return clamp(tuning.crawl_stride / speed, shortest, longest)
+
+
+@kernel
+def size_steps(state: State, speed: float) -> None:
+    """A run takes quicker and lower steps, to spare the joints. A swing lasts whole ticks."""
+    gait, tuning = state.gait, state.tuning
+    froude = speed / math.sqrt(GRAVITY * state.trunk.leg_length)
+    gait.haste = clamp((froude - 0.3) / 0.7, 0.0, 1.0)
+    ticks = tuning.swing_time * (1.0 - tuning.x[31] * gait.haste) / tuning.period
+    gait.swing_time = math.floor(ticks + 0.5) * tuning.period
+    gait.step_height = tuning.step_height * (1.0 - tuning.x[32] * gait.haste)

@@ -19,9 +19,9 @@ from feelbert_ros.core.algebra import (
 )
 from feelbert_ros.core.contacts import sensor_trusted
 from feelbert_ros.core.feet.foothold import foothold
-from feelbert_ros.core.feet.period import stride_period
+from feelbert_ros.core.feet.period import gait_speed, size_steps, stride_period
 from feelbert_ros.core.feet.schedule import next_leader, partner_of, predominant_motion
-from feelbert_ros.core.feet.swing import arc_motion, steady
+from feelbert_ros.core.feet.swing import running_motion
 from feelbert_ros.core.kernel import kernel
 from feelbert_ros.core.state import Foot, Leg, State
 
@@ -35,14 +35,18 @@ ROUNDING = 1e-9
 @kernel
 def move_phased_feet(state: State, dt: float) -> None:
     """Lift the feet that are due, and move those that are up."""
-    gait, tuning = state.gait, state.tuning
-    wanted = stride_period(state)
-    # The period shortens at once, and lengthens gradually.
-    gait.period = min(wanted, gait.period + 0.5 * dt) if gait.stepping else wanted
+    gait = state.gait
+    speed = gait_speed(state)
     for leg in state.legs:
         if leg.foot.swinging:
             _try_landing(state, leg)
-    if not gait.partner_waiting and _all_landed(state):
+    half_over = not gait.partner_waiting and _all_landed(state)
+    if half_over:
+        size_steps(state, speed)
+    # The period shortens at once, and lengthens gradually.
+    wanted = stride_period(state, speed)
+    gait.period = min(wanted, gait.period + 0.5 * dt) if gait.stepping else wanted
+    if half_over:
         gait.stepping = _needs_step(state)
         if gait.stepping:
             gait.motion = predominant_motion(state.legs, state.reference.speeds)
@@ -55,7 +59,7 @@ def move_phased_feet(state: State, dt: float) -> None:
             gait.partner_waiting = False
             _lift(state.legs[partner_of(gait.leader)].foot)
         else:
-            gait.lag += dt / (0.5 * gait.period - tuning.swing_time)
+            gait.lag += dt / (0.5 * gait.period - state.gait.swing_time)
     for leg in state.legs:
         _advance(state, leg, dt)
 
@@ -63,7 +67,7 @@ def move_phased_feet(state: State, dt: float) -> None:
 @kernel
 def partner_wait(state: State) -> float:
     """Seconds until the leader's partner lifts."""
-    return (1.0 - state.gait.lag) * (0.5 * state.gait.period - state.tuning.swing_time)
+    return (1.0 - state.gait.lag) * (0.5 * state.gait.period - state.gait.swing_time)
 
 
 @kernel
@@ -102,7 +106,9 @@ def _try_landing(state: State, leg: Leg) -> None:
     landed = foot.progress >= 1.0
     if state.balancing and sensor_trusted(state, sense) and sense.has_lifted:
         felt = sense.touching and foot.progress >= EARLIEST_LANDING
-        landed = felt or foot.overdue >= LONGEST_SEARCH * state.tuning.swing_time
+        overrun = foot.overdue * norm(flat(state.body.velocity)) / state.trunk.leg_length
+        given_up = foot.overdue >= LONGEST_SEARCH * state.gait.swing_time or overrun > state.tuning.x[33]
+        landed = felt or given_up
     foot.swinging = not landed
 
 
@@ -114,17 +120,17 @@ def _advance(state: State, leg: Leg, dt: float) -> None:
     foot.acceleration = ZERO
     if foot.swinging and foot.progress >= 1.0:
         foot.overdue += dt
-        foot.velocity = scale(UP, -tuning.x[3] * tuning.step_height / tuning.swing_time)
+        foot.velocity = scale(UP, -tuning.x[3] * state.gait.step_height / state.gait.swing_time)
         foot.position = add_scaled(foot.position, foot.velocity, dt)
         return
     if foot.swinging:
         _aim(state, leg, dt)
-    foot.progress += dt / tuning.swing_time
+    foot.progress += dt / state.gait.swing_time
     if foot.progress > 1.0 - ROUNDING:
         foot.progress = 1.0
     if foot.swinging:
-        foot.position, foot.velocity, foot.acceleration = arc_motion(
-            foot.start, foot.target, tuning.step_height, steady(foot.progress, tuning.swing_time)
+        foot.position, foot.velocity, foot.acceleration = running_motion(
+            foot.start, foot.target, state.gait.step_height, foot.progress, state.gait.swing_time, clamp(tuning.x[34] * (state.gait.haste - 0.3), 0.0, 1.0)
         )
 
 
@@ -134,6 +140,6 @@ def _aim(state: State, leg: Leg, dt: float) -> None:
     foot = leg.foot
     wanted = foothold(state, leg)
     if state.balancing:
-        wanted = add_scaled(wanted, UP, -state.tuning.x[4] * state.tuning.step_height)
-    follow = clamp((0.9 - foot.progress) / 0.3, 0.0, 1.0) * min(1.0, 8.0 * dt / state.tuning.swing_time)
+        wanted = add_scaled(wanted, UP, -state.tuning.x[4] * state.gait.step_height)
+    follow = clamp((0.9 - foot.progress) / 0.3, 0.0, 1.0) * min(1.0, 8.0 * dt / state.gait.swing_time)
     foot.target = lerp(foot.target, wanted, 1.0 if foot.progress == 0.0 else follow)

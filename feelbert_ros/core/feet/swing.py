@@ -40,6 +40,22 @@ def eased(progress: float, duration: float) -> Vec3:
 
 
 @kernel
-def steady(progress: float, duration: float) -> Vec3:
-    """η = 2πs: the foot still starts and ends at rest, with two thirds of the peak speed."""
-    return (math.tau * progress, math.tau / duration, 0.0)
+def running_motion(
+    start: Vec3, end: Vec3, height: float, progress: float, duration: float, flatness: float
+) -> tuple[Vec3, Vec3, Vec3]:
+    """The cycloid with η = 2πs, which has two thirds of the paper's peak speed.
+
+    `flatness` blends its forward motion into 3s² − 2s³, whose peak is a quarter lower again.
+    The foot still starts and ends at rest.
+    """
+    eta = math.tau * progress
+    position, velocity, acceleration = arc_motion(start, end, height, (eta, math.tau / duration, 0.0))
+    stride = scale(sub(end, start), flatness)
+    ahead = progress**2 * (3.0 - 2.0 * progress) - (eta - math.sin(eta)) / math.tau
+    faster = 6.0 * progress * (1.0 - progress) - (1.0 - math.cos(eta))
+    harder = 6.0 - 12.0 * progress - math.tau * math.sin(eta)
+    return (
+        add_scaled(position, stride, ahead),
+        add_scaled(velocity, stride, faster / duration),
+        add_scaled(acceleration, stride, harder / duration**2),
+    )

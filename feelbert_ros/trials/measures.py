@@ -1,0 +1,105 @@
+"""Single experiments on a physical plant. Every figure comes from MuJoCo's true state."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from feelbert_ros.arrays import Array
+from feelbert_ros.controller import Controller
+from feelbert_ros.course.log import Log
+from feelbert_ros.course.run import run_course, tick
+from feelbert_ros.course.score import Score, score
+from feelbert_ros.course.script import Course
+from feelbert_ros.messages import Command
+from feelbert_ros.plants.conditions import Conditions
+from feelbert_ros.plants.physical import MujocoPlant
+from feelbert_ros.robot.robot import Robot, anatomy_of
+from feelbert_ros.settings.config import Config
+
+RUN_UP = 2.0  # seconds to reach a speed, before it is measured
+
+
+@dataclass(frozen=True)
+class Rig:
+    """A robot, its controller's settings and the plant's conditions."""
+
+    robot: Robot
+    config: Config
+    conditions: Conditions = Conditions()
+
+    def facing(self, **conditions: Any) -> Rig:
+        return replace(self, conditions=replace(self.conditions, **conditions))
+
+    def start(self) -> tuple[Controller, MujocoPlant]:
+        plant = MujocoPlant(self.robot, self.config, self.conditions)
+        return Controller(self.robot, self.config), plant
+
+
+def walk(
+    rig: Rig,
+    command: Command | Callable[[float], Command],
+    duration: float,
+    push: tuple[float, Array] | None = None,
+) -> Log:
+    """Follow `command`, with a (time, impulse) `push`. The log's references are the odometry."""
+    controller, plant = rig.start()
+    log, rate = Log(), rig.config.rate
+    for index in range(round(duration * rate)):
+        now = command if isinstance(command, Command) else command(index / rate)
+        if push is not None and index == round(push[0] * rate):
+            plant.push(push[1])
+        _, result = tick(controller, plant, now)
+        truth = plant.truth()
+        log.add((index + 1) / rate, now, result.pose, truth)
+        if truth.fallen:
+            break
+    return log
+
+
+def speeds_reached(log: Log) -> Array:
+    """Mean forward and sideways speed and yaw rate after the run-up; NaN after a fall."""
+    if log.fallen:
+        return np.full(3, math.nan)
+    mean: Array = log.speeds[log.times > RUN_UP].mean(axis=0)
+    return mean
+
+
+def heading_error(log: Log) -> float:
+    return math.nan if log.fallen else abs(float(log.poses[-1, 5]))
+
+
+def odometry_error(log: Log) -> float:
+    """The distance between the last true place and the odometry's, over the distance from the start."""
+    true, believed = log.poses[-1, :2], log.references[-1, :2]
+    return math.nan if log.fallen else math.dist(true, believed) / math.hypot(*true)
+
+
+def survives_push(rig: Rig, impulse: float, delay: float) -> bool:
+    """A sideways push at 0.5 m/s, `delay` seconds after the run-up."""
+    push = (RUN_UP + delay, np.array([0.0, impulse, 0.0]))
+    return not walk(rig, Command(vx=0.5), RUN_UP + 3.0, push).fallen
+
+
+def stand(rig: Rig, duration: float) -> tuple[int, float]:
+    """How often a foot lifts, and the trunk's farthest horizontal drift, at zero command."""
+    log = walk(rig, Command(), duration)
+    contacts = log.contacts
+    drift = float(np.linalg.norm(log.poses[:, :2], axis=1).max())
+    return int((contacts[:-1] & ~contacts[1:]).sum()), math.nan if log.fallen else drift
+
+
+def survives_reversal(rig: Rig, delay: float) -> bool:
+    """From beyond the forward speed limit to beyond the backward one, in one tick."""
+    turn = RUN_UP + 1.0 + delay
+    return not walk(rig, lambda t: Command(vx=10.0 if t < turn else -10.0), turn + 4.0).fallen
+
+
+def walk_course(rig: Rig, speed: str) -> Score:
+    anatomy = anatomy_of(rig.robot, rig.config)
+    course = Course(speed, anatomy, 1.0 / rig.config.rate)
+    return score(run_course(course, *rig.start(), rig.config.rate), anatomy)
