@@ -59,7 +59,8 @@ setup(
         shared("urdf", "*.urdf"),
     ],
     python_requires=">=3.10",
-    install_requires=["defusedxml", "numba", "numpy>=1.21", "pyyaml", "xacro"],
+    # numba 0.58.0 installs beside numpy 1.21, and then refuses to load.
+    install_requires=["defusedxml", "numba!=0.58.0", "numpy>=1.21", "pyyaml", "xacro"],
     extras_require={
         "ros": ROS,
         "tools": TOOLS,

@@ -236,7 +236,8 @@ def test_the_last_message_is_zero_velocity_however_it_ends(rig, ending):
     node.send_signal(ending)
     broken = ending == signal.SIGUSR1
     assert rig.exit_status(node) == int(broken)
-    rig.reported(state="halted", reason="shut down")
+    assert "halted: the node has shut down" in rig.output(node)
+    rig.until(lambda: not any(velocities[-1].data) and not any(commands[-1].effort))
     rig.idle(0.3)
     assert list(velocities[-1].data) == list(commands[-1].velocity) == [0.0] * 12
     assert list(commands[-1].effort) == [0.0] * 12

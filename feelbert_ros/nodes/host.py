@@ -18,6 +18,7 @@ from rclpy.utilities import remove_ros_args
 
 HEARTBEAT = 0.25  # s; Python sees a signal only when the executor wakes
 QUIET = 5.0  # s for which a warning must be gone before it is logged again
+LINGER = 0.1  # s for the last messages to be read, as they go with their publisher
 ENDINGS = [n for n in signal.Signals if n.name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT")]
 
 
@@ -122,5 +123,6 @@ def serve(name: str, build: Callable[[Host], object]) -> int:
         signals.ignore()
         for callback in host.on_close:
             callback()
+        time.sleep(LINGER)
         host.node.destroy_node()
         rclpy.try_shutdown()

@@ -32,7 +32,7 @@ class TeleopNode:
         self._held: float | None = None  # when the dead-man button was last seen down
         host.node.create_subscription(Joy, "joy", self._on_joy, best_effort(10))
         host.on_heartbeat.append(self._check)
-        host.on_close.append(self._close)
+        host.on_close.append(self._release)
 
     def _on_joy(self, message: Any) -> None:
         sticks: Sticks | None = None
@@ -55,7 +55,3 @@ class TeleopNode:
         if self._held is not None:
             self._held = None
             self._commands.send()
-
-    def _close(self) -> None:
-        self._release()
-        time.sleep(0.05)  # for the stop to leave
