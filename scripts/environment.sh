@@ -16,6 +16,7 @@ enter() {
     if [[ -n "${ROS_DISTRO:-}" ]] && "$python" -c 'import rclpy' 2>/dev/null; then
         # A sourced ROS installation, whose messages were built against the system's numpy.
         venv="$root/.venv-$ROS_DISTRO" extras="tools" options=(--system-site-packages)
+        export PYTHONPATH="$root${PYTHONPATH:+:$PYTHONPATH}" # ahead of a copy that colcon built
         if "$python" -c 'import numpy, sys; sys.exit(numpy.__version__ >= "2")' 2>/dev/null; then
             pins=("numpy<2")
         fi

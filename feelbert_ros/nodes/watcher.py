@@ -65,7 +65,8 @@ class ProgressBar:
                 miniters=0,
             )
         self._bar.set_description_str(progress.segment, refresh=False)
-        self._bar.update(min(progress.time, progress.duration - 1e-9) - self._bar.n)
+        self._bar.n = min(progress.time, progress.duration)
+        self._bar.update(0)
 
     def close(self) -> None:
         if self._bar is not None:
