@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import contextlib
 import json
 from pathlib import Path
 
@@ -23,6 +24,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_robot_options(parser)
     parser.add_argument("--json", action="store_true", help="print the score as JSON")
     parser.add_argument("--report", type=Path, metavar="DIR", help="write the plots into DIR")
+    parser.add_argument(
+        "--record", type=Path, metavar="FILE", help="write the run as an MCAP file, for ros2 bag"
+    )
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -34,7 +38,13 @@ def run(arguments: argparse.Namespace) -> int:
         arguments.report.mkdir(parents=True, exist_ok=True)
     plant = create_plant(arguments.plant, robot, config)
     course = Course(arguments.speed, anatomy, 1.0 / config.rate)
-    log = run_course(course, Controller(robot, config), plant, config.rate)
+    with contextlib.ExitStack() as stack:
+        watch = None
+        if arguments.record is not None:
+            from feelbert_ros.course.record import recording
+
+            watch = stack.enter_context(recording(arguments.record, robot, config))
+        log = run_course(course, Controller(robot, config), plant, config.rate, watch)
     result = score(log, anatomy)
     setup = {
         "robot": anatomy.name,
@@ -52,4 +62,6 @@ def run(arguments: argparse.Namespace) -> int:
         write_report(log, result, arguments.report)
         if not arguments.json:
             print(f"The plots are in {arguments.report}.")
+    if arguments.record is not None and not arguments.json:
+        print(f"The recording is in {arguments.record}.")
     return FELL if result.fallen else 0

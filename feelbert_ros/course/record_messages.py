@@ -1,0 +1,143 @@
+"""The messages that the nodes would publish in a tick, made without ROS."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import numpy as np
+from rosbags.typesys import Stores, get_typestore
+
+from feelbert_ros.arrays import Array
+from feelbert_ros.frames import (
+    POSE_SPREAD,
+    TWIST_SPREAD,
+    footprint_in_root,
+    quaternion_of,
+    quaternion_of_matrix,
+)
+from feelbert_ros.messages import Command, Imu
+from feelbert_ros.plants.plant import Sensors, Truth
+from feelbert_ros.result import Result
+from feelbert_ros.robot.description import Joint
+from feelbert_ros.robot.robot import Robot, anatomy_of, description_of
+from feelbert_ros.settings.config import Config
+
+SECOND = 10**9  # ns
+TYPES = get_typestore(Stores.ROS2_JAZZY)
+
+_EMPTY = np.zeros(0)
+_EXACT = (np.zeros(36), np.zeros(36))
+_NOMINAL = tuple(np.diag(np.square(spread)).ravel() for spread in (POSE_SPREAD, TWIST_SPREAD))
+
+
+class Messages:
+    """Each message comes with its topic. Stamps are in ns."""
+
+    def __init__(self, robot: Robot, config: Config) -> None:
+        self._description = description_of(robot)
+        self._anatomy = anatomy = anatomy_of(robot, config)
+        self._names = [name for leg in anatomy.legs for name in leg.joint_names]
+        self._impedance = config.actuation == "impedance"
+
+    def latched(self) -> Iterator[tuple[str, Any]]:
+        yield "/robot_description", _new("std_msgs/String", self._description.text)
+        still = [j for j in self._description.joints.values() if j.name not in self._names]
+        transforms = [_joint_transform(0, joint, joint.idle_position) for joint in still]
+        yield "/tf_static", _new("tf2_msgs/TFMessage", transforms)
+
+    def of_tick(
+        self, stamp: int, command: Command, sensors: Sensors, result: Result
+    ) -> Iterator[tuple[str, Any]]:
+        yield "/cmd_vel", _twist((command.vx, command.vy, 0.0), (0.0, 0.0, command.yaw_rate))
+        rise = 0.0 if command.height is None else command.height - self._anatomy.stand_height
+        yield "/body_pose", _pose((0.0, 0.0, rise), (command.roll, command.pitch, 0.0))
+
+        rates = _EMPTY if sensors.joint_velocities is None else sensors.joint_velocities
+        yield "/joint_states", self._joints(stamp, sensors.joint_positions, rates, _EMPTY)
+        if sensors.contacts is not None:
+            yield "/foot_contacts", _array("UInt8", sensors.contacts.astype(np.uint8))
+        if sensors.imu is not None:
+            yield "/imu/data", self._imu(stamp, sensors.imu)
+
+        yield "/joint_velocity_commands", _array("Float64", result.velocity)
+        if self._impedance:
+            yield "/joint_gains", self._joints(stamp, result.stiffness, result.damping, _EMPTY)
+        commands = self._joints(stamp, result.position, result.velocity, result.effort)
+        yield "/joint_commands", commands
+        yield "/odom", self._odometry(stamp, result.pose, result.twist, _NOMINAL)
+        yield "/tf", _new("tf2_msgs/TFMessage", [*self._transforms(stamp, sensors, result)])
+
+    def of_truth(self, stamp: int, truth: Truth) -> Any:
+        return self._odometry(stamp, truth.pose, truth.twist, _EXACT)
+
+    def _joints(self, stamp: int, *columns: Array) -> Any:
+        return _new("sensor_msgs/JointState", _header(stamp, ""), self._names, *columns)
+
+    def _imu(self, stamp: int, imu: Imu) -> Any:
+        unknown = np.zeros(9)
+        return _new(
+            "sensor_msgs/Imu",
+            _header(stamp, self._anatomy.imu_link or self._anatomy.root_link),
+            *(_new("geometry_msgs/Quaternion", *imu.orientation), unknown),
+            *(_vector(imu.angular_velocity), unknown),
+            *(_vector(imu.linear_acceleration), unknown),
+        )
+
+    def _odometry(self, stamp: int, pose: Array, twist: Array, spreads: tuple[Array, ...]) -> Any:
+        return _new(
+            "nav_msgs/Odometry",
+            _header(stamp, "odom"),
+            self._anatomy.root_link,
+            _new("geometry_msgs/PoseWithCovariance", _pose(pose[:3], pose[3:]), spreads[0]),
+            _new("geometry_msgs/TwistWithCovariance", _twist(twist[:3], twist[3:]), spreads[1]),
+        )
+
+    def _transforms(self, stamp: int, sensors: Sensors, result: Result) -> Iterator[Any]:
+        """The controller node's, and those that robot_state_publisher would add."""
+        root, pose = self._anatomy.root_link, result.pose.tolist()
+        yield _transform(stamp, "odom", root, pose[:3], quaternion_of(*pose[3:]))
+        if "base_footprint" not in self._description.links:
+            footprint = footprint_in_root(pose, result.ground_height)
+            yield _transform(stamp, root, "base_footprint", *footprint)
+        for name, angle in zip(self._names, sensors.joint_positions.tolist(), strict=True):
+            yield _joint_transform(stamp, self._description.joints[name], angle)
+
+
+def _new(kind: str, *fields: Any) -> Any:
+    message_class: Any = TYPES.types[kind.replace("/", "/msg/")]
+    return message_class(*fields)
+
+
+def _header(stamp: int, frame: str) -> Any:
+    return _new("std_msgs/Header", _new("builtin_interfaces/Time", *divmod(stamp, SECOND)), frame)
+
+
+def _array(element: str, values: Any) -> Any:
+    return _new(f"std_msgs/{element}MultiArray", _new("std_msgs/MultiArrayLayout", [], 0), values)
+
+
+def _vector(values: Iterable[float]) -> Any:
+    return _new("geometry_msgs/Vector3", *values)
+
+
+def _twist(linear: Iterable[float], angular: Iterable[float]) -> Any:
+    return _new("geometry_msgs/Twist", _vector(linear), _vector(angular))
+
+
+def _pose(position: Iterable[float], angles: Iterable[float]) -> Any:
+    orientation = _new("geometry_msgs/Quaternion", *quaternion_of(*angles))
+    return _new("geometry_msgs/Pose", _new("geometry_msgs/Point", *position), orientation)
+
+
+def _transform(
+    stamp: int, parent: str, child: str, position: Iterable[float], quaternion: Iterable[float]
+) -> Any:
+    rotation = _new("geometry_msgs/Quaternion", *quaternion)
+    moved = _new("geometry_msgs/Transform", _vector(position), rotation)
+    return _new("geometry_msgs/TransformStamped", _header(stamp, parent), child, moved)
+
+
+def _joint_transform(stamp: int, joint: Joint, position: float) -> Any:
+    pose = joint.pose(position)
+    return _transform(stamp, joint.parent, joint.child, pose[:3, 3], quaternion_of_matrix(pose))
