@@ -1,0 +1,1 @@
+"""The browser view: `feelbert drive`, and the picture of the demo."""

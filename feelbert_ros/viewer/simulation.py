@@ -1,0 +1,130 @@
+"""The robot that a page drives: a controller and MuJoCo. No browser and no clock here."""
+
+from __future__ import annotations
+
+import math
+import time
+from typing import Any
+
+import numpy as np
+
+from feelbert_ros.controller import Controller, telemetry_of
+from feelbert_ros.core.algebra import GRAVITY
+from feelbert_ros.course.run import tick
+from feelbert_ros.course.script import Course
+from feelbert_ros.messages import Command
+from feelbert_ros.plants.conditions import Conditions, Terrain
+from feelbert_ros.plants.physical import MujocoPlant
+from feelbert_ros.result import Result
+from feelbert_ros.robot.robot import Robot, anatomy_of
+from feelbert_ros.settings.config import Config
+from feelbert_ros.telemetry import Telemetry
+from feelbert_ros.viewer.history import History
+
+GROUNDS = ("flat", "ramp", "steps")
+SLOPE = math.radians(10.0)
+RISE = 0.1  # of a step, in leg lengths
+SHOVE = 0.25  # the speed that a push gives, in units of √(g·L)
+
+
+def terrain_for(ground: str, leg_length: float) -> Terrain:
+    """It lies just ahead of the robot, and is sized to its legs."""
+    start = 2.5 * leg_length
+    profiles = {
+        "flat": (),
+        "ramp": Terrain.ramp(SLOPE, start, 3.5 * leg_length).profile,
+        "steps": Terrain.steps(RISE * leg_length, 3, start, 2.0 * leg_length).profile,
+    }
+    return Terrain(profiles[ground], width=6.0 * leg_length)
+
+
+class _TimedController(Controller):
+    tick_time = 0.0
+
+    def step(self, *arguments: Any, **options: Any) -> Result:
+        began = time.perf_counter()
+        result = super().step(*arguments, **options)
+        self.tick_time = time.perf_counter() - began
+        return result
+
+
+class Simulation:
+    """It starts standing at the origin. To reset it, make another."""
+
+    def __init__(self, robot: Robot, config: Config, ground: str = "flat") -> None:
+        self.config = config
+        self.anatomy = anatomy_of(robot, config)
+        self.terrain = terrain_for(ground, self.anatomy.leg_length)
+        self._plant = MujocoPlant(robot, config, Conditions(terrain=self.terrain))
+        self._controller = _TimedController(robot, config)
+        self.history = History()
+        self.command = Command()
+        self.truth = self._plant.truth()
+        self.fallen = False
+        self._result: Result | None = None
+        self._course: Course | None = None
+        self._ticks = self._course_began = 0
+        self._side = 1.0
+
+    @property
+    def time(self) -> float:
+        return self._ticks / self.config.rate
+
+    @property
+    def on_course(self) -> bool:
+        return self._course is not None
+
+    def drive(self, command: Command) -> None:
+        """Follow `command` until the next one. It takes over from the course."""
+        self.command, self._course = command, None
+
+    def start_course(self, speed: str) -> None:
+        """Walk the paper's course from where the robot stands."""
+        self._course = Course(speed, self.anatomy, 1.0 / self.config.rate)
+        self._course_began = self._ticks
+
+    def push(self) -> None:
+        """Shove the trunk sideways: to its left and to its right in turn."""
+        speed = SHOVE * math.sqrt(GRAVITY * self.anatomy.leg_length)
+        yaw = self.truth.pose[5]
+        left = np.array([-math.sin(yaw), math.cos(yaw), 0.0])
+        self._plant.push(self._side * self.anatomy.whole.mass * speed * left)
+        self._side = -self._side
+
+    def step(self) -> None:
+        if self._course is not None:
+            self.command = self._course.command(self._course_time())
+            if self._course_time() >= self._course.duration:
+                self.drive(Command())
+        if self.fallen:
+            self.drive(Command())
+        _, self._result = tick(self._controller, self._plant, self.command)
+        self._ticks += 1
+        self.truth = self._plant.truth()
+        self.history.add(self.time, self.command, self.truth, self._controller.tick_time)
+        if self.truth.fallen and not self.fallen:
+            self.fallen = True
+            self._controller.stop()
+
+    def telemetry(self) -> Telemetry | None:
+        """None while the controller is not in charge of the legs."""
+        if self._result is None or self._result.state in ("waiting", "halted"):
+            return None
+        return telemetry_of(self._controller)
+
+    def status(self) -> tuple[str, list[str]]:
+        """A headline, and whatever the driver should be warned of."""
+        result = self._result
+        if self.fallen:
+            return "Fallen", ["press Reset to start again"]
+        if result is None:
+            return "Starting", []
+        if result.state == "halted":
+            return "Halted", [result.reason.partition(";")[0], "press Reset to start again"]
+        headline = result.state.replace("_", " ").capitalize()
+        if self._course is not None:
+            headline = f"Course: {self._course.segment(self._course_time())}"
+        return headline, list(result.warnings)
+
+    def _course_time(self) -> float:
+        return (self._ticks - self._course_began) / self.config.rate

@@ -1,0 +1,53 @@
+"""A real Chromium, for the tests of the viewer."""
+
+import contextlib
+import re
+import shutil
+import time
+
+import pytest
+
+PATIENCE = 240.0  # s: a busy computer draws WebGL in software very slowly
+_NAMES = ("chromium", "chromium-browser", "google-chrome")
+_OFFLINE = ["--disable-quic", "--disable-background-networking", "--disable-component-update"]
+
+
+@contextlib.contextmanager
+def chromium():
+    path = next(filter(None, map(shutil.which, _NAMES)), None)
+    if path is None:
+        pytest.skip(f"there is no browser on PATH: none of {', '.join(_NAMES)}")
+    api = pytest.importorskip("playwright.sync_api", reason="needs the extra `dev`")
+    with api.sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=path, args=_OFFLINE)
+        with contextlib.closing(browser):
+            yield browser
+
+
+class Page:
+    """Notes each request and error. A request to anywhere else is noted, and not sent."""
+
+    def __init__(self, browser, address):
+        self.urls, self.errors = [], []
+        context = browser.new_context(viewport={"width": 1000, "height": 700})
+        context.on("request", lambda request: self.urls.append(request.url))
+        elsewhere = re.compile(rf"^(?!{re.escape(address)}/)https?:")
+        context.route(elsewhere, lambda route: route.abort())
+        self.tab = tab = context.new_page()
+        tab.set_default_timeout(1000.0 * PATIENCE)
+        tab.on("websocket", lambda socket: self.urls.append(socket.url))
+        tab.on("pageerror", lambda error: self.errors.append(str(error)))
+        tab.goto(f"{address}/?fixedDpr=0.25")
+
+    def status(self):
+        return self.tab.get_by_role("status").filter(has_text="heading").inner_text()
+
+    def place(self):
+        """x and y, as the page shows them."""
+        return tuple(map(float, re.search(r"x (\S+) m · y (\S+) m", self.status()).groups()))
+
+    def until(self, holds):
+        deadline = time.monotonic() + PATIENCE
+        while not holds():
+            assert time.monotonic() < deadline, f"the page still says: {self.status()}"
+            self.tab.wait_for_timeout(100)
