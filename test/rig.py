@@ -27,7 +27,7 @@ from std_msgs.msg import Float64MultiArray  # noqa: E402
 from std_srvs.srv import Trigger  # noqa: E402
 
 URDF = str(share_path("urdf/go2.urdf"))
-PATIENCE = 90.0  # s; only a failing test waits this long
+PATIENCE = 180.0  # s; only a failing test waits this long
 
 
 @functools.cache

@@ -177,9 +177,8 @@ def test_the_demo_walks_the_course_unseen_by_the_users_domain(rig, tmp_path):
     demo = start_demo(rig, tmp_path)
     rig.until(lambda: "%" in rig.output(demo) or demo.poll() is not None)
     assert rig.node.get_node_names() == ["probe"]
-    for sign in ("turn", "No fall"):  # in two waits, for a slow computer
-        rig.until(lambda sign=sign: sign in rig.output(demo) or demo.poll() is not None)
     assert rig.exit_status(demo) == 0, rig.output(demo)
+    assert "No fall" in rig.output(demo)
     plots = {path.stem for path in (tmp_path / "out").glob("*.png")}
     assert plots == {"path", "position", "attitude", "velocities", "gait"}
 
