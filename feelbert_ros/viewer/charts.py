@@ -11,7 +11,8 @@ from feelbert_ros.robot.anatomy import LEG_NAMES
 from feelbert_ros.viewer.history import SPAN, Traces, stances
 
 BLUE, ORANGE, GREEN, GREY = "#58a6ff", "#f0a04b", "#56d364", "#9aa4b2"
-AXIS = {"font": "10px sans-serif", "gap": 3, "ticks": {"show": False}}
+AXIS = {"font": "10px sans-serif", "size": 42, "space": 15, "gap": 3, "ticks": {"show": False}}
+LOGARITHMIC = {"distr": 3, "range": (1.0, 10000.0)}
 SPEEDS = (("forward", BLUE), ("left", ORANGE))
 
 
@@ -21,17 +22,17 @@ class Charts:
     def __init__(self, gui: viser.GuiApi, *, timed: bool) -> None:
         keys = " ".join(_key(name, colour) for name, colour in SPEEDS)
         gui.add_html(_title("Speed, m/s", f"{keys} · wanted is dashed"))
-        self._speed = _add_plot(gui, [*_pair(BLUE), *_pair(ORANGE)], 105, (-0.2, 0.2))
+        self._speed = _add_plot(gui, [*_pair(BLUE), *_pair(ORANGE)], 100, _at_least(0.2))
         gui.add_html(_title("Yaw rate, rad/s", ""))
-        self._turn = _add_plot(gui, _pair(GREEN), 75, (-0.4, 0.4))
+        self._turn = _add_plot(gui, _pair(GREEN), 75, _at_least(0.4))
         gui.add_html(_title("Gait", "feet on the ground"))
         self._gait = gui.add_html("")
         self._tick_title = gui.add_html("", visible=timed)
-        self._tick = _add_plot(gui, [{"stroke": GREY, "width": 1}], 75, (0.0, 50.0))
+        self._tick = _add_plot(gui, [{"stroke": GREY, "width": 1}], 80, LOGARITHMIC)
         self._tick.visible = timed
 
     def draw(self, traces: Traces) -> None:
-        if not len(traces.times):
+        if len(traces.times) < 2:
             return
         times, wanted, actual = traces.times, traces.wanted.T, traces.actual.T
         self._speed.data = (times, wanted[0], actual[0], wanted[1], actual[1])
@@ -72,20 +73,24 @@ def _pair(colour: str) -> list[dict[str, Any]]:
     return [{"stroke": colour, "width": 1, "dash": (4, 3)}, {"stroke": colour, "width": 1.5}]
 
 
+def _at_least(limit: float) -> dict[str, Any]:
+    """A scale that spans ±`limit`, and grows beyond it with the data."""
+    low, high = ({"soft": end, "mode": 1, "pad": 0.05} for end in (-limit, limit))
+    return {"range": {"min": low, "max": high}}
+
+
 def _add_plot(
-    gui: viser.GuiApi, lines: list[dict[str, Any]], height: int, least: tuple[float, float]
+    gui: viser.GuiApi, lines: list[dict[str, Any]], height: int, scale: dict[str, Any]
 ) -> viser.GuiUplotHandle:
-    """The vertical axis spans `least`, and grows beyond it with the data."""
-    low, high = ({"soft": limit, "mode": 1, "pad": 0.05} for limit in least)
     options: dict[str, Any] = {
         "series": ({}, *({**line, "points": {"show": False}} for line in lines)),
         "scales": {
             "x": {"time": False, "auto": False, "range": (-SPAN, 0.0)},
-            "y": {"range": {"min": low, "max": high}},
+            "y": scale,
         },
-        "axes": ({**AXIS, "size": 18}, {**AXIS, "size": 42, "space": 15}),
+        "axes": ({"show": False}, AXIS),
         "legend": {"show": False},
         "cursor": {"show": False},
     }
-    empty = (np.zeros(1),) * (len(lines) + 1)
-    return gui.add_uplot(empty, height=height, padding=(6, 8, 0, 0), **options)
+    empty = (np.array([-SPAN, 0.0]), *[np.full(2, np.nan)] * len(lines))
+    return gui.add_uplot(empty, height=height, padding=(8, 8, 8, 0), **options)

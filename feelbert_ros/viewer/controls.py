@@ -139,5 +139,6 @@ def _key_help() -> str:
     keys = [(f"{axis.up} {axis.down}", axis.label.partition(",")[0]) for axis in AXES.values()]
     keys += [("Space", "Stop"), ("P", "Push"), ("C", "Course"), ("R", "Reset")]
     cells = "".join(f"<div><b>{key}</b>&ensp;{action.lower()}</div>" for key, action in keys)
-    style = f"columns:3;padding:4px 12px 8px;font-size:12px;color:{GREY}"
-    return f'<div style="{style}">{cells}</div>'
+    hint = "If keys do nothing, click the scene."
+    style = f"padding:4px 12px 8px;font-size:12px;color:{GREY}"
+    return f'<div style="{style}"><div style="columns:3">{cells}</div>{hint}</div>'

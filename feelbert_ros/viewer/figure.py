@@ -37,12 +37,16 @@ class Figure:
             for number, shape in enumerate(shapes):
                 _add_shape(scene, f"{body}/{number}", shape, looks)
 
-    def place(self, pose: Array, angles: Array) -> None:
+    def draw(self, pose: Array, angles: Array) -> None:
         root = matrix_of(pose)
         poses = self._description.link_poses(dict(zip(self._joints, angles.tolist(), strict=True)))
         for link, frame in self._frames.items():
-            for name, value in placement(root @ poses[link]).items():
-                setattr(frame, name, value)
+            place(frame, root @ poses[link])
+
+
+def place(node: viser.SceneNodeHandle, pose: Array) -> None:
+    placed = placement(pose)
+    node.wxyz, node.position = placed["wxyz"], placed["position"]
 
 
 def placement(pose: Array) -> dict[str, Any]:

@@ -14,7 +14,7 @@ from feelbert_ros.frames import matrix_of
 from feelbert_ros.overlays import Overlays, Shape
 from feelbert_ros.robot.geometry import moved
 from feelbert_ros.telemetry import Telemetry
-from feelbert_ros.viewer.figure import rgb
+from feelbert_ros.viewer.figure import place, rgb
 
 LIFT = np.array([0.0, 0.0, 0.003])  # m, so that a line on the ground is not half inside it
 
@@ -53,27 +53,35 @@ class Marks:
         self._root.visible = False
 
     def draw(self, telemetry: Telemetry, pose: Array) -> None:
-        unused = dict(self._nodes)
+        unused, heading = dict(self._nodes), matrix_of(pose * (1, 1, 1, 0, 0, 1))
         for shape in self._overlays.shapes(carried(telemetry, pose)):
             self.colours[shape.name.partition("/")[0]] = rgb(shape.colour)
-            for name in self._line(shape) if shape.kind == "line" else self._spheres(shape):
+            names = self._line(shape, heading) if shape.kind == "line" else self._spheres(shape)
+            for name in names:
                 self._nodes[name].visible = True
                 unused.pop(name, None)
         for node in unused.values():
             node.visible = False
         self._root.visible = True
 
-    def _line(self, shape: Shape) -> list[str]:
+    def _line(self, shape: Shape, heading: Array) -> list[str]:
+        """A page takes up new points a frame later than new poses.
+
+        A line is therefore given in the frame in which it changes least.
+        """
         if not len(shape.points):
             return []
-        name, points = f"{self._name}/{shape.name}", (shape.points + LIFT).astype(np.float32)
-        segments = np.stack([points[:-1], points[1:]], axis=1)
+        name = f"{self._name}/{shape.name}"
+        frame = heading if shape.name.startswith("workspaces") else np.eye(4)
+        points = (shape.points + LIFT - frame[:3, 3]) @ frame[:3, :3]
+        segments = np.stack([points[:-1], points[1:]], axis=1).astype(np.float32)
         if name in self._nodes:
             self._nodes[name].points = segments
         else:
             self._nodes[name] = self._scene.add_line_segments(
                 name, segments, rgb(shape.colour), thickness=shape.size
             )
+        place(self._nodes[name], frame)
         return [name]
 
     def _spheres(self, shape: Shape) -> list[str]:

@@ -29,7 +29,7 @@ SHOVE = 0.25  # the speed that a push gives, in units of √(g·L)
 
 def terrain_for(ground: str, leg_length: float) -> Terrain:
     """It lies just ahead of the robot, and is sized to its legs."""
-    start = 2.5 * leg_length
+    start = 1.4 * leg_length
     profiles = {
         "flat": (),
         "ramp": Terrain.ramp(SLOPE, start, 3.5 * leg_length).profile,

@@ -18,7 +18,7 @@ from feelbert_ros.viewer.figure import Figure, placement
 from feelbert_ros.viewer.looks import looks_of
 from feelbert_ros.viewer.marks import Marks
 
-SKY, FLOOR, RAISED = (24, 28, 36), (62, 70, 87), (92, 104, 126)
+SKY, FLOOR, RAISED = (24, 28, 36), (62, 70, 87), (46, 53, 68)
 CAMERA = (1.5, -3.8, 1.8)  # leg lengths from the ground under the robot
 LAG = 0.15  # s by which the camera trails the robot
 
@@ -41,9 +41,9 @@ class Stage:
             width=200.0 * size,
             height=200.0 * size,
             cell_size=0.25,
-            cell_color=(100, 111, 134),
+            cell_color=(88, 98, 119),
             section_size=1.0,
-            section_color=(122, 135, 160),
+            section_color=(104, 116, 140),
             plane_color=FLOOR,
             plane_opacity=1.0,
             shadow_opacity=0.6,
@@ -59,7 +59,7 @@ class Stage:
         self.marks = Marks(scene, "/world/overlays")
         self._centre, self._time = np.zeros(3), 0.0
         standing = np.concatenate([leg.stand_angles for leg in anatomy.legs])
-        self._figure.place(np.array([0.0, 0.0, anatomy.stand_height, 0.0, 0.0, 0.0]), standing)
+        self._figure.draw(np.array([0.0, 0.0, anatomy.stand_height, 0.0, 0.0, 0.0]), standing)
 
     def restart(self, terrain: Terrain) -> None:
         scene = self._server.scene
@@ -79,7 +79,7 @@ class Stage:
         with self._server.atomic():
             self._world.position = -self._centre
             self._floor.position = (round(x), round(y), 0.0)  # by whole squares, so without an end
-            self._figure.place(truth.pose, truth.joint_positions)
+            self._figure.draw(truth.pose, truth.joint_positions)
             if telemetry is None:
                 self.marks.hide()
             else:

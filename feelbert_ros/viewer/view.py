@@ -14,7 +14,7 @@ from feelbert_ros.robot.robot import Robot, anatomy_of, description_of
 from feelbert_ros.settings.config import Config
 from feelbert_ros.telemetry import Telemetry
 from feelbert_ros.viewer.charts import GREY, ORANGE, Charts
-from feelbert_ros.viewer.history import History
+from feelbert_ros.viewer.history import SPAN, History
 from feelbert_ros.viewer.stage import Stage
 
 CHART_PERIOD = 0.1  # s
@@ -34,7 +34,7 @@ class View:
         gui.main_panel.set_width(320)
         self._status = gui.add_html("")
         panel = gui.add_panel()
-        with panel.add_tab("Plots"):
+        with panel.add_tab(f"The last {SPAN:.0f} seconds"):
             self._charts = Charts(gui, timed=timed)
             self._overlaid = gui.add_checkbox("Overlays", True)
             self._legend = gui.add_html("")
