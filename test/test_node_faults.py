@@ -13,6 +13,7 @@ from geometry_msgs.msg import Pose
 from sensor_msgs.msg import Imu, JointState
 from std_msgs.msg import Float64MultiArray, UInt8MultiArray
 
+from feelbert_ros import frames
 from feelbert_ros.nodes import wire
 
 WALK = twist(0.3)
@@ -27,7 +28,7 @@ def rig(tmp_path):
 
 def imu(roll=0.0):
     message = Imu()
-    wire.set_xyzw(message.orientation, wire.quaternion_of(roll, 0.0, 0.0))
+    wire.set_xyzw(message.orientation, frames.quaternion_of(roll, 0.0, 0.0))
     message.linear_acceleration.z = 9.81
     return message
 

@@ -12,7 +12,7 @@ from rcl_interfaces.srv import DescribeParameters, GetParameters
 from sensor_msgs.msg import JointState
 from std_msgs.msg import Float64MultiArray, String
 
-from feelbert_ros import Config
+from feelbert_ros import Config, frames
 from feelbert_ros.core.rotations import from_quaternion
 from feelbert_ros.nodes import wire
 from feelbert_ros.nodes.topics import LATCHED, best_effort
@@ -130,7 +130,7 @@ def test_tf_has_the_root_link_and_a_level_footprint_under_it(rig):
     sent = rig.record(messages.TFMessage, "/tf")
     bench = Bench(rig)
     pose = Pose()
-    wire.set_xyzw(pose.orientation, wire.quaternion_of(0.1, -0.15, 0.0))
+    wire.set_xyzw(pose.orientation, frames.quaternion_of(0.1, -0.15, 0.0))
     rig.send("body_pose", pose)
     bench.run(150, twist(0.2, 0.0, 0.5))
     rig.until(lambda: sent and wire.stamp_of(sent[-1].transforms[1]) == bench.now)

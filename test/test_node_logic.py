@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 import yaml
 
-from feelbert_ros import Command, Config, Robot
+from feelbert_ros import Command, Config, Robot, frames
 from feelbert_ros.core.rotations import from_euler, from_quaternion
 from feelbert_ros.nodes import wire
 from feelbert_ros.nodes.lockstep import PATIENCE, Lockstep
@@ -28,11 +28,11 @@ TICK = wire.period_of(100.0)
 def test_quaternions_and_the_footprint_agree_with_rotation_matrices():
     for angles in np.random.default_rng(0).uniform(-1.2, 1.2, (20, 3)).tolist():
         rotation = np.array(from_euler(angles))
-        quaternion = wire.quaternion_of(*angles)
+        quaternion = frames.quaternion_of(*angles)
         assert np.array(from_quaternion(quaternion)) == pytest.approx(rotation)
         for size in (1e-200, -3.0, 1e200):
             assert wire.angles_of([size * part for part in quaternion]) == pytest.approx(angles)
-        shift, turn = wire.footprint_in_root([1.0, 2.0, 0.5, *angles], 0.2)
+        shift, turn = frames.footprint_in_root([1.0, 2.0, 0.5, *angles], 0.2)
         assert rotation @ shift == pytest.approx([0.0, 0.0, -0.3])
         assert rotation @ from_quaternion(turn) == pytest.approx(
             np.array(from_euler((0, 0, angles[2])))

@@ -6,7 +6,8 @@ from typing import Any
 
 from geometry_msgs.msg import Pose, Twist, TwistStamped
 
-from feelbert_ros.nodes.wire import quaternion_of, set_xyzw
+from feelbert_ros.frames import quaternion_of
+from feelbert_ros.nodes.wire import set_xyzw
 
 
 class CommandOutputs:

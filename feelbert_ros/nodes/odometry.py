@@ -6,14 +6,11 @@ import numpy as np
 from geometry_msgs.msg import TransformStamped
 from nav_msgs.msg import Odometry
 
+from feelbert_ros.frames import POSE_SPREAD, TWIST_SPREAD, footprint_in_root
 from feelbert_ros.nodes.host import Host
 from feelbert_ros.nodes.topics import outlet
-from feelbert_ros.nodes.wire import fill_odometry, footprint_in_root, set_stamp, set_xyz, set_xyzw
+from feelbert_ros.nodes.wire import fill_odometry, set_stamp, set_xyz, set_xyzw
 from feelbert_ros.result import Result
-
-# Nominal standard deviations, not calibrated ones: x, y, z, roll, pitch, yaw, and their rates.
-POSE_SPREAD = (0.1, 0.1, 0.02, 0.03, 0.03, 0.1)
-TWIST_SPREAD = (0.05, 0.05, 0.05, 0.1, 0.1, 0.1)
 
 
 class OdometryOutputs:

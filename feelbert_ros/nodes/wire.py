@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import math
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
@@ -11,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from feelbert_ros.core.rotations import Quaternion, from_quaternion, to_euler
+from feelbert_ros.frames import quaternion_of
 from feelbert_ros.plants.plant import Truth
 
 SECOND = 10**9  # ns
@@ -46,19 +46,6 @@ def xyzw_of(source: Any) -> Quaternion:
     return (source.x, source.y, source.z, source.w)
 
 
-def quaternion_of(roll: float, pitch: float, yaw: float) -> Quaternion:
-    """Of Rz(yaw)·Ry(pitch)·Rx(roll)."""
-    cr, sr = math.cos(0.5 * roll), math.sin(0.5 * roll)
-    cp, sp = math.cos(0.5 * pitch), math.sin(0.5 * pitch)
-    cy, sy = math.cos(0.5 * yaw), math.sin(0.5 * yaw)
-    return (
-        sr * cp * cy - cr * sp * sy,
-        cr * sp * cy + sr * cp * sy,
-        cr * cp * sy - sr * sp * cy,
-        cr * cp * cy + sr * sp * sy,
-    )
-
-
 def angles_of(quaternion: Quaternion) -> tuple[float, float, float]:
     """Roll, pitch and yaw of a finite quaternion of any length. A zero one is level."""
     size = max(map(abs, quaternion))
@@ -66,14 +53,6 @@ def angles_of(quaternion: Quaternion) -> tuple[float, float, float]:
         return (0.0, 0.0, 0.0)
     x, y, z, w = quaternion
     return to_euler(from_quaternion((x / size, y / size, z / size, w / size)))
-
-
-def footprint_in_root(pose: Sequence[float], ground: float) -> tuple[list[float], Quaternion]:
-    """The level frame on the ground under the root link, with its heading, seen from that link."""
-    _, _, z, roll, pitch, _ = pose
-    x, y, turn, w = quaternion_of(roll, pitch, 0.0)
-    up = (-math.sin(pitch), math.cos(pitch) * math.sin(roll), math.cos(pitch) * math.cos(roll))
-    return [(ground - z) * part for part in up], (-x, -y, -turn, w)
 
 
 def fill_odometry(message: Any, pose: Sequence[float], twist: Sequence[float]) -> None:
