@@ -18,10 +18,16 @@ from feelbert_ros.settings.config import Config
 
 PAPER_CLEARANCE = 0.05  # m between a workspace and the shadow's axes
 PAPER_FOOT_KP, PAPER_FOOT_KD = 1000.0, 110.0
+PAPER_WHEELS = (0.78, 1.1)  # of the stance's length and width; docs/paper.md says why
 PAPER_SPEED = 1e3  # rad/s: the paper knows no limit on a joint's speed
 
-_X = {0:1.1,1:0.0,2:0.6,3:1.2,4:0.08,5:2.0,6:2.0,7:2.0,8:0.25,9:0.6,10:0.3,11:0.0,12:1.3,13:2.0,14:20.0,15:0.5,16:3.0,17:0.015,18:1.0,19:1.0,20:0.2,21:0.7,22:0.9,23:0.6,24:2.0,25:0.0,26:0.45,27:0.38,28:0.01,29:0.12,30:2.0,31:0.3,32:0.3,33:0.1,34:1.4,35:0.1,36:1.0,37:1.0,38:1.0,39:0.3,40:1.0,41:0.3,42:0.4,43:2.0,44:0.0,45:2.0,46:0.0,47:0.0,48:10.0,49:0.005}
-X = {"velocity": _X | {0:1.0,31:0.15,38:0.0,46:0.06,2:1.0,17:0.0,34:0.0,39:0.5,47:2.0,24:1.0}, "impedance": dict(_X)}
+# Of the default gait. Lengths are in leg lengths L, and times in √(L/g).
+CRAWL_STRIDE = 0.37
+FOOTHOLD_GAIN = 0.32
+LEASH = 0.12
+LOWEST_HIP = 0.33
+DRIFT_COST = 0.015
+TURNING_ACCELERATION = 0.25 * GRAVITY
 
 
 def initial_state(anatomy: Anatomy, config: Config) -> state.State:
@@ -46,10 +52,8 @@ def tuning_for(anatomy: Anatomy, config: Config) -> Tuning:
     length = anatomy.leg_length
     spans = [_spans(anatomy, leg) for leg in anatomy.legs]
     hip_height = max(float(leg.pivots[1, 2] - leg.foot[2]) for leg in anatomy.legs)
-    lowest_hip = max(0.33 * length, *(shortest + 0.05 * length for shortest, _ in spans))
-    x = X[config.actuation]
+    lowest_hip = max(LOWEST_HIP * length, *(shortest + 0.05 * length for shortest, _ in spans))
     return Tuning(
-        x=[x.get(i, 0.0) for i in range(60)],
         period=1.0 / config.rate,
         impedance=impedance,
         max_forward_speed=config.max_forward_speed,
@@ -57,23 +61,23 @@ def tuning_for(anatomy: Anatomy, config: Config) -> Tuning:
         max_sideways_speed=config.max_sideways_speed,
         max_yaw_rate=config.max_yaw_rate,
         max_acceleration=config.max_acceleration,
-        max_turning_acceleration=0.25 * GRAVITY,
+        max_turning_acceleration=TURNING_ACCELERATION,
         max_tilt=config.max_tilt,
         max_crouch=max(hip_height - lowest_hip, 0.0),
         hip_height=hip_height,
         reach=min(longest for _, longest in spans),
-        leash=x[29] * length,
+        leash=LEASH * length,
         step_height=config.step_height,
         swing_time=config.swing_time,
         min_duty=config.min_duty_factor,
         max_duty=config.max_duty_factor,
-        crawl_stride=x[27] * length,
-        foothold_gain=x[26] * math.sqrt(length / GRAVITY),
+        crawl_stride=CRAWL_STRIDE * length,
+        foothold_gain=FOOTHOLD_GAIN * math.sqrt(length / GRAVITY),
         foot_kp=PAPER_FOOT_KP,
         foot_kd=min(PAPER_FOOT_KD, 1.1 * config.rate),
         body_kp=config.body_kp,
         body_kd=config.body_kd,
-        drift_cost=1.0 if paper else x[28],
+        drift_cost=1.0 if paper else DRIFT_COST,
         friction=config.friction,
         stiffness=config.joint_stiffness if impedance else 0.0,
         damping=config.joint_damping if impedance else 0.0,
@@ -93,6 +97,7 @@ def _trunk(anatomy: Anatomy) -> Trunk:
         stand_height=anatomy.stand_height,
         foot_radius=anatomy.foot_radius,
         leg_length=anatomy.leg_length,
+        natural_speed=math.sqrt(GRAVITY * anatomy.leg_length),
         stance_radius=max(np.linalg.norm((leg.foot - whole.centre)[:2]) for leg in anatomy.legs),
     )
 
@@ -104,6 +109,8 @@ def _leg_shape(anatomy: Anatomy, leg: Leg, config: Config) -> LegShape:
     outwards = np.sign(wheel[:2])
     if config.preset == "paper":
         inner, outer = PAPER_CLEARANCE * outwards, reach * outwards
+        forward, sideways, down = shape.wheel
+        shape.wheel = (PAPER_WHEELS[0] * forward, PAPER_WHEELS[1] * sideways, down)
         shape.max_speed = (PAPER_SPEED, PAPER_SPEED, PAPER_SPEED)
     else:
         # Sideways, a foot keeps to its own half, clear of its neighbour.
@@ -124,7 +131,8 @@ def bare_shape(anatomy: Anatomy, leg: Leg) -> LegShape:
         axes=leg.axes,
         segments=segments,
         moments=[
-            link.mass * (link.centre - leg.pivots[joint]) + sum(masses[joint + 1 :]) * segments[joint]
+            link.mass * (link.centre - leg.pivots[joint])
+            + sum(masses[joint + 1 :]) * segments[joint]
             for joint, link in enumerate(leg.links)
         ],
         inertia=joint_inertia(leg),

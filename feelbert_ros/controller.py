@@ -136,6 +136,10 @@ def telemetry_of(controller: Controller) -> Telemetry:
     return observe(controller._engine.memory)
 
 
+def is_compiled(controller: Controller) -> bool:
+    return controller._engine.compiled
+
+
 def retune(controller: Controller, config: Config) -> None:
     """Take up new limits on the command. Any other change is refused: it could jerk the legs."""
     for item in fields(config):
@@ -156,7 +160,10 @@ def _refuse(
     if not isinstance(imu, Imu | None):
         raise ValueError(f"imu must be an Imu or None, not {type(imu).__name__}")
     _require("joint_positions", positions, (12,))
-    for name, value, shape in (("contacts", contacts, (4,)), ("joint_velocities", velocities, (12,))):
+    for name, value, shape in (
+        ("contacts", contacts, (4,)),
+        ("joint_velocities", velocities, (12,)),
+    ):
         if value is not None:
             _require(name, value, shape)
     if imu is not None:

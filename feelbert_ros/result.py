@@ -15,7 +15,7 @@ from feelbert_ros.robot.anatomy import LEG_NAMES
 _LAYOUT = layout_of(ports.Outputs)
 _FIELDS: Any = _LAYOUT.fields
 _PLACES = {name: (kind.itemsize // 8, start) for name, (kind, start) in _FIELDS.items()}
-_FLOAT = np.dtype(float)
+_FLOAT = np.dtype(np.float64)
 
 _STATES = {
     ports.WAITING: ("waiting", "there are no joint angles yet"),
@@ -60,7 +60,7 @@ class Result:
         return np.frombuffer(self._bytes, _FLOAT, count, start).copy()
 
     def _code(self, name: str) -> int:
-        return memoryview(self._bytes).cast("q")[_PLACES[name][1] // 8]
+        return int(memoryview(self._bytes).cast("q")[_PLACES[name][1] // 8])
 
     @property
     def velocity(self) -> Array:

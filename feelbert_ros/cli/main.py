@@ -7,13 +7,16 @@ import logging
 import sys
 from collections.abc import Sequence
 
-from feelbert_ros.cli import check, course
+from feelbert_ros.cli import bench, check, course, drive, trials
 
 BAD_INPUT, INTERRUPTED = 2, 130
 
 COMMANDS = {
     "course": (course, "walk the paper's course, as fast as it computes, and print the errors"),
+    "drive": (drive, "drive a simulated robot from a browser"),
     "check": (check, "say what was understood of a robot, or why it cannot be used"),
+    "trials": (trials, "run the Go2's table of trials in MuJoCo"),
+    "bench": (bench, "time the tick on this machine"),
 }
 
 

@@ -3,7 +3,6 @@
 import math
 
 from feelbert_ros.core.algebra import (
-    GRAVITY,
     TINY,
     UP,
     ZERO,
@@ -28,6 +27,7 @@ from feelbert_ros.core.state import State
 
 HOLD = 0.5  # seconds for which the last finite command outlives non-finite ones
 CREEP = 1e-3  # m/s and rad/s under which a command is a stop
+RUNNING_CROUCH = 0.1  # leg lengths: a bent knee turns slower for the same step
 ROUNDING = 1.0 + 1e-9
 
 
@@ -75,7 +75,9 @@ def _limit_posture(state: State) -> None:
     speed = max(norm(flat(command.speeds)), norm(flat(state.reference.speeds)))
     span = 0.5 * speed * tuning.swing_time + 0.25 * state.trunk.leg_length
     rise = math.sqrt(max(tuning.reach**2 - span**2, tuning.hip_height**2)) - tuning.hip_height
-    crouch = max(tuning.max_crouch - (0.5 * tuning.step_height if state.gait.stepping else 0.0), 0.0)
+    crouch = max(
+        tuning.max_crouch - (0.5 * tuning.step_height if state.gait.stepping else 0.0), 0.0
+    )
     asked = sub(command.posture, standing)
     offset = bound_each(asked, (tuning.max_tilt, tuning.max_tilt, math.inf))
     offset = at_height(offset, clamp(offset[2], -crouch, rise))
@@ -99,11 +101,13 @@ def smooth_command(state: State, dt: float) -> None:
         reference.speeds, reference.posture = command.speeds, command.posture
         return
     reference.speeds = _ramp(state, reference.speeds, command.speeds, dt)
-    running = clamp(2.0 * abs(reference.speeds[0]) / math.sqrt(GRAVITY * state.trunk.leg_length) - 1.0, 0.0, 1.0)
-    lowered = state.trunk.stand_height - running * state.tuning.x[35] * state.trunk.leg_length
-    height = min(command.posture[2], lowered) if running > 0.0 else command.posture[2]
-    gap, rates = sub(at_height(command.posture, height), reference.posture), reference.posture_rates
-    pace = math.sqrt(GRAVITY / state.trunk.leg_length)
+    wanted = command.posture
+    running = clamp(2.0 * abs(reference.speeds[0]) / state.trunk.natural_speed - 1.0, 0.0, 1.0)
+    if running > 0.0:
+        lowered = state.trunk.stand_height - running * RUNNING_CROUCH * state.trunk.leg_length
+        wanted = at_height(wanted, min(wanted[2], lowered))
+    gap, rates = sub(wanted, reference.posture), reference.posture_rates
+    pace = state.trunk.natural_speed / state.trunk.leg_length
     reference.posture_rates = (
         _approach(gap[0], rates[0], 1.0, pace, dt),
         _approach(gap[1], rates[1], 1.0, pace, dt),
@@ -121,13 +125,13 @@ def _ramp(state: State, speeds: Vec3, wanted: Vec3, dt: float) -> Vec3:
     allowed = state.tuning.max_acceleration * dt
     change = norm(flat(sub(wanted, speeds)))
     travel = wanted if change <= allowed else lerp(speeds, wanted, allowed / change)
-    turning = state.tuning.x[43] * allowed / state.trunk.stance_radius
+    turning = 2.0 * allowed / state.trunk.stance_radius
     return at_height(travel, clamp(wanted[2], speeds[2] - turning, speeds[2] + turning))
 
 
 @kernel
 def _approach(gap: float, rate: float, size: float, pace: float, dt: float) -> float:
-    """The next rate at which to close `gap`, bounded in speed and acceleration, not overshooting."""
+    """The next rate at which to close `gap`: bounded in speed and acceleration, no overshoot."""
     acceleration = 0.5 * size * pace**2
     braking = math.sqrt(acceleration * abs(gap))
     speed = min(0.3 * size * pace, braking, abs(gap) * min(30.0, 0.5 / dt))

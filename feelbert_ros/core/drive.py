@@ -9,22 +9,30 @@ from feelbert_ros.core.algebra import (
     add_scaled,
     apply,
     apply_transposed,
+    at_height,
     bound_each,
-    clamp,
     cross,
-    dot,
-    lerp,
     scale,
     sub,
 )
 from feelbert_ros.core.kernel import kernel
-from feelbert_ros.core.kinematics import LegPose, curving, inverse_jacobian, solve_leg, weight_torques
+from feelbert_ros.core.kinematics import (
+    LegPose,
+    curving,
+    inverse_jacobian,
+    solve_leg,
+    weight_torques,
+)
 from feelbert_ros.core.limits import send
 from feelbert_ros.core.ports import NOT_FOLLOWING
-from feelbert_ros.core.rotations import spin_of
 from feelbert_ros.core.state import Leg, State
 
-MOST_SLACK = 0.3  # rad
+MOST_SLACK = 0.2  # rad
+WALKING_TRIM, STANDING_TRIM = 0.7, 5.0  # 1/s; more would feed a trot's bounce
+
+# Shares of the joint stiffness and damping, when balancing.
+STANCE_GAINS = (0.2, 1.0)
+SWING_GAINS = (0.8, 0.45)
 
 
 @kernel
@@ -34,8 +42,6 @@ def drive_leg(state: State, leg: Leg, dt: float) -> None:
     arm = sub(add_scaled(foot.position, UP, state.trunk.foot_radius), body.position)
     guess = add_scaled(leg.joints.angles, leg.joints.rates, min(dt, tuning.period))
     target, up = apply_transposed(body.rotation, arm), body.rotation[2]
-    if state.policies.estimated_body:
-        target = _give_way(state, leg, target, dt)
     goal, pose = solve_leg(leg.shape, guess, target, up, tuning.newton_steps)
     velocity = steer(state, leg, goal, dt)
     if not tuning.impedance:
@@ -44,47 +50,36 @@ def drive_leg(state: State, leg: Leg, dt: float) -> None:
     inverse = inverse_jacobian(leg.shape, pose)
     stiffness = damping = 1.0
     if state.balancing:
-        carried = _carried_velocity(state, arm, tuning.x[19] if foot.grounded else 0.0)
-        velocity = apply(inverse, apply_transposed(body.rotation, sub(foot.velocity, carried)))
-        stiffness, damping = (tuning.x[20], tuning.x[21]) if foot.grounded else (tuning.x[22], tuning.x[23])
+        relative = sub(foot.velocity, _carried_velocity(state, arm, foot.grounded))
+        velocity = apply(inverse, apply_transposed(body.rotation, relative))
+        stiffness, damping = STANCE_GAINS if foot.grounded else SWING_GAINS
     effort = holding_torques(state, leg, pose)
     if foot.swinging:
-        swing = apply_transposed(body.rotation, foot.acceleration)
-        swing = apply(inverse, add_scaled(swing, curving(pose, bound_each(velocity, leg.shape.max_speed)), -tuning.x[40]))
-        effort = add_scaled(effort, apply(leg.shape.inertia, swing), tuning.x[18])
-        effort = add_scaled(effort, swing, tuning.x[44] * state.trunk.mass * state.trunk.leg_length**2)
+        curve = curving(pose, bound_each(velocity, leg.shape.max_speed))
+        swing = apply(inverse, sub(apply_transposed(body.rotation, foot.acceleration), curve))
+        effort = add(effort, apply(leg.shape.inertia, swing))
     send(state, leg, velocity, effort, stiffness, damping)
 
 
 @kernel
-def _give_way(state: State, leg: Leg, target: Vec3, dt: float) -> Vec3:
-    """Stiff servos are springs that the body bounces on. A leg that yields to its load damps that."""
-    joints, up = leg.joints, state.body.rotation[2]
-    pressed = 0.0
-    if leg.sense.stance_time > state.tuning.x[49] and not state.balancing:
-        pressed = clamp(dot(sub(leg.sense.centre, joints.aim), up), -0.05 * state.trunk.leg_length, 0.05 * state.trunk.leg_length)
-    joints.give += (state.tuning.x[47] * pressed - state.tuning.x[48] * joints.give) * dt
-    joints.aim = add_scaled(target, up, joints.give)
-    return joints.aim
-
-
-@kernel
 def holding_torques(state: State, leg: Leg, pose: LegPose) -> Vec3:
+    """What bears the foot's contact force and the leg's weight."""
     rotation = state.body.rotation
     pushing = apply(pose.jacobian, apply_transposed(rotation, leg.foot.force))
     return sub(weight_torques(pose, scale(rotation[2], GRAVITY)), pushing)
 
 
 @kernel
-def _carried_velocity(state: State, arm: Vec3, share: float) -> Vec3:
-    """The velocity of the body's point at `arm`, taken `share` of the way to the reference's.
+def _carried_velocity(state: State, arm: Vec3, grounded: bool) -> Vec3:
+    """The velocity of the body's point at `arm`, in the world frame.
 
-    A stance leg's damping then works on the body's error inside the motor, free of any delay.
+    A stance leg is given the reference's climb and spin in place of the body's. Its damping then
+    works on the body's error inside the motor, free of any delay.
     """
     body, reference = state.body, state.reference
-    wanted = (body.velocity[0], body.velocity[1], reference.velocity[2])
-    spin = lerp(body.spin, spin_of(body.rotation, reference.rates), share)
-    return add(lerp(body.velocity, wanted, share), cross(spin, arm))
+    if not grounded:
+        return add(body.velocity, cross(body.spin, arm))
+    return add(at_height(body.velocity, reference.velocity[2]), cross(reference.spin, arm))
 
 
 @kernel
@@ -114,7 +109,8 @@ def _trim(state: State, leg: Leg) -> Vec3:
     joints, moved, period = leg.joints, leg.sense.moved, state.tuning.period
     slack = add(joints.slack, (abs(moved[0]), abs(moved[1]), abs(moved[2])))
     slack = bound_each(slack, (MOST_SLACK, MOST_SLACK, MOST_SLACK))
-    wanted = scale(sub(joints.angles, leg.sense.angles), state.tuning.x[24] * period)
+    rate = WALKING_TRIM if state.gait.stepping else STANDING_TRIM
+    wanted = scale(sub(joints.angles, leg.sense.angles), rate * period)
     step = bound_each(wanted, slack)
     joints.slack = sub(slack, (abs(step[0]), abs(step[1]), abs(step[2])))
     if step != wanted:

@@ -30,13 +30,15 @@ def send(
     """
     shape, sense, tuning, outputs = leg.shape, leg.sense, state.tuning, state.outputs
     rate = INSIDE / tuning.period
-    slowest = clamp_each(scale(sub(shape.lower, sense.angles), rate), scale(shape.max_speed, -1.0), ZERO)
+    slowest = clamp_each(
+        scale(sub(shape.lower, sense.angles), rate), scale(shape.max_speed, -1.0), ZERO
+    )
     fastest = clamp_each(scale(sub(shape.upper, sense.angles), rate), ZERO, shape.max_speed)
     velocity = clamp_each(velocity, slowest, fastest)
     position = clamp_each(leg.joints.angles, shape.lower, shape.upper)
     effort = bound_each(effort, shape.max_torque)
     stiffness, damping = stiffness * tuning.stiffness, damping * tuning.damping
-    torque = add_scaled(effort, add_scaled(sub(position, sense.angles), sense.rates, -tuning.x[25] * tuning.period), stiffness)
+    torque = add_scaled(effort, sub(position, sense.angles), stiffness)
     torque = add_scaled(torque, sub(velocity, sense.rates), damping)
     share = (
         _share(torque[0], shape.max_torque[0]),

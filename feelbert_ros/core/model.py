@@ -1,7 +1,5 @@
 """What the tick is told once: the robot's shape and mass, and its tuning."""
 
-from typing import Annotated
-
 from feelbert_ros.core.algebra import Mat3, Vec3
 from feelbert_ros.core.record import Record
 
@@ -41,6 +39,7 @@ class Trunk(Record):
     stand_height: float
     foot_radius: float
     leg_length: float
+    natural_speed: float  # √(g·L): speeds over this are Froude numbers
     stance_radius: float  # from G to a wheel: turns a yaw rate into a speed
 
 
@@ -50,7 +49,7 @@ class Policies(Record):
     latched_feet: bool  # a phased gait whose stance feet stay put, and which stops
     shaped_commands: bool  # limit and smooth the command, and leash the reference to the body
     estimated_body: bool  # correct the model with what the sensors say
-    real_forces: bool  # feet cannot pull, and swinging legs have mass
+    styled_law: bool  # feed the reference's acceleration forward, and take gains from the style
     support_preview: bool  # lean, smoothly and in a crawl only, towards the next support polygon
 
 
@@ -87,5 +86,3 @@ class Tuning(Record):
     stiffness: float
     damping: float
     newton_steps: int  # of inverse kinematics, a tick
-
-    x: Annotated[list[float], 60]

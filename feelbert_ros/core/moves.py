@@ -71,8 +71,9 @@ def continue_move(state: State, rising: bool, dt: float) -> None:
     supervisor.move_progress = progress
     load = clamp(4.0 * (progress if rising else 1.0 - progress), 0.0, 1.0)
     supervisor.load = max(supervisor.load, load) if rising else min(supervisor.load, load)
+    share = progress - math.sin(math.tau * progress) / math.tau
     for leg in state.legs:
-        goal = lerp(leg.joints.origin, leg.joints.goal, 0.5 - 0.5 * math.cos(math.pi * progress))
+        goal = lerp(leg.joints.origin, leg.joints.goal, share)
         velocity = steer(state, leg, goal, dt)
         leg.foot.force = scale(UP, 0.25 * GRAVITY * state.trunk.mass)
         effort = holding_torques(state, leg, leg_pose(leg.shape, leg.joints.angles))
@@ -104,6 +105,7 @@ def seat(state: State) -> None:
         foot.swinging, foot.grounded, foot.progress = False, True, 1.0
         sense.arm = apply(body.rotation, sense.centre)
         sense.stance_time, sense.unfelt = 0.0, 0.0
+    state.ground.level = floor
     state.ground.point, state.ground.slope = at_height(body.position, floor), ZERO
 
     state.gait.stepping = state.gait.partner_waiting = False
@@ -115,5 +117,4 @@ def seat(state: State) -> None:
     reference.angles = estimate.angles = body.angles
     reference.root = at_height(root, floor + reference.posture[2])
     estimate.velocity = estimate.imu_velocity = estimate.spin = ZERO
-    state.force_bias = state.tilt_bias = ZERO
     state.balancing = False

@@ -13,6 +13,7 @@ import numpy as np
 
 SomeRecord = TypeVar("SomeRecord", bound="Record")
 
+_hints = cache(get_type_hints)
 _SCALARS = {float: np.float64, int: np.int64, bool: np.bool_}
 
 
@@ -27,10 +28,9 @@ class Record:
             setattr(self, name, _plain(hint, values.get(name)))
 
 
-@cache
 def fields_of(record: type) -> dict[str, Any]:
     """The type of each field."""
-    return get_type_hints(record, include_extras=True)
+    return _hints(record, include_extras=True)
 
 
 def is_record(hint: Any) -> bool:

@@ -85,7 +85,11 @@ def read_imu(state: State, dt: float) -> None:
         angles = to_euler(rotation)
         spin = apply(mount, inputs.angular_velocity)
         thrust = apply(mount, inputs.linear_acceleration)
-        if (angles, spin, thrust) != (attitude.angles, attitude.spin_in_body, attitude.thrust_in_body):
+        if (angles, spin, thrust) != (
+            attitude.angles,
+            attitude.spin_in_body,
+            attitude.thrust_in_body,
+        ):
             attitude.frozen_time = 0.0
         elif state.gait.stepping:
             attitude.frozen_time += dt

@@ -54,8 +54,6 @@ class Joints(Record):
 
     angles: Vec3  # at the end of the tick
     rates: Vec3  # that bring them there
-    aim: Vec3  # GE, as last asked for
-    give: float  # how far the foot is drawn up, to damp a bounce
     slack: Vec3  # how much more drift may be trimmed away
     origin: Vec3  # of a move in joint space
     goal: Vec3
@@ -83,6 +81,7 @@ class Gait(Record):
     leader: int  # the foot that opened this half of the cycle
     lag: float  # the share of its wait that the leader's diagonal partner has served
     partner_waiting: bool
+    squaring: int  # half cycles since the command became zero
 
 
 class Command(Record):
@@ -107,6 +106,7 @@ class Reference(Record):
     angles: Vec3
     rates: Vec3
     rotation: Mat3
+    spin: Vec3
     wanted_zmp: Vec3  # Z★
     safe_zmp: Vec3  # Z▲
     sway: Vec3  # G▲ − G★
@@ -132,6 +132,7 @@ class Estimate(Record):
     position: Vec3
     velocity: Vec3
     angles: Vec3
+    rotation: Mat3
     spin: Vec3
     imu_velocity: Vec3
     bearing: float  # 1 once the legs are seen to carry weight
@@ -153,6 +154,7 @@ class Ground(Record):
     """A plane."""
 
     point: Vec3
+    level: float  # the height at which it was last found level
     slope: Vec3  # ∂z/∂x, ∂z/∂y, 0
 
 

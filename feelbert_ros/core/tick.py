@@ -5,7 +5,7 @@ from feelbert_ros.core.algebra import (
 )
 from feelbert_ros.core.body.correction import adopt_estimate, drift_with_estimate
 from feelbert_ros.core.body.estimator import estimate_body
-from feelbert_ros.core.body.ground import fit_ground
+from feelbert_ros.core.body.ground import fit_ground, hold_level
 from feelbert_ros.core.body.manager import move_body
 from feelbert_ros.core.body.reference import advance_reference
 from feelbert_ros.core.body.zmp import keep_zmp_supported
@@ -32,7 +32,7 @@ from feelbert_ros.core.ports import (
 )
 from feelbert_ros.core.sensors import first_bad_joint, read_imu, read_joints
 from feelbert_ros.core.state import State
-from feelbert_ros.core.supervisor import halt, supervise
+from feelbert_ros.core.supervisor import LONGEST_STALL, halt, supervise
 
 SHORTEST_TICK, LONGEST_TICK = 1e-4, 0.04  # seconds that the plan advances by
 TOPPLED = 1.4  # rad of the model's roll or pitch
@@ -42,7 +42,10 @@ TOPPLED = 1.4  # rad of the model's roll or pitch
 def tick(state: State) -> None:
     """Read `state.inputs`, and write `state.outputs`."""
     supervisor, outputs = state.supervisor, state.outputs
-    dt = clamp(state.inputs.elapsed, SHORTEST_TICK, LONGEST_TICK)
+    elapsed = state.inputs.elapsed
+    dt = clamp(
+        state.tuning.period if elapsed > LONGEST_STALL else elapsed, SHORTEST_TICK, LONGEST_TICK
+    )
     outputs.warnings = 0
     _sense(state, dt)
     supervise(state)
@@ -92,6 +95,7 @@ def _walk(state: State, dt: float) -> None:
         if state.balancing:
             adopt_estimate(state)
             fit_ground(state, dt)
+            hold_level(state, dt)
         else:
             drift_with_estimate(state, dt)
 

@@ -31,7 +31,7 @@ def tick(controller: Controller, plant: Plant, command: Command) -> tuple[Sensor
 def run_course(
     course: Course, controller: Controller, plant: Plant, rate: float, watch: Watcher | None = None
 ) -> Log:
-    """Walk the course to its end, or to a fall. `watch` sees each tick, with the time at its end."""
+    """Walk the course to its end, or to a fall. `watch` sees each tick, and the time after it."""
     log = Log()
     for index in range(round(course.duration * rate)):
         command, end = course.command(index / rate), (index + 1) / rate

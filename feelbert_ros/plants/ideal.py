@@ -41,8 +41,8 @@ class IdealPlant:
         turned = from_euler(tuple(pose[3:].tolist()))
         rotation = np.array(turned)
         legs = zip(self._shapes, angles.reshape(4, 3).tolist(), strict=True)
-        in_root = anatomy.whole.centre + [leg_pose(shape, tuple(q)).centre for shape, q in legs]
-        feet = pose[:3] + in_root @ rotation.T
+        centres = np.array([leg_pose(shape, (a, b, c)).centre for shape, (a, b, c) in legs])
+        feet = pose[:3] + (anatomy.whole.centre + centres) @ rotation.T
         change = pose - before
         change[5] = (change[5] + np.pi) % (2.0 * np.pi) - np.pi
         rates = change / self._period

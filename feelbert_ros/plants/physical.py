@@ -103,7 +103,9 @@ class MujocoPlant:
         position, rotation = data.qpos[:3], data.xmat[self._trunk].reshape(3, 3)
         height = position[2] - self._conditions.terrain.height_at(position[0], position[1])
         grounded = self._touching_ground()
-        trunk_down = (self._model.body_weldid[self._model.geom_bodyid[grounded]] == self._trunk).any()
+        trunk_down = (
+            self._model.body_weldid[self._model.geom_bodyid[grounded]] == self._trunk
+        ).any()
         return Truth(
             pose=np.array([*position, *to_euler(rotation.tolist())]),
             twist=np.concatenate([data.qvel[:3] @ rotation, data.qvel[3:6]]),
@@ -127,7 +129,9 @@ class MujocoPlant:
     def _lower_onto_ground(self) -> None:
         floor = self._model.geom("floor").id
         solid = np.flatnonzero((self._model.geom_bodyid > 0) & (self._model.geom_contype > 0))
-        gaps = [mujoco.mj_geomDistance(self._model, self._data, floor, g, 10.0, None) for g in solid]
+        gaps = [
+            mujoco.mj_geomDistance(self._model, self._data, floor, g, 10.0, None) for g in solid
+        ]
         self._data.qpos[2] -= min(gaps)
         mujoco.mj_forward(self._model, self._data)
 

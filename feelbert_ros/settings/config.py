@@ -46,7 +46,9 @@ class Config(Settings):
     max_forward_speed: float | None = setting(None, "Limit on vx > 0 (m/s).", bounds=(0.01, 10.0))
     max_backward_speed: float | None = setting(None, "Limit on vx < 0 (m/s).", bounds=(0.01, 10.0))
     max_sideways_speed: float | None = setting(None, "Limit on vy (m/s).", bounds=(0.01, 10.0))
-    max_yaw_rate: float | None = setting(None, "Limit on the yaw rate (rad/s).", bounds=(0.01, 10.0))
+    max_yaw_rate: float | None = setting(
+        None, "Limit on the yaw rate (rad/s).", bounds=(0.01, 10.0)
+    )
     max_acceleration: float | None = setting(
         None, "How fast the commanded velocity may change (m/s²).", bounds=(0.1, 20.0)
     )
@@ -57,10 +59,10 @@ class Config(Settings):
     step_height: float | None = setting(None, "How high a foot lifts (m).", bounds=(0.005, 0.5))
     swing_time: float | None = setting(None, "A foot's time in the air (s).", bounds=(0.08, 1.0))
     min_duty_factor: float | None = setting(
-        None, "Share of the cycle that a foot is down, in a trot.", bounds=(0.5, 0.7)
+        None, "Share of the cycle that a foot is down, at speed.", bounds=(0.5, 0.9)
     )
     max_duty_factor: float | None = setting(
-        None, "Share of the cycle that a foot is down, in a crawl.", bounds=(0.7, 0.9)
+        None, "Share of the cycle that a foot is down, when slow.", bounds=(0.5, 0.9)
     )
     workspace: float | None = setting(
         None, "How far from its standing place a foot may land (m).", bounds=(0.01, 1.5)
@@ -77,6 +79,12 @@ class Config(Settings):
     friction: float | None = setting(
         None, "Friction coefficient that contact forces are kept within.", bounds=(0.1, 2.0)
     )
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        least, most = self.min_duty_factor, self.max_duty_factor
+        if least is not None and most is not None and least > most:
+            raise ValueError(f"min_duty_factor, {least}, is above max_duty_factor, {most}")
 
     @classmethod
     def paper(cls) -> Config:

@@ -49,14 +49,23 @@ def _derived(config: Config, anatomy: Anatomy) -> dict[str, Any]:
     (forward, sideways, upward), forward_acceleration = _foot_limits(anatomy)
 
     # A lift peaks at π·h/Tsw. Slow joints get a lower step first, and then a longer one.
-    step_height, swing_time = (0.18 if impedance else 0.12) * length, (0.87 if impedance else 0.7) * time
+    step_height, swing_time = (
+        (0.18 if impedance else 0.12) * length,
+        (0.87 if impedance else 0.7) * time,
+    )
     lift = 0.6 * upward / math.pi
     step_height = config.step_height or min(step_height, max(lift * swing_time, 0.08 * length))
     swing_time = config.swing_time or min(max(swing_time, step_height / lift, 0.08), 1.0)
 
+    # On two feet a body topples within a few √(L/g), so a robot with a slow swing only crawls.
+    min_duty = config.min_duty_factor or (0.5 if swing_time < 1.5 * time else 0.85)
+    max_duty = config.max_duty_factor or max(0.78, min_duty)
+    min_duty = min(min_duty, max_duty)
+
     # A swinging foot passes the trunk at about three times its speed, and with a shorter leg.
-    top_speed = min(0.25 * forward, 0.06 * forward_acceleration * swing_time)
-    sideways_speed = min(0.5 * speed, 0.15 * sideways, top_speed)
+    airborne = 2.0 * (1.0 - min_duty)
+    top_speed = airborne * min(0.25 * forward, 0.06 * forward_acceleration * swing_time)
+    sideways_speed = min(0.5 * speed, airborne * 0.15 * sideways, top_speed)
     radius = max(math.hypot(*(leg.foot - anatomy.whole.centre)[:2]) for leg in legs)
     return {
         "stand_height": anatomy.stand_height,
@@ -66,18 +75,18 @@ def _derived(config: Config, anatomy: Anatomy) -> dict[str, Any]:
         "max_backward_speed": min((0.55 if impedance else 0.5) * speed, top_speed),
         "max_sideways_speed": sideways_speed,
         "max_yaw_rate": 0.62 * sideways_speed / radius,
-        "max_acceleration": 0.2 * GRAVITY,
+        "max_acceleration": (0.2 if impedance else 0.12) * GRAVITY,
         "max_tilt": 0.35,
         "step_height": step_height,
         "swing_time": swing_time,
-        "min_duty_factor": 0.5,
-        "max_duty_factor": 0.78,
+        "min_duty_factor": min_duty,
+        "max_duty_factor": max_duty,
         "workspace": 0.55 * length,
-        "body_kp": 8.0 / time**2,
-        "body_kd": 4.5 / time,
+        "body_kp": 6.0 / time**2,
+        "body_kd": 5.0 / time,
         "joint_stiffness": 1.4 * torque,
         "joint_damping": 0.25 * torque * time,
-        "friction": 0.6,
+        "friction": 0.65,
     }
 
 

@@ -74,7 +74,7 @@ def heading_error(log: Log) -> float:
 
 
 def odometry_error(log: Log) -> float:
-    """The distance between the last true place and the odometry's, over the distance from the start."""
+    """How far the odometry ends from the truth, as a share of the distance from the start."""
     true, believed = log.poses[-1, :2], log.references[-1, :2]
     return math.nan if log.fallen else math.dist(true, believed) / math.hypot(*true)
 
@@ -86,10 +86,13 @@ def survives_push(rig: Rig, impulse: float, delay: float) -> bool:
 
 
 def stand(rig: Rig, duration: float) -> tuple[int, float]:
-    """How often a foot lifts, and the trunk's farthest horizontal drift, at zero command."""
+    """How often a foot lifts at zero command, and how far the trunk drifts from its start.
+
+    The first second is left out of the drift: servos that are set down unloaded spring a little.
+    """
     log = walk(rig, Command(), duration)
     contacts = log.contacts
-    drift = float(np.linalg.norm(log.poses[:, :2], axis=1).max())
+    drift = float(np.linalg.norm(log.poses[log.times > 1.0, :2], axis=1).max(initial=0.0))
     return int((contacts[:-1] & ~contacts[1:]).sum()), math.nan if log.fallen else drift
 
 

@@ -3,19 +3,20 @@
 from feelbert_ros.core.algebra import UP, Vec3, add, add_scaled, flat, scale, sub
 from feelbert_ros.core.body.dynamics import orient
 from feelbert_ros.core.kernel import kernel
-from feelbert_ros.core.rotations import Turn, rates_of, turn, turn_of
+from feelbert_ros.core.rotations import Turn, heading_of, rates_of, turn, turn_of
 from feelbert_ros.core.state import State
+
+DRIFT_RATE = 2.0  # 1/s
 
 
 @kernel
 def adopt_estimate(state: State) -> None:
-    """When balancing, the model is the measured body, carried forward over the sensors' delay."""
+    """When balancing, the model is the measured body, on its measured stance feet."""
     body, estimate = state.body, state.estimate
-    delay = state.tuning.x[15] * state.tuning.period
-    body.velocity = estimate.velocity
-    body.position = add_scaled(estimate.position, estimate.velocity, delay)
-    body.rates = rates_of(body.rotation, estimate.spin)
-    orient(body, add_scaled(estimate.angles, body.rates, delay))
+    body.position, body.velocity = estimate.position, estimate.velocity
+    body.angles, body.rotation, body.spin = estimate.angles, estimate.rotation, estimate.spin
+    body.heading = heading_of(body.rotation)
+    body.rates = rates_of(body.rotation, body.spin)
     for leg in state.legs:
         if not leg.foot.swinging:
             centre = add(estimate.position, leg.sense.arm)
@@ -30,7 +31,7 @@ def drift_with_estimate(state: State, dt: float) -> None:
     reference stays behind, and the law and the footholds then make up the ground that was lost.
     """
     body, estimate = state.body, state.estimate
-    share = min(1.0, state.tuning.x[16] * dt)
+    share = min(1.0, DRIFT_RATE * dt)
     shift = scale(flat(sub(estimate.position, body.position)), share)
     yaw = (estimate.angles[2] - body.angles[2]) * share
     twist, pivot = turn_of(yaw), body.position

@@ -23,10 +23,12 @@ from feelbert_ros.core.algebra import (
 )
 from feelbert_ros.core.kernel import kernel
 from feelbert_ros.core.rotations import from_euler
-from feelbert_ros.core.state import State
+from feelbert_ros.core.state import Sense, State
 
 FASTEST = 10.0  # m/s
 SAG = 0.002  # leg lengths
+LEG_RATE = 25.0  # 1/s at which the velocity follows the legs
+GATE = 0.35  # the Froude number by which they may differ from the accelerometer
 
 
 @kernel
@@ -42,7 +44,7 @@ def estimate_body(state: State, dt: float) -> None:
     else:
         estimate.angles = at_height(body.angles, estimate.angles[2])
         estimate.angles = at_height(body.angles, estimate.angles[2] + _turn_on_feet(state, dt))
-    rotation = from_euler(estimate.angles)
+    rotation = estimate.rotation = from_euler(estimate.angles)
     estimate.spin = apply(rotation, attitude.spin_in_body) if attitude.valid else body.spin
 
     imu_swirl = cross(estimate.spin, apply(rotation, state.trunk.imu_lever))
@@ -54,11 +56,11 @@ def estimate_body(state: State, dt: float) -> None:
     planted, moved, stepped, height = _leg_odometry(state, rotation, dt)
     if planted:
         if attitude.valid:  # a foot that slips or bounces is believed only so far
-            gate = state.tuning.x[41] * math.sqrt(GRAVITY * state.trunk.leg_length)
+            gate = GATE * state.trunk.natural_speed
             stepped = add(velocity, shorten(sub(stepped, velocity), gate))
             expected = scale(velocity, dt)
-            moved = add(expected, shorten(sub(moved, expected), gate * state.tuning.x[45] * dt))
-        velocity = lerp(velocity, stepped, min(1.0, state.tuning.x[14] * dt))
+            moved = add(expected, shorten(sub(moved, expected), 2.0 * gate * dt))
+        velocity = lerp(velocity, stepped, min(1.0, LEG_RATE * dt))
         estimate.position = add(estimate.position, moved)
         if not attitude.valid:
             estimate.position = at_height(estimate.position, height)
@@ -72,7 +74,7 @@ def estimate_body(state: State, dt: float) -> None:
 
 @kernel
 def _weigh(state: State, sag: float, dt: float) -> None:
-    """Legs that give under the body carry it. Those on a stand, or in a kinematic simulator, do not."""
+    """Legs that give under the body carry it. Those of a kinematic simulator do not."""
     estimate = state.estimate
     if state.balancing:
         estimate.bearing = 1.0
@@ -82,24 +84,26 @@ def _weigh(state: State, sag: float, dt: float) -> None:
 
 
 @kernel
-def _leg_odometry(state: State, rotation: Mat3, dt: float) -> tuple[bool, Vec3, Vec3, float]:
-    """Whether any foot is planted, and the displacement, velocity and height of G that they give.
+def _rolled(state: State, sense: Sense, rotation: Mat3, dt: float) -> Vec3:
+    """A round foot that bears weight rolls as its shank turns, by Δθ × ζ·k."""
+    turned = add_scaled(apply(rotation, sense.shank_turn), state.estimate.spin, dt)
+    return scale(cross(turned, UP), state.trunk.foot_radius * state.estimate.bearing)
 
-    A round foot that bears weight rolls as its shank turns, by Δθ × ζ·k.
-    """
-    spin, radius = state.estimate.spin, state.trunk.foot_radius
-    rolling = radius * state.estimate.bearing
+
+@kernel
+def _leg_odometry(state: State, rotation: Mat3, dt: float) -> tuple[bool, Vec3, Vec3, float]:
+    """Whether any foot is planted, and the displacement, velocity and height that they give G."""
     count, moved, velocity, height = 0, ZERO, ZERO, 0.0
     for leg in state.legs:
         sense = leg.sense
         arm = apply(rotation, sense.centre)
         if sense.planted:
-            rolled = scale(cross(add_scaled(apply(rotation, sense.shank_turn), spin, dt), UP), rolling)
+            rolled = _rolled(state, sense, rotation, dt)
             count += 1
             moved = add(moved, sub(rolled, sub(arm, sense.arm)))
-            swept = add(cross(spin, arm), apply(rotation, sense.centre_velocity))
+            swept = add(cross(state.estimate.spin, arm), apply(rotation, sense.centre_velocity))
             velocity = add(velocity, sub(scale(rolled, 1.0 / dt), swept))
-            height += leg.foot.position[2] + radius - arm[2]
+            height += leg.foot.position[2] + state.trunk.foot_radius - arm[2]
         sense.arm = arm
     share = 1.0 / max(count, 1)
     return count > 0, scale(moved, share), scale(velocity, share), height * share
@@ -112,8 +116,10 @@ def _turn_on_feet(state: State, dt: float) -> float:
     count, now, before = 0, ZERO, ZERO
     sine = cosine = 0.0
     for leg in state.legs:
-        if leg.sense.planted:
-            arm, last = flat(apply(rotation, leg.sense.centre)), flat(leg.sense.arm)
+        sense = leg.sense
+        if sense.planted:
+            arm = flat(apply(rotation, sense.centre))
+            last = flat(add(sense.arm, _rolled(state, sense, rotation, dt)))
             count, now, before = count + 1, add(now, arm), add(before, last)
             sine += cross(arm, last)[2]
             cosine += dot(arm, last)

@@ -2,12 +2,14 @@
 
 from feelbert_ros.core.algebra import (
     TINY,
+    UP,
     ZERO,
     Vec3,
     add_scaled,
     dot,
     flat,
     lerp,
+    norm,
     shorten,
     sub,
 )
@@ -15,6 +17,7 @@ from feelbert_ros.core.kernel import kernel
 from feelbert_ros.core.state import Foot, Ground, State
 
 STEEPEST = 0.6
+LEVEL = 0.03  # a slope, and a change of height in leg lengths, that count as none
 
 
 @kernel
@@ -29,7 +32,7 @@ def _last_hold(foot: Foot) -> Vec3:
 
 @kernel
 def fit_ground(state: State, dt: float) -> None:
-    """Least squares for z = z₀ + slope·(p − p₀), smoothed over about one step."""
+    """Least squares for z = z₀ + slope·(p − p₀), smoothed over about half a swing."""
     ground = state.ground
     middle = ZERO
     for leg in state.legs:
@@ -45,6 +48,19 @@ def fit_ground(state: State, dt: float) -> None:
         (by_y[2] * by_x[0] - by_x[2] * by_x[1]) / spread,
         0.0,
     )
-    share = min(1.0, state.tuning.x[5] * dt / state.tuning.swing_time)
+    share = min(1.0, 2.0 * dt / state.tuning.swing_time)
     ground.point = lerp(ground.point, middle, share)
     ground.slope = flat(lerp(ground.slope, shorten(slope, STEEPEST), share))
+
+
+@kernel
+def hold_level(state: State, dt: float) -> None:
+    """Each foot sinks a little as it is loaded. On level ground, keep that out of the odometry."""
+    ground, estimate = state.ground, state.estimate
+    gap = ground.level - ground.point[2]
+    if norm(ground.slope) < LEVEL and abs(gap) < LEVEL * state.trunk.leg_length:
+        estimate.position = add_scaled(
+            estimate.position, UP, 0.5 * gap * dt / state.tuning.swing_time
+        )
+    else:
+        ground.level = ground.point[2]

@@ -18,29 +18,37 @@ from feelbert_ros.core.body.constraints import halves
 from feelbert_ros.core.body.dynamics import Pair, in_world
 from feelbert_ros.core.kernel import kernel
 from feelbert_ros.core.state import Factors, State
+from feelbert_ros.core.style import style_of
+
+HARDEST_CORRECTION = 0.45 * GRAVITY  # horizontally
+INTEGRAL_RATE = 2.0  # 1/s
 
 
 @kernel
 def wanted_acceleration(state: State, dt: float) -> Pair:
     """q̈₀ = q̈₀★ + kp·q̃₀ + kd·dq̃₀/dt, and an integral term when the errors are measured ones."""
     tuning, body, reference = state.tuning, state.body, state.reference
-    slowed = min(1.0, 2.0 * max(tuning.period, 0.01) / dt)  # keeps a late tick stable
+    slowed = min(1.0, 0.8 / (tuning.body_kd * dt))  # keeps a long or late tick stable
     kp, kd = tuning.body_kp * slowed**2, tuning.body_kd * slowed
     miss = sub(add(reference.position, reference.sway), body.position)
     tilt = sub(reference.angles, body.angles)
     linear = add_scaled(scale(miss, kp), sub(reference.velocity, body.velocity), kd)
     angular = add_scaled(scale(tilt, kp), sub(reference.rates, body.rates), kd)
-    if state.policies.shaped_commands:
-        level = add_scaled(scale(flat(linear), tuning.x[10]), flat(miss), tuning.x[11] * kp)
-        linear = at_height(shorten(level, tuning.x[39] * GRAVITY), linear[2])
-        angular = scale(angular, tuning.x[12])
-        linear = add(linear, add(reference.acceleration, reference.sway_acceleration))
+    if state.policies.styled_law:
+        style = style_of(state)
+        level = shorten(scale(flat(linear), style.level_gain), HARDEST_CORRECTION)
+        linear = add(
+            at_height(level, linear[2]), add(reference.acceleration, reference.sway_acceleration)
+        )
+        angular = scale(angular, style.turn_gain)
     if state.balancing:
-        rate = kp * dt * tuning.x[13]
+        rate = kp * INTEGRAL_RATE * dt
         lift = add_scaled(state.force_bias, (0.0, 0.0, miss[2]), rate)
         state.force_bias = shorten(lift, 0.5 * GRAVITY)
         tip = add_scaled(state.tilt_bias, flat(tilt), rate)
         state.tilt_bias = shorten(tip, GRAVITY / state.trunk.leg_length)
+    else:
+        state.force_bias = state.tilt_bias = ZERO
     return add(linear, state.force_bias), add(angular, state.tilt_bias)
 
 

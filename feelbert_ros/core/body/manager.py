@@ -1,6 +1,6 @@
 """The Body Manager: constraints, decomposition, law and model, joined up."""
 
-from feelbert_ros.core.algebra import ZERO, add, add_scaled, apply, apply_transposed, sub
+from feelbert_ros.core.algebra import ZERO, add, apply, apply_transposed, sub
 from feelbert_ros.core.body.constraints import build_constraints
 from feelbert_ros.core.body.dynamics import Pair, acceleration_under, integrate, wrench_for
 from feelbert_ros.core.body.forces import share_wrench
@@ -14,7 +14,7 @@ from feelbert_ros.core.state import State
 def move_body(state: State, dt: float) -> None:
     """Find the wrench and the forces for this tick, and advance the model under them.
 
-    The paper lets feet pull on the ground. Otherwise, a foot that would have to is left out and
+    The model lets feet pull on the ground. When balancing, one that would have to is left out and
     the same law is applied again, at most twice and never to fewer than two feet.
     """
     body = state.body
@@ -28,7 +28,7 @@ def move_body(state: State, dt: float) -> None:
         decompose(state.factors)
         wrench = attainable_wrench(state, wanted)
         puller = share_wrench(state)
-        if puller < 0 or state.factors.rank < 6 or not state.policies.real_forces or state.tuning.x[37] < 0.5:
+        if puller < 0 or state.factors.rank < 6 or not state.balancing:
             break
         state.legs[puller].foot.bearing = False
     on_body = (sub(wrench[0], recoil[0]), sub(wrench[1], recoil[1]))
@@ -37,12 +37,12 @@ def move_body(state: State, dt: float) -> None:
 
 @kernel
 def _recoil(state: State) -> Pair:
-    """The wrench that swinging the legs takes. The paper's legs have no mass."""
+    """The wrench that swinging the legs takes, where forces can make up for it."""
     rotation = state.body.rotation
     force = moment = ZERO
     for leg in state.legs:
-        if leg.foot.swinging and state.policies.real_forces:
+        if leg.foot.swinging and state.balancing:
             acceleration = apply_transposed(rotation, leg.foot.acceleration)
-            force = add_scaled(force, apply(leg.shape.recoil[0], acceleration), state.tuning.x[38])
-            moment = add_scaled(moment, apply(leg.shape.recoil[1], acceleration), state.tuning.x[36])
+            force = add(force, apply(leg.shape.recoil[0], acceleration))
+            moment = add(moment, apply(leg.shape.recoil[1], acceleration))
     return apply(rotation, force), apply(rotation, moment)

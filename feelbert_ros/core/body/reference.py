@@ -12,16 +12,18 @@ from feelbert_ros.core.algebra import (
     cross,
     dot,
     flat,
+    lerp,
     scale,
     shorten,
     sub,
 )
 from feelbert_ros.core.body.ground import height_at
 from feelbert_ros.core.kernel import kernel
-from feelbert_ros.core.rotations import from_euler, turn, turn_of, unturn
+from feelbert_ros.core.rotations import from_euler, spin_of, turn, turn_of, unturn
 from feelbert_ros.core.state import State
 
-YAW_LEASH = 0.25
+YAW_LEASH = 0.25  # rad
+LETTING_GO = 4.0  # 1/s
 
 
 @kernel
@@ -37,7 +39,15 @@ def advance_reference(state: State, dt: float) -> None:
     if state.policies.shaped_commands:
         body = state.body
         yaw = clamp(yaw, body.angles[2] - YAW_LEASH, body.angles[2] + YAW_LEASH)
-        position = add(body.position, shorten(flat(sub(position, body.position)), state.tuning.leash))
+        position = add(
+            body.position, shorten(flat(sub(position, body.position)), state.tuning.leash)
+        )
+        if (
+            state.gait.stepping and state.gait.squaring > 0
+        ):  # told to stop: wherever the feet come to rest will do
+            share = min(1.0, LETTING_GO * dt)
+            position = lerp(position, sub(body.position, reference.sway), share)
+            yaw += (body.angles[2] - yaw) * share
 
     heading = turn_of(yaw)
     slope = unturn(heading, state.ground.slope)
@@ -55,6 +65,7 @@ def advance_reference(state: State, dt: float) -> None:
     reference.velocity = at_height(travel, climb)
 
     reference.rotation = from_euler(reference.angles)
+    reference.spin = spin_of(reference.rotation, reference.rates)
     root_height = height_at(state.ground, position) + height
     reference.root = at_height(sub(position, lever), root_height)
     reference.position = at_height(position, root_height + dot(reference.rotation[2], centre))

@@ -24,6 +24,11 @@ from feelbert_ros.core.feet.schedule import next_leader, partner_of
 from feelbert_ros.core.kernel import kernel
 from feelbert_ros.core.state import Leg, State
 
+SWAY_FREQUENCY = 2.0  # of the filter, in those of the body as an inverted pendulum
+LOOK_AHEAD = 1.8  # of the filter's time constants: about its own lag
+MARGIN = 0.23  # the share by which the polygon is shrunk
+INERTIA_HELP = 0.25  # the share of the way that a brisk sway's own acceleration takes the ZMP
+
 
 @kernel
 def zero_moment_point(centre: Vec3, height: float, force: Vec3, moment: Vec3) -> Vec3:
@@ -54,12 +59,14 @@ def _lean_ahead(state: State, dt: float) -> None:
     """
     reference, tuning = state.reference, state.tuning
     crawl = clamp(state.gait.period / state.gait.swing_time - 3.0, 0.0, 1.0)
-    frequency = tuning.x[6] * math.sqrt(GRAVITY / tuning.hip_height)
+    frequency = SWAY_FREQUENCY * math.sqrt(GRAVITY / tuning.hip_height)
     wanted = ZERO
     if state.gait.stepping and crawl > 0.0:
-        ahead = tuning.x[7] / frequency
+        ahead = LOOK_AHEAD / frequency
         future_zmp = add_scaled(flat(reference.position), reference.travel, ahead)
-        wanted = scale(sub(_nearest_supported(state, future_zmp, ahead, tuning.x[8]), future_zmp), crawl * tuning.x[9])
+        supported = _nearest_supported(state, future_zmp, ahead, MARGIN)
+        brisk = min(1.0, 2.0 / (frequency * state.gait.swing_time))
+        wanted = scale(sub(supported, future_zmp), (1.0 - INERTIA_HELP * brisk) * crawl)
     reference.safe_zmp = add(reference.wanted_zmp, wanted)
     pull = add_scaled(
         scale(sub(wanted, reference.sway), frequency**2), reference.sway_velocity, -2.0 * frequency

@@ -3,7 +3,6 @@
 import math
 
 from feelbert_ros.core.algebra import (
-    GRAVITY,
     TINY,
     add_scaled,
     clamp,
@@ -16,6 +15,11 @@ from feelbert_ros.core.feet.wheels import wheel_speed
 from feelbert_ros.core.kernel import kernel
 from feelbert_ros.core.rotations import unturn
 from feelbert_ros.core.state import State
+from feelbert_ros.core.style import style_of
+
+WALK, RUN = 0.3, 1.0  # Froude numbers
+LOWERING = 0.22  # the share of the step height that a run gives up
+UPSET = 2.0  # how much more a velocity error counts than a commanded speed
 
 
 @kernel
@@ -42,7 +46,7 @@ def gait_speed(state: State) -> float:
         speed = max(speed, norm(wheel_speed(state.reference.speeds, lever)))
         speed = max(speed, norm(wheel_speed(state.command.speeds, lever)))
     upset = norm(flat(sub(state.body.velocity, state.reference.velocity)))
-    return max(speed, state.tuning.x[30] * upset, TINY)
+    return max(speed, UPSET * upset, TINY)
 
 
 @kernel
@@ -57,8 +61,7 @@ def stride_period(state: State, speed: float) -> float:
 def size_steps(state: State, speed: float) -> None:
     """A run takes quicker and lower steps, to spare the joints. A swing lasts whole ticks."""
     gait, tuning = state.gait, state.tuning
-    froude = speed / math.sqrt(GRAVITY * state.trunk.leg_length)
-    gait.haste = clamp((froude - 0.3) / 0.7, 0.0, 1.0)
-    ticks = tuning.swing_time * (1.0 - tuning.x[31] * gait.haste) / tuning.period
+    gait.haste = clamp((speed / state.trunk.natural_speed - WALK) / (RUN - WALK), 0.0, 1.0)
+    ticks = tuning.swing_time * (1.0 - style_of(state).quickening * gait.haste) / tuning.period
     gait.swing_time = math.floor(ticks + 0.5) * tuning.period
-    gait.step_height = tuning.step_height * (1.0 - tuning.x[32] * gait.haste)
+    gait.step_height = tuning.step_height * (1.0 - LOWERING * gait.haste)

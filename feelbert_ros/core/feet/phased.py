@@ -5,6 +5,8 @@ landed, and the leader's partner lifts T/2 − Tsw later. That is a crawl when T
 when T = 2·Tsw, with every gait between.
 """
 
+import math
+
 from feelbert_ros.core.algebra import (
     UP,
     ZERO,
@@ -24,11 +26,15 @@ from feelbert_ros.core.feet.schedule import next_leader, partner_of, predominant
 from feelbert_ros.core.feet.swing import running_motion
 from feelbert_ros.core.kernel import kernel
 from feelbert_ros.core.state import Foot, Leg, State
+from feelbert_ros.core.style import style_of
 
 SQUARE = 0.04  # leg lengths from its wheel within which a foot may rest
 UNSQUARE = 0.15  # and beyond which a standing robot steps
 EARLIEST_LANDING = 0.6  # of a swing; a touch before that is a stubbed toe
 LONGEST_SEARCH = 0.7  # swing times spent feeling for the ground
+LONGEST_OVERRUN = 0.06  # leg lengths that the body may travel meanwhile
+SEARCH_SPEED = 1.2  # step heights per swing time
+PRESS = 0.08  # step heights below the ground that a swing aims for, to be felt on time
 ROUNDING = 1e-9
 
 
@@ -44,7 +50,7 @@ def move_phased_feet(state: State, dt: float) -> None:
     if half_over:
         size_steps(state, speed)
     # The period shortens at once, and lengthens gradually.
-    wanted = stride_period(state, speed)
+    wanted = stride_period(state, math.inf if _stopping(state) else speed)
     gait.period = min(wanted, gait.period + 0.5 * dt) if gait.stepping else wanted
     if half_over:
         gait.stepping = _needs_step(state)
@@ -59,7 +65,7 @@ def move_phased_feet(state: State, dt: float) -> None:
             gait.partner_waiting = False
             _lift(state.legs[partner_of(gait.leader)].foot)
         else:
-            gait.lag += dt / (0.5 * gait.period - state.gait.swing_time)
+            gait.lag += dt / (0.5 * gait.period - gait.swing_time)
     for leg in state.legs:
         _advance(state, leg, dt)
 
@@ -80,13 +86,25 @@ def _all_landed(state: State) -> bool:
 
 
 @kernel
+def _stopping(state: State) -> bool:
+    """The feet are then squared, or a push is caught, at the quickest gait."""
+    return largest(state.command.speeds) == 0.0 and largest(state.reference.speeds) == 0.0
+
+
+@kernel
 def _needs_step(state: State) -> bool:
-    if largest(state.command.speeds) > 0.0 or largest(state.reference.speeds) > 0.0:
+    """Each further try at squaring the feet is less fussy, so that it ends on any ground."""
+    gait = state.gait
+    if not _stopping(state):
+        gait.squaring = 0
         return True
-    allowed = (SQUARE if state.gait.stepping else UNSQUARE) * state.trunk.leg_length
+    gait.squaring = gait.squaring + 1 if gait.stepping else 0
+    fussy = min(SQUARE * max(1.0, 0.25 * gait.squaring), 0.8 * UNSQUARE)
+    allowed = (fussy if gait.stepping else UNSQUARE) * state.trunk.leg_length
+    velocity = sub(state.body.velocity, state.reference.sway_velocity)
     needed = False
     for leg in state.legs:
-        bound_for = add_scaled(leg.foot.wheel, state.body.velocity, state.tuning.foothold_gain)
+        bound_for = add_scaled(leg.foot.wheel, velocity, state.tuning.foothold_gain)
         needed = needed or norm(flat(sub(leg.foot.position, bound_for))) > allowed
     return needed
 
@@ -100,46 +118,54 @@ def _lift(foot: Foot) -> None:
 
 
 @kernel
+def _feels_ground(state: State, leg: Leg) -> bool:
+    """Under a stiff servo every foot touches early, as the body sags. So only when balancing."""
+    return state.balancing and sensor_trusted(state, leg.sense) and leg.sense.stuck_swings < 2
+
+
+@kernel
 def _try_landing(state: State, leg: Leg) -> None:
-    """On schedule; or, when balancing with a sound contact sensor, when the ground is felt."""
+    """When the ground is felt, early or late; failing that, on schedule."""
     foot, sense = leg.foot, leg.sense
     landed = foot.progress >= 1.0
-    if state.balancing and sensor_trusted(state, sense) and sense.has_lifted:
+    if _feels_ground(state, leg) and sense.has_lifted:
         felt = sense.touching and foot.progress >= EARLIEST_LANDING
         overrun = foot.overdue * norm(flat(state.body.velocity)) / state.trunk.leg_length
-        given_up = foot.overdue >= LONGEST_SEARCH * state.gait.swing_time or overrun > state.tuning.x[33]
+        given_up = (
+            foot.overdue >= LONGEST_SEARCH * state.gait.swing_time or overrun > LONGEST_OVERRUN
+        )
         landed = felt or given_up
     foot.swinging = not landed
 
 
 @kernel
 def _advance(state: State, leg: Leg, dt: float) -> None:
-    tuning, foot = state.tuning, leg.foot
+    gait, foot = state.gait, leg.foot
     foot.grounded = not foot.swinging
-    foot.velocity = ZERO
-    foot.acceleration = ZERO
+    foot.velocity = foot.acceleration = ZERO
     if foot.swinging and foot.progress >= 1.0:
         foot.overdue += dt
-        foot.velocity = scale(UP, -tuning.x[3] * state.gait.step_height / state.gait.swing_time)
+        foot.velocity = scale(UP, -SEARCH_SPEED * gait.step_height / gait.swing_time)
         foot.position = add_scaled(foot.position, foot.velocity, dt)
         return
     if foot.swinging:
         _aim(state, leg, dt)
-    foot.progress += dt / state.gait.swing_time
+    foot.progress += dt / gait.swing_time
     if foot.progress > 1.0 - ROUNDING:
         foot.progress = 1.0
     if foot.swinging:
+        flatness = clamp(style_of(state).flattening * (gait.haste - 0.3), 0.0, 1.0)
         foot.position, foot.velocity, foot.acceleration = running_motion(
-            foot.start, foot.target, state.gait.step_height, foot.progress, state.gait.swing_time, clamp(tuning.x[34] * (state.gait.haste - 0.3), 0.0, 1.0)
+            foot.start, foot.target, gait.step_height, foot.progress, gait.swing_time, flatness
         )
 
 
 @kernel
 def _aim(state: State, leg: Leg, dt: float) -> None:
     """Follow the foothold, less and less as the foot comes down, so that it lands at rest."""
-    foot = leg.foot
+    gait, foot = state.gait, leg.foot
     wanted = foothold(state, leg)
-    if state.balancing:
-        wanted = add_scaled(wanted, UP, -state.tuning.x[4] * state.gait.step_height)
-    follow = clamp((0.9 - foot.progress) / 0.3, 0.0, 1.0) * min(1.0, 8.0 * dt / state.gait.swing_time)
+    if _feels_ground(state, leg):
+        wanted = add_scaled(wanted, UP, -PRESS * gait.step_height)
+    follow = min(1.0, 8.0 * dt / gait.swing_time) * clamp((0.9 - foot.progress) / 0.3, 0.0, 1.0)
     foot.target = lerp(foot.target, wanted, 1.0 if foot.progress == 0.0 else follow)

@@ -49,7 +49,9 @@ def running_motion(
     The foot still starts and ends at rest.
     """
     eta = math.tau * progress
-    position, velocity, acceleration = arc_motion(start, end, height, (eta, math.tau / duration, 0.0))
+    position, velocity, acceleration = arc_motion(
+        start, end, height, (eta, math.tau / duration, 0.0)
+    )
     stride = scale(sub(end, start), flatness)
     ahead = progress**2 * (3.0 - 2.0 * progress) - (eta - math.sin(eta)) / math.tau
     faster = 6.0 * progress * (1.0 - progress) - (1.0 - math.cos(eta))

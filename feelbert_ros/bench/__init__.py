@@ -1,0 +1,1 @@
+"""`feelbert bench`: how long a tick takes, beside two baselines."""
