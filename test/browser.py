@@ -10,6 +10,15 @@ import pytest
 PATIENCE = 240.0  # s: a busy computer draws WebGL in software very slowly
 _NAMES = ("chromium", "chromium-browser", "google-chrome")
 _OFFLINE = ["--disable-quic", "--disable-background-networking", "--disable-component-update"]
+# Drawing in software is most of a test's time. The page runs as ever, but paints only on request.
+_PAINT_ON_REQUEST = """
+for (const name of ["drawArrays", "drawElements", "drawArraysInstanced", "drawElementsInstanced"]) {
+    const draw = WebGL2RenderingContext.prototype[name];
+    WebGL2RenderingContext.prototype[name] = function (...all) {
+        if (window.painting) draw.apply(this, all);
+    };
+}
+"""
 
 
 @contextlib.contextmanager
@@ -27,17 +36,21 @@ def chromium():
 class Page:
     """Notes each request and error. A request to anywhere else is noted, and not sent."""
 
-    def __init__(self, browser, address):
+    def __init__(self, browser, address, painting=False):
         self.urls, self.errors = [], []
         context = browser.new_context(viewport={"width": 1000, "height": 700})
         context.on("request", lambda request: self.urls.append(request.url))
         elsewhere = re.compile(rf"^(?!{re.escape(address)}/)https?:")
         context.route(elsewhere, lambda route: route.abort())
+        context.add_init_script(f"window.painting = {int(painting)}; {_PAINT_ON_REQUEST}")
         self.tab = tab = context.new_page()
         tab.set_default_timeout(1000.0 * PATIENCE)
         tab.on("websocket", lambda socket: self.urls.append(socket.url))
         tab.on("pageerror", lambda error: self.errors.append(str(error)))
         tab.goto(f"{address}/?fixedDpr=0.25")
+
+    def stop_painting(self):
+        self.tab.evaluate("window.painting = 0")
 
     def status(self):
         return self.tab.get_by_role("status").filter(has_text="heading").inner_text()

@@ -109,6 +109,20 @@ def test_a_push_moves_the_robot_and_reset_puts_it_back(driver):
     assert driver.simulation.truth.pose == pytest.approx([0, 0, ROBOT.stand_height, 0, 0, 0])
 
 
+def test_the_controller_and_the_ground_can_be_chosen(server, driver):
+    driver.controls._preset.value, driver.controls._ground.value = "the paper's", "steps"
+    ask(driver, "reset")
+    assert driver.simulation.config == Config.paper()
+    boxes = driver.simulation.terrain.boxes()
+    assert len(boxes) == 5
+    for index, (centre, half, _) in enumerate(boxes):
+        box = server.scene.get_handle_by_name(f"/world/terrain/{index}")
+        assert [*box.position, *box.dimensions] == pytest.approx([*centre, *(2.0 * half)])
+    driver.controls._ground.value = "flat"
+    ask(driver, "reset")
+    assert server.scene.get_handle_by_name("/world/terrain/0") is None
+
+
 def test_a_fall_is_shown_and_ends_the_command(monkeypatch):
     monkeypatch.setattr("feelbert_ros.viewer.simulation.SHOVE", 4.0)
     simulation = Simulation(ROBOT, CONFIGS["default"])

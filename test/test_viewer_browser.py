@@ -37,11 +37,12 @@ def shows_a_robot(tab):
 
 def test_a_page_drives_the_robot_offline_and_closing_it_stops_the_robot(browser, drive):
     address = re.search(r"http://127\.0\.0\.1:\d+", drive.stdout.readline()).group()
-    page = Page(browser, address)
+    page = Page(browser, address, painting=True)
     tab = page.tab
     page.until(lambda: "Standing" in page.status())
     assert page.place() == pytest.approx((0.0, 0.0), abs=0.05)
     page.until(lambda: shows_a_robot(tab))
+    page.stop_painting()
     assert tab.locator(".uplot").count() == 3
     assert tab.get_by_label("Gait diagram").locator("rect").count() >= 4
     assert tab.locator(".tabler-icon-adjustments").count() == 1  # the share button's neighbour
