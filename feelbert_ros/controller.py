@@ -133,7 +133,7 @@ class Controller:
 
 def telemetry_of(controller: Controller) -> Telemetry:
     """The controller's inner state after its last tick."""
-    return observe(controller._engine.memory)
+    return observe(controller._engine.whole_memory())
 
 
 def is_compiled(controller: Controller) -> bool:

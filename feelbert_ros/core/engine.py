@@ -33,9 +33,12 @@ class Engine:
         """A live view of one part of the state."""
         return self._block[part].view(np.uint8).data
 
-    def read(self) -> State:
-        """The state as Python objects, to look at."""
-        return load(State, self.memory) if self.compiled else self._state
+    def whole_memory(self) -> np.void:
+        """`memory`, with every part up to date."""
+        if not self.compiled:
+            self._state.inputs = load(Inputs, self.memory["inputs"])
+            store(self._state, self.memory)
+        return self.memory
 
     def replace(self, part: str, value: Record) -> None:
         store(value, self.memory[part])

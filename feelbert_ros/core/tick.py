@@ -1,6 +1,7 @@
 """One tick: the paper's block diagram, between a supervisor and a last check of the outputs."""
 
 from feelbert_ros.core.algebra import (
+    ZERO,
     clamp,
 )
 from feelbert_ros.core.body.correction import adopt_estimate, drift_with_estimate
@@ -96,7 +97,7 @@ def _walk(state: State, dt: float) -> None:
             adopt_estimate(state)
             fit_ground(state, dt)
             hold_level(state, dt)
-        else:
+        elif state.reference.speeds != ZERO:
             drift_with_estimate(state, dt)
 
     smooth_command(state, dt)

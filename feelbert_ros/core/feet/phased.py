@@ -19,20 +19,17 @@ from feelbert_ros.core.algebra import (
     scale,
     sub,
 )
-from feelbert_ros.core.contacts import sensor_trusted
 from feelbert_ros.core.feet.foothold import foothold
 from feelbert_ros.core.feet.period import gait_speed, size_steps, stride_period
 from feelbert_ros.core.feet.schedule import next_leader, partner_of, predominant_motion
 from feelbert_ros.core.feet.swing import running_motion
+from feelbert_ros.core.feet.touchdown import feels_ground, has_landed
 from feelbert_ros.core.kernel import kernel
 from feelbert_ros.core.state import Foot, Leg, State
 from feelbert_ros.core.style import style_of
 
 SQUARE = 0.04  # leg lengths from its wheel within which a foot may rest
 UNSQUARE = 0.15  # and beyond which a standing robot steps
-EARLIEST_LANDING = 0.6  # of a swing; a touch before that is a stubbed toe
-LONGEST_SEARCH = 0.7  # swing times spent feeling for the ground
-LONGEST_OVERRUN = 0.06  # leg lengths that the body may travel meanwhile
 SEARCH_SPEED = 1.2  # step heights per swing time
 PRESS = 0.08  # step heights below the ground that a swing aims for, to be felt on time
 ROUNDING = 1e-9
@@ -44,8 +41,7 @@ def move_phased_feet(state: State, dt: float) -> None:
     gait = state.gait
     speed = gait_speed(state)
     for leg in state.legs:
-        if leg.foot.swinging:
-            _try_landing(state, leg)
+        leg.foot.swinging = leg.foot.swinging and not has_landed(state, leg)
     half_over = not gait.partner_waiting and _all_landed(state)
     if half_over:
         size_steps(state, speed)
@@ -118,27 +114,6 @@ def _lift(foot: Foot) -> None:
 
 
 @kernel
-def _feels_ground(state: State, leg: Leg) -> bool:
-    """Under a stiff servo every foot touches early, as the body sags. So only when balancing."""
-    return state.balancing and sensor_trusted(state, leg.sense) and leg.sense.stuck_swings < 2
-
-
-@kernel
-def _try_landing(state: State, leg: Leg) -> None:
-    """When the ground is felt, early or late; failing that, on schedule."""
-    foot, sense = leg.foot, leg.sense
-    landed = foot.progress >= 1.0
-    if _feels_ground(state, leg) and sense.has_lifted:
-        felt = sense.touching and foot.progress >= EARLIEST_LANDING
-        overrun = foot.overdue * norm(flat(state.body.velocity)) / state.trunk.leg_length
-        given_up = (
-            foot.overdue >= LONGEST_SEARCH * state.gait.swing_time or overrun > LONGEST_OVERRUN
-        )
-        landed = felt or given_up
-    foot.swinging = not landed
-
-
-@kernel
 def _advance(state: State, leg: Leg, dt: float) -> None:
     gait, foot = state.gait, leg.foot
     foot.grounded = not foot.swinging
@@ -165,7 +140,7 @@ def _aim(state: State, leg: Leg, dt: float) -> None:
     """Follow the foothold, less and less as the foot comes down, so that it lands at rest."""
     gait, foot = state.gait, leg.foot
     wanted = foothold(state, leg)
-    if _feels_ground(state, leg):
+    if feels_ground(state, leg):
         wanted = add_scaled(wanted, UP, -PRESS * gait.step_height)
     follow = min(1.0, 8.0 * dt / gait.swing_time) * clamp((0.9 - foot.progress) / 0.3, 0.0, 1.0)
     foot.target = lerp(foot.target, wanted, 1.0 if foot.progress == 0.0 else follow)
