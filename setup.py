@@ -20,15 +20,27 @@ ROS = [
     ),
 ]
 HAS_WHEELS = "sys_platform == 'linux' and platform_machine == 'x86_64' and python_version < '3.15'"
-TOOLS = ["matplotlib", "mcap-ros2-support", "mujoco", "osqp", "scipy", "tqdm", "viser"]
+TOOLS = [
+    "matplotlib",
+    "mcap",
+    "mujoco",
+    "osqp",
+    "pycollada",  # for trimesh to read .dae
+    "rosbags>=0.10",
+    "scipy",
+    "tqdm",
+    "trimesh",
+    "viser>=1.1.1,<1.2",  # it calls its hotkeys experimental
+]
 DEV = [
     "example-robot-data",
     "hypothesis",
+    "mcap-ros2-support",
     "mypy",
+    "pillow",
     "pin",
     "playwright",
     "pytest<9",  # Jazzy's launch_testing plugin fails on 9
-    "rosbags",
     "ruff",
     "types-defusedxml",
     "types-PyYAML",
@@ -60,7 +72,7 @@ setup(
     ],
     python_requires=">=3.10",
     # numba 0.58.0 installs beside numpy 1.21, and then refuses to load.
-    install_requires=["defusedxml", "numba!=0.58.0", "numpy>=1.21", "pyyaml", "xacro"],
+    install_requires=["defusedxml", "numba!=0.58.0", "numpy>=1.21", "pyyaml", "xacro>=2"],
     extras_require={
         "ros": ROS,
         "tools": TOOLS,

@@ -166,7 +166,7 @@ def is_running(pid):
 
 
 def start_demo(rig, tmp_path):
-    for module in ("mujoco", "matplotlib", "tqdm"):
+    for module in ("mujoco", "matplotlib", "tqdm", "viser"):
         pytest.importorskip(module)
     return rig.run(
         [sys.executable, "-m", "feelbert_ros.nodes.demo", "--report", str(tmp_path / "out")]
@@ -179,6 +179,7 @@ def test_the_demo_walks_the_course_unseen_by_the_users_domain(rig, tmp_path):
     assert rig.node.get_node_names() == ["probe"]
     assert rig.exit_status(demo) == 0, rig.output(demo)
     assert "No fall" in rig.output(demo)
+    assert "Watch it at http://127.0.0.1:" in rig.output(demo)
     plots = {path.stem for path in (tmp_path / "out").glob("*.png")}
     assert plots == {"path", "position", "attitude", "velocities", "gait"}
 

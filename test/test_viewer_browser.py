@@ -1,5 +1,6 @@
-"""`feelbert drive`, as a user meets it: the command, and a page in Chromium."""
+"""`feelbert drive` and the demo, as a user meets them: a command, and a page in Chromium."""
 
+import contextlib
 import io
 import re
 import signal
@@ -18,13 +19,27 @@ def browser():
         yield browser
 
 
-@pytest.fixture
-def drive(browser):
-    command = [sys.executable, "-m", "feelbert_ros.cli.main", "drive", "--port", "0"]
+@contextlib.contextmanager
+def started(*arguments):
+    command = [sys.executable, "-m", *arguments]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
     with subprocess.Popen(command, cwd=Path(__file__).parents[1], **pipes) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+def address_of(process):
+    found = re.search(r"http://127\.0\.0\.1:\d+", process.stdout.readline())
+    assert found, process.communicate(timeout=PATIENCE)
+    return found.group()
+
+
+@pytest.fixture
+def drive(browser):
+    with started("feelbert_ros.cli.main", "drive", "--port", "0") as process:
         yield process
-        process.kill()
 
 
 def shows_a_robot(tab):
@@ -36,7 +51,7 @@ def shows_a_robot(tab):
 
 
 def test_a_page_drives_the_robot_offline_and_closing_it_stops_the_robot(browser, drive):
-    address = re.search(r"http://127\.0\.0\.1:\d+", drive.stdout.readline()).group()
+    address = address_of(drive)
     page = Page(browser, address, painting=True)
     tab = page.tab
     page.until(lambda: "Standing" in page.status())
@@ -74,3 +89,17 @@ def test_a_page_drives_the_robot_offline_and_closing_it_stops_the_robot(browser,
     drive.send_signal(signal.SIGINT)
     assert "Traceback" not in drive.communicate(timeout=PATIENCE)[1]
     assert drive.returncode == 130
+
+
+def test_the_demos_page_shows_the_nodes_run(browser, tmp_path):
+    """The demo keeps its nodes to localhost, in a domain of their own."""
+    pytest.importorskip("rclpy", reason="needs ROS 2, or the extra `ros`")
+    with started("feelbert_ros.nodes.demo", "--speed", "slow", "--report", str(tmp_path)) as demo:
+        page = Page(browser, address_of(demo))
+        page.until(lambda: "Course: " in page.status())
+        page.until(lambda: page.tab.get_by_label("Gait diagram").locator("rect").count() >= 4)
+        page.tab.get_by_text("support polygon").wait_for()  # named once telemetry has been drawn
+        assert page.tab.get_by_role("slider").count() == 0
+        assert page.errors == []
+        demo.send_signal(signal.SIGINT)
+        assert "Traceback" not in demo.communicate(timeout=PATIENCE)[1]

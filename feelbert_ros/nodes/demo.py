@@ -12,10 +12,14 @@ import sys
 import tempfile
 from collections.abc import Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from feelbert_ros import Config, Controller, Robot
 from feelbert_ros.nodes.main import NO_ROS, use_wheels_index
 from feelbert_ros.nodes.sandbox import Processes, node_command, own_domain
+
+if TYPE_CHECKING:
+    from feelbert_ros.viewer.spectator import Spectator
 
 ROLES = ("simulator", "controller", "course")
 
@@ -51,10 +55,13 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _run(options: argparse.Namespace) -> int:
+    from feelbert_ros.viewer.server import address_of, serve
+    from feelbert_ros.viewer.spectator import Spectator
+
     plant = options.plant or ("ideal" if options.preset == "paper" else "mujoco")
     actuation = "impedance" if (plant, options.preset) == ("mujoco", "default") else "velocity"
     shared = {"preset": options.preset, "actuation": actuation}
-    Controller(Robot.go2(), Config(**shared))  # compiles here, where its message is seen
+    robot, config = Robot.go2(), Config(**shared)
     parameters = {
         "simulator": {**shared, "plant": plant},
         "controller": {**shared, "use_sim_time": True},
@@ -62,6 +69,10 @@ def _run(options: argparse.Namespace) -> int:
     }
     use_wheels_index()
     with contextlib.ExitStack() as stack:
+        server = stack.enter_context(serve())
+        spectator = Spectator(server, robot, config, options.speed)
+        print(f"Watch it at {address_of(server)}", flush=True)
+        Controller(robot, config)  # compiles here, where its message is seen
         domain = stack.enter_context(own_domain())
         logs = Path(stack.enter_context(tempfile.TemporaryDirectory()))
         processes = stack.enter_context(Processes())
@@ -75,7 +86,7 @@ def _run(options: argparse.Namespace) -> int:
             command = node_command(role, parameters[role], "--log-level", "error")
             with (logs / role).open("wb") as output:
                 children[role] = processes.start(command, output)
-        ended = _watch(children)
+        ended = _watch(children, spectator)
         print((logs / ended).read_text(errors="replace"), end="")
         status = children[ended].returncode
         if ended == "course" and status >= 0:
@@ -84,7 +95,7 @@ def _run(options: argparse.Namespace) -> int:
         return 2
 
 
-def _watch(children: dict[str, subprocess.Popen[bytes]]) -> str:
+def _watch(children: dict[str, subprocess.Popen[bytes]], spectator: Spectator) -> str:
     """Show the run until one of its nodes ends, and name that node."""
     from feelbert_ros.nodes.watcher import ProgressBar, Watcher
 
@@ -93,6 +104,7 @@ def _watch(children: dict[str, subprocess.Popen[bytes]]) -> str:
             watcher.refresh()
             if watcher.progress is not None:
                 bar.show(watcher.progress)
+            spectator.show(watcher.states, watcher.telemetry)
             for role, child in children.items():
                 if child.poll() is not None:
                     return role

@@ -24,14 +24,14 @@ class Watcher:
 
     def __init__(self) -> None:
         self.progress: Progress | None = None
-        self.truth: Truth | None = None
+        self.states: list[tuple[float, Truth]] = []  # since the last frame, by the course's time
         self.telemetry: Telemetry | None = None
 
     def __enter__(self) -> Watcher:
         rclpy.init(args=[], signal_handler_options=SignalHandlerOptions.NO)
         self._node = node = rclpy.create_node("feelbert_watcher")
         self._progress = Mailbox(node, String, PROGRESS, best_effort(1))
-        self._truth = Mailbox(node, Float64MultiArray, TRUTH, best_effort(1))
+        self._truth = Mailbox(node, Float64MultiArray, TRUTH, best_effort(50))
         self._telemetry = Mailbox(node, Float64MultiArray, TELEMETRY, best_effort(1))
         return self
 
@@ -44,8 +44,11 @@ class Watcher:
         time.sleep(FRAME)
         for message in self._progress.take():
             self.progress = Progress.unpack(message.data)
+        self.states = []
         for message in self._truth.take():
-            _, _, self.truth = unpack_truth(message.data)
+            tick, rate, truth = unpack_truth(message.data)
+            if self.progress is not None:
+                self.states.append((self.progress.time + (tick - self.progress.tick) / rate, truth))
         for message in self._telemetry.take():
             self.telemetry = Telemetry.unflatten(message.data)
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Any
 
 import viser
 
@@ -22,7 +23,7 @@ class Spectator:
         self._history = History()
         self._view = View(server, robot, config, timed=False)
         self._view.say("Starting the nodes")
-        self._progress = server.gui.add_progress_bar(0.0)
+        self._progress: Any = server.gui.add_progress_bar(0.0)
         server.gui.add_markdown(
             "<small>Three ROS 2 nodes walk the paper's course. "
             "To take the controls yourself, run `feelbert drive`.</small>"
