@@ -14,7 +14,7 @@ from feelbert_ros.robot.anatomy import Anatomy
 
 SPEEDS = {"slow": (0.2, 0.15 * math.pi), "fast": (1.0, 0.75 * math.pi)}  # m/s, rad/s
 DRAWN_FOR = 0.426  # m: the leg length of the paper's robot, which the figures below are for
-FRONT, LEFT = 1.0, 0.7  # m: the front-left corner of the rectangle
+CORNER = (1.0, 0.7)  # m: the front-left one, of the rectangle
 RISE, TILT = 0.04, 0.15  # m, rad
 GRID = 0.02  # s: every segment lasts a whole number of these
 
@@ -32,25 +32,25 @@ class _Move:
     pause: float = 0.0  # s, when there is neither a way to go nor a turn
 
 
-def _moves(wave_time: float) -> tuple[_Move, ...]:
+def _moves(front: float, left: float, wave_time: float) -> tuple[_Move, ...]:
     return (
         _Move("settle", pause=0.5),
         _Move("up and down", waves=(RISE, 0.0, 0.0), pause=wave_time),
         _Move("nose up and down", waves=(0.0, 0.0, -TILT), pause=wave_time),
         _Move("side to side", waves=(0.0, TILT, 0.0), pause=wave_time),
-        _Move("to the corner", (FRONT, LEFT)),
-        _Move("backwards", (-FRONT, LEFT)),
-        _Move("rightwards", (-FRONT, -LEFT)),
-        _Move("forwards", (FRONT, -LEFT)),
-        _Move("leftwards", (FRONT, LEFT)),
+        _Move("to the corner", (front, left)),
+        _Move("backwards", (-front, left)),
+        _Move("rightwards", (-front, -left)),
+        _Move("forwards", (front, -left)),
+        _Move("leftwards", (front, left)),
         _Move("turn left", turn=math.pi),
         _Move("turn right", turn=-math.pi),
-        _Move("semicircle, turning", (FRONT, -LEFT), -1.5 * math.pi, semicircle=True),
-        _Move("diagonal, rising", (0.0, LEFT), math.pi, swell=RISE),
-        _Move("diagonal, crouching", (-FRONT, -LEFT), math.pi, swell=-RISE),
+        _Move("semicircle, turning", (front, -left), -1.5 * math.pi, semicircle=True),
+        _Move("diagonal, rising", (0.0, left), math.pi, swell=RISE),
+        _Move("diagonal, crouching", (-front, -left), math.pi, swell=-RISE),
         _Move(
             "semicircle, tilting",
-            (-FRONT, LEFT),
+            (-front, left),
             -math.pi,
             semicircle=True,
             waves=(0.0, TILT, TILT),
@@ -64,14 +64,20 @@ def _moves(wave_time: float) -> tuple[_Move, ...]:
 class Course:
     """Lengths scale with the robot's legs, and times with the square root of that."""
 
-    def __init__(self, speed: str, anatomy: Anatomy, period: float = 0.01) -> None:
+    def __init__(
+        self,
+        speed: str,
+        anatomy: Anatomy,
+        period: float = 0.01,
+        corner: tuple[float, float] = CORNER,
+    ) -> None:
         if speed not in SPEEDS:
             raise ValueError(f"speed must be one of {', '.join(SPEEDS)}, not {speed!r}")
         self._size = anatomy.leg_length / DRAWN_FOR
         self._stand_height = anatomy.stand_height
         self._period = period
         top_speed, top_rate = SPEEDS[speed]
-        self._moves = _moves(4.0 if speed == "slow" else 2.0)
+        self._moves = _moves(*corner, 4.0 if speed == "slow" else 2.0)
         self._times = [0.0]
         self._starts: list[tuple[complex, float]] = []
         place, yaw = 0j, 0.0

@@ -82,7 +82,7 @@ def _derived(config: Config, anatomy: Anatomy) -> dict[str, Any]:
         "min_duty_factor": min_duty,
         "max_duty_factor": max_duty,
         "workspace": 0.55 * length,
-        "body_kp": 6.0 / time**2,
+        "body_kp": (10.0 if impedance else 6.0) / time**2,
         "body_kd": 5.0 / time,
         "joint_stiffness": 1.4 * torque,
         "joint_damping": 0.25 * torque * time,
