@@ -23,11 +23,11 @@ PAPER_SPEED = 1e3  # rad/s: the paper knows no limit on a joint's speed
 
 # Of the default gait. Lengths are in leg lengths L, and times in √(L/g).
 CRAWL_STRIDE = 0.37
-FOOTHOLD_GAIN = 0.32
+FOOTHOLD_GAIN = 0.36
 LEASH = 0.12
 LOWEST_HIP = 0.33
 DRIFT_COST = 0.015
-TURNING_ACCELERATION = 0.25 * GRAVITY
+TURNING = 1.25  # the limit on speed × yaw rate, as a multiple of `max_acceleration`
 
 
 def initial_state(anatomy: Anatomy, config: Config) -> state.State:
@@ -61,7 +61,7 @@ def tuning_for(anatomy: Anatomy, config: Config) -> Tuning:
         max_sideways_speed=config.max_sideways_speed,
         max_yaw_rate=config.max_yaw_rate,
         max_acceleration=config.max_acceleration,
-        max_turning_acceleration=TURNING_ACCELERATION,
+        max_turning_acceleration=TURNING * (config.max_acceleration or 0.0),
         max_tilt=config.max_tilt,
         max_crouch=max(hip_height - lowest_hip, 0.0),
         hip_height=hip_height,

@@ -24,6 +24,11 @@ def test_the_course_prints_its_score_and_draws_its_plots(tmp_path, capsys):
         assert (tmp_path / "new" / f"{name}.png").read_bytes().startswith(b"\x89PNG")
 
 
+def test_the_course_says_when_its_commands_were_limited(capsys):
+    assert main(FAST) == 0
+    assert "faster than the robot's limits" in capsys.readouterr().out
+
+
 def test_a_fall_is_status_1(capsys):
     assert main([*FAST, "--preset", "paper", "--plant", "mujoco"]) == 1
     assert "FELL" in capsys.readouterr().out

@@ -5,11 +5,12 @@ from __future__ import annotations
 import argparse
 import contextlib
 import json
+from collections import Counter
 from pathlib import Path
 
 from feelbert_ros.cli.options import add_robot_options, load_robot
 from feelbert_ros.controller import Controller
-from feelbert_ros.course.run import run_course
+from feelbert_ros.course.run import Watcher, run_course
 from feelbert_ros.course.score import score
 from feelbert_ros.course.script import SPEEDS, Course
 from feelbert_ros.plants.create import PLANTS, create_plant
@@ -38,13 +39,14 @@ def run(arguments: argparse.Namespace) -> int:
         arguments.report.mkdir(parents=True, exist_ok=True)
     plant = create_plant(arguments.plant, robot, config)
     course = Course(arguments.speed, anatomy, 1.0 / config.rate)
+    warnings: Counter[str] = Counter()
     with contextlib.ExitStack() as stack:
-        watch = None
+        watchers: list[Watcher] = [lambda _t, _c, _s, out, _truth: warnings.update(out.warnings)]
         if arguments.record is not None:
             from feelbert_ros.course.record import recording
 
-            watch = stack.enter_context(recording(arguments.record, robot, config))
-        log = run_course(course, Controller(robot, config), plant, config.rate, watch)
+            watchers.append(stack.enter_context(recording(arguments.record, robot, config)))
+        log = run_course(course, Controller(robot, config), plant, config.rate, *watchers)
     result = score(log, anatomy)
     setup = {
         "robot": anatomy.name,
@@ -58,6 +60,8 @@ def run(arguments: argparse.Namespace) -> int:
     else:
         print(", ".join(f"{name} {value}" for name, value in setup.items()))
         print(result.table())
+        for warning, ticks in warnings.items():
+            print(f"For {ticks / config.rate:.1f} s, {warning}.")
     if arguments.report is not None:
         write_report(log, result, arguments.report)
         if not arguments.json:

@@ -29,16 +29,16 @@ def tick(controller: Controller, plant: Plant, command: Command) -> tuple[Sensor
 
 
 def run_course(
-    course: Course, controller: Controller, plant: Plant, rate: float, watch: Watcher | None = None
+    course: Course, controller: Controller, plant: Plant, rate: float, *watchers: Watcher
 ) -> Log:
-    """Walk the course to its end, or to a fall. `watch` sees each tick, and the time after it."""
+    """Walk the course to its end, or to a fall. Watchers see each tick, and the time after it."""
     log = Log()
     for index in range(round(course.duration * rate)):
         command, end = course.command(index / rate), (index + 1) / rate
         sensors, result = tick(controller, plant, command)
         truth = plant.truth()
         log.add(end, command, course.reference(end), truth)
-        if watch is not None:
+        for watch in watchers:
             watch(end, command, sensors, result, truth)
         if truth.fallen:
             break

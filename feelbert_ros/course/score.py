@@ -33,6 +33,8 @@ class Score:
             f"{axis:<6}{self.error_p95[axis]:>14.4f}{self.error_max[axis]:>10.4f}  {unit}"
             for axis, unit in AXES.items()
         ]
+        margin = self.joint_limit_margin
+        nearest = f"{margin:.2f} rad short of" if margin >= 0.0 else f"{-margin:.2f} rad past"
         outcome = "FELL after" if self.fallen else "No fall in"
         return "\n".join(
             [
@@ -40,7 +42,7 @@ class Score:
                 *rows,
                 f"Feet moved {self.foot_travel:.2f} m along the ground.",
                 f"Joints reached {self.joint_speed_ratio:.0%} of their speed limit, and came "
-                f"{self.joint_limit_margin:.2f} rad short of a position limit.",
+                f"{nearest} a position limit.",
                 f"{outcome} {self.duration:.1f} s.",
             ]
         )

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -17,6 +17,25 @@ from feelbert_ros.robot.anatomy import Anatomy
 from feelbert_ros.robot.standing import joint_inertia, joint_rates
 from feelbert_ros.settings.config import Config
 from feelbert_ros.settings.declare import declarations
+
+
+class Factors(NamedTuple):
+    forward: float
+    backward: float
+    sideways: float
+    turning: float  # the speed of the wheels
+    acceleration: float
+    tilt: float
+    step_height: float
+    swing_time: float
+    body_kp: float
+
+
+# Stiff servos bounce the body at about the rate of an easy trot, so their steps are quicker.
+FACTORS = {
+    "velocity": Factors(0.74, 0.45, 0.36, 0.26, 0.12, 0.25, 0.12, 0.67, 6.0),
+    "impedance": Factors(1.0, 0.55, 0.5, 0.31, 0.2, 0.35, 0.18, 0.87, 13.0),
+}
 
 PAPER = {
     "step_height": 0.05,
@@ -45,14 +64,11 @@ def _derived(config: Config, anatomy: Anatomy) -> dict[str, Any]:
     time = math.sqrt(length / GRAVITY)
     speed = length / time
     torque = anatomy.whole.mass * GRAVITY * length
-    impedance = config.actuation == "impedance"
+    factors = FACTORS[config.actuation]
     (forward, sideways, upward), forward_acceleration = _foot_limits(anatomy)
 
     # A lift peaks at π·h/Tsw. Slow joints get a lower step first, and then a longer one.
-    step_height, swing_time = (
-        (0.18 if impedance else 0.12) * length,
-        (0.87 if impedance else 0.7) * time,
-    )
+    step_height, swing_time = factors.step_height * length, factors.swing_time * time
     lift = 0.6 * upward / math.pi
     step_height = config.step_height or min(step_height, max(lift * swing_time, 0.08 * length))
     swing_time = config.swing_time or min(max(swing_time, step_height / lift, 0.08), 1.0)
@@ -65,28 +81,28 @@ def _derived(config: Config, anatomy: Anatomy) -> dict[str, Any]:
     # A swinging foot passes the trunk at about three times its speed, and with a shorter leg.
     airborne = 2.0 * (1.0 - min_duty)
     top_speed = airborne * min(0.25 * forward, 0.06 * forward_acceleration * swing_time)
-    sideways_speed = min(0.5 * speed, airborne * 0.15 * sideways, top_speed)
+    sidestep = min(airborne * 0.15 * sideways, top_speed)
     radius = max(math.hypot(*(leg.foot - anatomy.whole.centre)[:2]) for leg in legs)
     return {
         "stand_height": anatomy.stand_height,
         "stance_width": float(legs[0].foot[1] - legs[1].foot[1]),
         "foot_radius": anatomy.foot_radius,
-        "max_forward_speed": min((1.0 if impedance else 0.74) * speed, top_speed),
-        "max_backward_speed": min((0.55 if impedance else 0.5) * speed, top_speed),
-        "max_sideways_speed": sideways_speed,
-        "max_yaw_rate": 0.62 * sideways_speed / radius,
-        "max_acceleration": (0.2 if impedance else 0.12) * GRAVITY,
-        "max_tilt": 0.35,
+        "max_forward_speed": min(factors.forward * speed, top_speed),
+        "max_backward_speed": min(factors.backward * speed, top_speed),
+        "max_sideways_speed": min(factors.sideways * speed, sidestep),
+        "max_yaw_rate": min(factors.turning * speed, 0.62 * sidestep) / radius,
+        "max_acceleration": factors.acceleration * GRAVITY,
+        "max_tilt": factors.tilt,
         "step_height": step_height,
         "swing_time": swing_time,
         "min_duty_factor": min_duty,
         "max_duty_factor": max_duty,
-        "workspace": 0.55 * length,
-        "body_kp": (10.0 if impedance else 6.0) / time**2,
+        "workspace": 0.62 * length,
+        "body_kp": factors.body_kp / time**2,
         "body_kd": 5.0 / time,
         "joint_stiffness": 1.4 * torque,
-        "joint_damping": 0.25 * torque * time,
-        "friction": 0.65,
+        "joint_damping": 0.21 * torque * time,
+        "friction": 0.7,
     }
 
 

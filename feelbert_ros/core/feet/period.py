@@ -58,10 +58,17 @@ def stride_period(state: State, speed: float) -> float:
 
 
 @kernel
-def size_steps(state: State, speed: float) -> None:
-    """A run takes quicker and lower steps, to spare the joints. A swing lasts whole ticks."""
+def size_steps(state: State, speed: float, afresh: bool) -> None:
+    """A run takes quicker and lower steps, to spare the joints. A swing lasts whole ticks.
+
+    A swing that is under way can only be hurried, which is what catches a push in time.
+    """
     gait, tuning = state.gait, state.tuning
-    gait.haste = clamp((speed / state.trunk.natural_speed - WALK) / (RUN - WALK), 0.0, 1.0)
-    ticks = tuning.swing_time * (1.0 - style_of(state).quickening * gait.haste) / tuning.period
-    gait.swing_time = math.floor(ticks + 0.5) * tuning.period
-    gait.step_height = tuning.step_height * (1.0 - LOWERING * gait.haste)
+    haste = clamp((speed / state.trunk.natural_speed - WALK) / (RUN - WALK), 0.0, 1.0)
+    ticks = tuning.swing_time * (1.0 - style_of(state).quickening * haste) / tuning.period
+    swing_time = math.floor(ticks + 0.5) * tuning.period
+    if afresh:
+        gait.haste, gait.swing_time = haste, swing_time
+        gait.step_height = tuning.step_height * (1.0 - LOWERING * haste)
+    elif state.balancing:
+        gait.swing_time = min(gait.swing_time, swing_time)

@@ -43,8 +43,7 @@ def move_phased_feet(state: State, dt: float) -> None:
     for leg in state.legs:
         leg.foot.swinging = leg.foot.swinging and not has_landed(state, leg)
     half_over = not gait.partner_waiting and _all_landed(state)
-    if half_over:
-        size_steps(state, speed)
+    size_steps(state, speed, half_over)
     # The period shortens at once, and lengthens gradually.
     wanted = stride_period(state, math.inf if _stopping(state) else speed)
     gait.period = min(wanted, gait.period + 0.5 * dt) if gait.stepping else wanted
