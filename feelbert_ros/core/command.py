@@ -24,6 +24,7 @@ from feelbert_ros.core.algebra import (
 from feelbert_ros.core.kernel import kernel
 from feelbert_ros.core.ports import COMMAND_IGNORED, POSTURE_LIMITED, SPEED_LIMITED
 from feelbert_ros.core.state import State
+from feelbert_ros.core.style import style_of
 
 HOLD = 0.5  # seconds for which the last finite command outlives non-finite ones
 CREEP = 1e-3  # m/s and rad/s under which a command is a stop
@@ -75,9 +76,10 @@ def _limit_posture(state: State) -> None:
     speed = max(norm(flat(command.speeds)), norm(flat(state.reference.speeds)))
     span = 0.5 * speed * tuning.swing_time + 0.25 * state.trunk.leg_length
     rise = math.sqrt(max(tuning.reach**2 - span**2, tuning.hip_height**2)) - tuning.hip_height
-    crouch = max(
-        tuning.max_crouch - (0.5 * tuning.step_height if state.gait.stepping else 0.0), 0.0
-    )
+    crouch = tuning.max_crouch
+    if state.gait.stepping:
+        rise *= style_of(state).rise
+        crouch = max(crouch - 0.5 * tuning.step_height, 0.0)
     asked = sub(command.posture, standing)
     offset = bound_each(asked, (tuning.max_tilt, tuning.max_tilt, math.inf))
     offset = at_height(offset, clamp(offset[2], -crouch, rise))

@@ -33,7 +33,7 @@ class Factors(NamedTuple):
 
 # Stiff servos bounce the body at about the rate of an easy trot, so their steps are quicker.
 FACTORS = {
-    "velocity": Factors(0.74, 0.45, 0.36, 0.26, 0.12, 0.25, 0.12, 0.67, 6.0),
+    "velocity": Factors(0.74, 0.45, 0.36, 0.28, 0.12, 0.25, 0.12, 0.67, 6.0),
     "impedance": Factors(1.0, 0.55, 0.5, 0.31, 0.2, 0.35, 0.18, 0.87, 13.0),
 }
 
