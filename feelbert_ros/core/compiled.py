@@ -7,6 +7,7 @@ import logging
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
+from types import FunctionType
 from typing import Any
 
 import numba
@@ -18,11 +19,27 @@ from feelbert_ros.core.lowering import record_reader
 from feelbert_ros.core.state import State
 from feelbert_ros.core.tick import tick
 
+
+def _pasted(outermost: Any) -> Any:
+    """A copy of `outermost` that numba pastes into its caller, with the kernels of its file.
+
+    numba optimises each function together with all that it calls. For these few, that would be
+    most of the tick over again.
+    """
+    scope = dict(outermost.__globals__)
+    for function in KERNELS:
+        if function.__module__ == outermost.__module__:
+            copy = FunctionType(function.__code__, scope)
+            scope[function.__name__] = numba.njit(inline="always")(copy)
+    return scope[outermost.__name__]
+
+
 _state_at = record_reader(State)
+_tick = _pasted(tick)
 
 
 def _tick_at(address: int) -> None:
-    tick(_state_at(address))
+    _tick(_state_at(address))
 
 
 def source_digest() -> str:
