@@ -100,6 +100,23 @@ def test_a_posture_out_of_reach_is_limited(go2, config, posture, speed):
     loop.assert_sound()
 
 
+@pytest.mark.parametrize(
+    "commands",
+    [
+        [Command(0, 0.5, 0, 1.0), Command(0, -0.5, 0, 1.0)],
+        [Command(5.0), Command(0, 0.4, 5.0)],
+        [Command(0, 0, 5.0)] * 2,
+    ],
+    ids=["sidesteps at full height", "a spin out of a run", "a long spin"],
+)
+def test_commands_that_strain_the_gait_leave_the_body_level(go2, config, commands):
+    loop = Loop(go2, config)
+    for command in commands:
+        loop.run(2.0, command)
+    assert np.abs(loop.true("pose", 2.0)[:, 3:5]).max() < 0.08
+    loop.assert_sound()
+
+
 def test_a_straight_knee_is_brought_back_into_range(go2, config):
     loop = Loop(go2, config, ideal=True, angles=np.zeros(12))
     assert loop.run(3.0)[-1].state == "standing"

@@ -127,8 +127,11 @@ def _ramp(state: State, speeds: Vec3, wanted: Vec3, dt: float) -> Vec3:
     allowed = state.tuning.max_acceleration * dt
     change = norm(flat(sub(wanted, speeds)))
     travel = wanted if change <= allowed else lerp(speeds, wanted, allowed / change)
+    # A spin waits for a run to slow down, or it would turn that run into a sidestep as fast.
+    sharpest = state.tuning.max_turning_acceleration / max(norm(flat(travel)), TINY)
+    yaw_rate = clamp(wanted[2], -sharpest, sharpest)
     turning = 2.0 * allowed / state.trunk.stance_radius
-    return at_height(travel, clamp(wanted[2], speeds[2] - turning, speeds[2] + turning))
+    return at_height(travel, clamp(yaw_rate, speeds[2] - turning, speeds[2] + turning))
 
 
 @kernel

@@ -40,7 +40,8 @@ def foothold(state: State, leg: Leg) -> Vec3:
     heading = turn_of(body.angles[2] + yaw_rate * to_landing)
 
     forward, sideways, down = leg.shape.wheel
-    trotting = min(1.0, norm(flat(reference.speeds)) / (TROT * state.trunk.natural_speed))
+    speed = norm(flat(reference.speeds)) + abs(yaw_rate) * state.trunk.stance_radius
+    trotting = min(1.0, speed / (TROT * state.trunk.natural_speed))
     wider = style.spread * state.trunk.leg_length * trotting
     wider += SIDESTEP * half_stance * abs(unturn(heading, velocity)[1])
     wheel = (forward, sideways + math.copysign(wider, sideways), 0.0)
