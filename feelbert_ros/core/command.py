@@ -110,6 +110,8 @@ def smooth_command(state: State, dt: float) -> None:
         wanted = at_height(wanted, min(wanted[2], lowered))
     gap, rates = sub(wanted, reference.posture), reference.posture_rates
     pace = state.trunk.natural_speed / state.trunk.leg_length
+    if state.gait.stepping:
+        pace *= style_of(state).agility
     reference.posture_rates = (
         _approach(gap[0], rates[0], 1.0, pace, dt),
         _approach(gap[1], rates[1], 1.0, pace, dt),
@@ -130,7 +132,7 @@ def _ramp(state: State, speeds: Vec3, wanted: Vec3, dt: float) -> Vec3:
     # A spin waits for a run to slow down, or it would turn that run into a sidestep as fast.
     sharpest = state.tuning.max_turning_acceleration / max(norm(flat(travel)), TINY)
     yaw_rate = clamp(wanted[2], -sharpest, sharpest)
-    turning = 2.0 * allowed / state.trunk.stance_radius
+    turning = 2.0 * style_of(state).agility * allowed / state.trunk.stance_radius
     return at_height(travel, clamp(yaw_rate, speeds[2] - turning, speeds[2] + turning))
 
 

@@ -16,6 +16,7 @@ class Style(NamedTuple):
     quickening: float  # the share of the swing time that a run gives up
     flattening: float  # how soon a run evens out a swing's forward speed
     rise: float  # the share of the legs' spare length by which a stepping robot may stand taller
+    agility: float  # the pace at which a stepping robot takes up a new posture or yaw rate
     level_gain: float  # of the body's gains, on x and y
     turn_gain: float  # and on roll, pitch and yaw
 
@@ -28,6 +29,7 @@ BLIND = Style(
     quickening=0.17,
     flattening=0.0,
     rise=0.6,
+    agility=0.6,
     level_gain=0.7,
     turn_gain=1.2,
 )
@@ -39,6 +41,7 @@ BALANCED = Style(
     quickening=0.26,
     flattening=1.5,
     rise=1.0,
+    agility=1.0,
     level_gain=0.33,
     turn_gain=1.5,
 )
