@@ -17,17 +17,18 @@ from feelbert_ros import Config, Robot
 from feelbert_ros.bench.ticks import walk_courses
 
 FIRST_TICK = """
+import time
 from feelbert_ros import Command, Controller, Robot
 robot = Robot.go2()
 Controller(robot).step(Command(), robot.stand_angles, None)
+print(time.time())
 """
 
 
 def first_tick(cache: str) -> float:
-    start = time.perf_counter()
-    environment = os.environ | {"NUMBA_CACHE_DIR": cache}
-    subprocess.run([sys.executable, "-c", FIRST_TICK], env=environment, check=True)
-    return time.perf_counter() - start
+    environment, start = os.environ | {"NUMBA_CACHE_DIR": cache}, time.time()
+    ticked = subprocess.check_output([sys.executable, "-c", FIRST_TICK], env=environment)
+    return float(ticked) - start
 
 
 def main() -> None:
