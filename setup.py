@@ -41,6 +41,7 @@ DEV = [
     "pin",
     "playwright",
     "pytest<9",  # Jazzy's launch_testing plugin fails on 9
+    "pytest-xdist",
     "ruff",
     "types-defusedxml",
     "types-PyYAML",

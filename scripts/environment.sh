@@ -29,12 +29,13 @@ enter() {
         echo "Installing into $venv. This takes a few minutes, once." >&2
         "$python" -m venv ${options[@]+"${options[@]}"} "$venv" ||
             fail "Could not make $venv. On Debian and Ubuntu: apt install python3-venv"
-        if ! "$venv/bin/python" -m pip install --editable "$root[$extras]" \
+        if ! "$venv/bin/python" -m pip install --no-compile --editable "$root[$extras]" \
             ${pins[@]+"${pins[@]}"} >"$venv/pip.log" 2>&1; then
             tail -n 20 "$venv/pip.log" >&2
             fail "pip failed. Its log is $venv/pip.log"
         fi
         echo "$wanted" >"$stamp"
     fi
+    unset PYTHONDONTWRITEBYTECODE # pip, to be quick, left the byte code for Python to write
     export VIRTUAL_ENV="$venv" PATH="$venv/bin:$PATH"
 }
