@@ -56,7 +56,7 @@ class _Announcer(event.Listener):
     def on_start(self, started: Any) -> None:
         if started.data["dispatcher"].py_func is _tick_at:
             logging.getLogger("feelbert_ros").warning(
-                "Compiling the controller. This takes about half a minute, once."
+                "Compiling the controller. This takes up to a minute, once."
             )
 
     def on_end(self, ended: Any) -> None:
