@@ -43,7 +43,8 @@ def main(actuation: str = "impedance") -> int:
             result, times[index] = timed_step(controller, command, plant.sense())
             plant.advance(result)
         median = float(np.median(times))
-        pace.append(median / float(np.median(time_solve(5000))))  # the machine's own pace varies
+        solve = float(np.median([time_solve() for _ in range(5000)]))
+        pace.append(median / solve)  # the machine's own pace varies
         memory.append(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024)
         print(
             f"{10 * (part + 1):>8}{median:>18.1f}{pace[-1]:>16.2f}{memory[-1]:>18.1f}", flush=True

@@ -1,12 +1,13 @@
 """`feelbert course`, `trials` and `bench`, as a user runs them."""
 
 import json
+from functools import partial
 
 import numpy as np
 import pytest
 
 from feelbert_ros import Config
-from feelbert_ros.bench import ticks
+from feelbert_ros.bench import report, ticks
 from feelbert_ros.cli.main import main
 from feelbert_ros.robot.robot import anatomy_of
 from feelbert_ros.share import share_path
@@ -84,12 +85,21 @@ def test_the_benchmark_counts_every_tick_by_its_feet(tmp_path, capsys):
     assert (tmp_path / "ticks.png").exists()
 
 
+def test_the_tick_and_its_baselines_take_turns_and_each_keeps_its_order(monkeypatch):
+    monkeypatch.setattr(report, "ROUNDS", 2)
+    done = []
+    series = [[partial(lambda x: done.append(x) or x, x) for x in xs] for xs in ([1, 2, 3], [8, 9])]
+    times = report.take_turns(*series, [])
+    assert done == [1, 8, 2, 3, 9]
+    assert [list(taken) for taken in times] == [[1, 2, 3], [8, 9], []]
+
+
 def test_the_baseline_mpc_carries_the_robot_on_the_feet_that_are_down(go2):
     mpc = pytest.importorskip("feelbert_ros.bench.mpc", exc_type=ImportError)
     [run] = ticks.walk_courses(go2, Config(actuation="impedance"), "mujoco", 1)
     solver, loads = mpc.ConvexMpc(anatomy_of(go2)), []
-    for start in range(1200, 1300):  # trotting forwards
-        forces, _ = solver.solve(run[start : start + 30 : 3])
-        assert np.abs(forces[~run[start].truth.contacts]).max(initial=0.0) < 3.0
+    for horizon in mpc.horizons(run, 100.0)[1200:1300]:  # trotting forwards
+        forces, _ = solver.solve(horizon)
+        assert np.abs(forces[~horizon[0].truth.contacts]).max(initial=0.0) < 3.0
         loads.append(forces[:, 2].sum())
     assert np.mean(loads) == pytest.approx(anatomy_of(go2).whole.mass * 9.81, rel=0.25)

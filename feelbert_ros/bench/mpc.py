@@ -108,10 +108,8 @@ class ConvexMpc:
         return matrix
 
 
-def time_mpc(anatomy: Anatomy, run: Sequence[Tick], rate: float) -> Array:
-    """Microseconds for a solve at each tick of `run`, with its true contacts as the schedule."""
-    mpc, stride = ConvexMpc(anatomy), max(round(STEP_TIME * rate), 1)
+def horizons(run: Sequence[Tick], rate: float) -> list[Sequence[Tick]]:
+    """What `solve` takes at each tick of `run`: its true contacts serve as the schedule."""
+    stride = max(round(STEP_TIME * rate), 1)
     starts = range(len(run) - STEPS * stride)
-    return np.array(
-        [mpc.solve(run[start : start + STEPS * stride : stride])[1] for start in starts]
-    )
+    return [run[start : start + STEPS * stride : stride] for start in starts]

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import platform
 import time
+from collections.abc import Callable, Sequence
+from functools import partial
 from importlib.util import find_spec
 from typing import Any
 
@@ -15,7 +17,33 @@ from feelbert_ros.controller import Controller, is_compiled
 from feelbert_ros.robot.robot import Robot, anatomy_of
 from feelbert_ros.settings.config import Config
 
-BREATHER = 0.1  # s: Linux throttles a real-time task that never sleeps
+ROUNDS = 40
+BREATHER = 0.02  # s: Linux throttles a real-time task that never sleeps
+
+Job = Callable[[], float]  # does one thing, and returns the microseconds that it took
+
+
+def _mpc_jobs(robot: Robot, config: Config, run: list[ticks.Tick]) -> list[Job]:
+    if not find_spec("osqp"):
+        return []
+    from feelbert_ros.bench.mpc import ConvexMpc, horizons
+
+    mpc = ConvexMpc(anatomy_of(robot, config))
+
+    def solve(horizon: Sequence[ticks.Tick]) -> float:
+        return mpc.solve(horizon)[1]
+
+    return [partial(solve, horizon) for horizon in horizons(run, config.rate)]
+
+
+def take_turns(*series: Sequence[Job]) -> list[Array]:
+    """Time each series in order, a slice at a time, so that a machine's drift hits all alike."""
+    times: list[list[float]] = [[] for _ in series]
+    for turn in range(1, ROUNDS + 1):
+        time.sleep(BREATHER)
+        for jobs, taken in zip(series, times, strict=True):
+            taken += [job() for job in jobs[len(taken) : len(jobs) * turn // ROUNDS]]
+    return [np.array(taken) for taken in times]
 
 
 def measure(robot: Robot, config: Config, least: int) -> tuple[dict[str, Any], dict[str, Array]]:
@@ -23,13 +51,14 @@ def measure(robot: Robot, config: Config, least: int) -> tuple[dict[str, Any], d
     plant = "mujoco" if find_spec("mujoco") else "ideal"
     runs = ticks.walk_courses(robot, config, plant, least)
     controllers = [Controller(robot, config) for _ in runs]
-    replays, solves = [], []
+    replays = [
+        partial(ticks.replay, controller, tick)
+        for controller, run in zip(controllers, runs, strict=True)
+        for tick in run
+    ]
+    baselines = [ticks.time_solve] * len(replays), _mpc_jobs(robot, config, runs[0])
     with machine.undisturbed() as (pinned, real_time):
-        for controller, run in zip(controllers, runs, strict=True):
-            time.sleep(BREATHER)
-            replays.append(ticks.replay(controller, run))
-            solves.append(ticks.time_solve(len(run)))
-    times = np.concatenate(replays)
+        times, solves, mpc = take_turns(replays, *baselines)
     down = np.array([tick.truth.contacts.sum() for run in runs for tick in run])
     groups = {"all": times} | {f"{count} down": times[down == count] for count in np.unique(down)}
     figures = {
@@ -43,14 +72,9 @@ def measure(robot: Robot, config: Config, least: int) -> tuple[dict[str, Any], d
         "period": 1e6 / config.rate,
         "ticks": {name: ticks.summarise(group) for name, group in groups.items()},
         "in_loop": ticks.summarise(np.array([tick.microseconds for run in runs for tick in run])),
-        "solve": ticks.summarise(np.concatenate(solves)),
-        "mpc": None,
+        "solve": ticks.summarise(solves),
+        "mpc": ticks.summarise(mpc) if len(mpc) else None,
     }
-    if find_spec("osqp"):
-        from feelbert_ros.bench.mpc import time_mpc
-
-        mpc = time_mpc(anatomy_of(robot, config), runs[0], config.rate)
-        figures["mpc"] = ticks.summarise(mpc) if len(mpc) else None
     return figures, groups
 
 

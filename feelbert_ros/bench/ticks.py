@@ -20,6 +20,9 @@ from feelbert_ros.settings.config import Config
 
 PAPER_TICKS = 23_085
 
+_MATRIX = np.random.default_rng(0).normal(size=(18, 18))
+_VECTOR = np.ones(18)
+
 
 @dataclass(frozen=True)
 class Tick:
@@ -63,21 +66,16 @@ def walk_courses(robot: Robot, config: Config, plant_kind: str, least: int) -> l
     return runs
 
 
-def replay(controller: Controller, run: list[Tick]) -> Array:
-    """Microseconds for each of the same ticks, back to back. The controller is deterministic."""
-    return np.array([timed_step(controller, tick.command, tick.sensors)[1] for tick in run])
+def replay(controller: Controller, tick: Tick) -> float:
+    """Microseconds for the same tick again. The controller is deterministic."""
+    return timed_step(controller, tick.command, tick.sensors)[1]
 
 
-def time_solve(count: int) -> Array:
-    """Microseconds for `numpy.linalg.solve` of an 18×18 system, back to back, `count` times."""
-    random = np.random.default_rng(0)
-    matrix, vector = random.normal(size=(18, 18)), random.normal(size=18)
-    times = np.empty(count)
-    for index in range(count):
-        start = time.perf_counter_ns()
-        np.linalg.solve(matrix, vector)
-        times[index] = (time.perf_counter_ns() - start) / 1e3
-    return times
+def time_solve() -> float:
+    """Microseconds for `numpy.linalg.solve` of one 18×18 system."""
+    start = time.perf_counter_ns()
+    np.linalg.solve(_MATRIX, _VECTOR)
+    return (time.perf_counter_ns() - start) / 1e3
 
 
 def summarise(microseconds: Array) -> dict[str, float]:
