@@ -31,7 +31,7 @@ def random_command(random: np.random.Generator, height: float) -> Command:
 def main(actuation: str = "impedance") -> int:
     robot, config, random = Robot.go2(), Config(actuation=actuation), np.random.default_rng(0)
     controller, plant = Controller(robot, config), create_plant("mujoco", robot, config)
-    times, memory, pace = np.ones(PART_TICKS), [], []
+    times, solves, memory, pace = np.ones(PART_TICKS), np.ones(PART_TICKS), [], []
     print(f"{'minutes':>8}{'median tick (µs)':>18}{'over the solve':>16}{'peak memory (MB)':>18}")
     for part in range(PARTS):
         for index in range(PART_TICKS):
@@ -41,10 +41,10 @@ def main(actuation: str = "impedance") -> int:
                     print(f"It fell, {(part * PART_TICKS + index) / config.rate:.0f} s in.")
                     return 1
             result, times[index] = timed_step(controller, command, plant.sense())
+            solves[index] = time_solve()  # the machine's own pace varies
             plant.advance(result)
         median = float(np.median(times))
-        solve = float(np.median([time_solve() for _ in range(5000)]))
-        pace.append(median / solve)  # the machine's own pace varies
+        pace.append(median / float(np.median(solves)))
         memory.append(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024)
         print(
             f"{10 * (part + 1):>8}{median:>18.1f}{pace[-1]:>16.2f}{memory[-1]:>18.1f}", flush=True
