@@ -345,3 +345,10 @@ def test_no_sequence_of_commands_and_faults_breaks_a_limit(
                     np.abs(torque + result.damping * (result.velocity - rates)) <= strongest
                 ).all()
     assert len({result.state for result in loop.results}) >= 3
+
+
+def test_a_missing_imu_is_reported_only_once_the_robot_is_heard_from(go2):
+    controller = Controller(go2, Config(actuation="impedance"))
+    assert controller.step(Command(), np.full(12, NAN), None).warnings == ()
+    results = [controller.step(Command(), go2.stand_angles, None) for _ in range(2)]
+    assert any("no IMU" in warning for warning in results[-1].warnings)

@@ -74,7 +74,7 @@ def read_imu(state: State, dt: float) -> None:
     was_valid, attitude.valid = attitude.valid, False
     if not inputs.has_imu:
         attitude.tipped_time = 0.0
-        if state.tuning.impedance and state.policies.estimated_body:
+        if state.tuning.impedance and state.policies.estimated_body and state.supervisor.has_angles:
             state.outputs.warnings |= IMU_WANTED
         return
     x, y, z, w = inputs.orientation
