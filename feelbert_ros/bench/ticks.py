@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 import time
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
@@ -19,9 +20,6 @@ from feelbert_ros.robot.robot import Robot, anatomy_of
 from feelbert_ros.settings.config import Config
 
 PAPER_TICKS = 23_085
-
-_MATRIX = np.random.default_rng(0).normal(size=(18, 18))
-_VECTOR = np.ones(18)
 
 
 @dataclass(frozen=True)
@@ -71,10 +69,16 @@ def replay(controller: Controller, tick: Tick) -> float:
     return timed_step(controller, tick.command, tick.sensors)[1]
 
 
+@cache
+def _system() -> tuple[Array, Array]:
+    return np.random.default_rng(0).normal(size=(18, 18)), np.ones(18)
+
+
 def time_solve() -> float:
     """Microseconds for `numpy.linalg.solve` of one 18×18 system."""
+    matrix, vector = _system()
     start = time.perf_counter_ns()
-    np.linalg.solve(_MATRIX, _VECTOR)
+    np.linalg.solve(matrix, vector)
     return (time.perf_counter_ns() - start) / 1e3
 
 
