@@ -85,8 +85,8 @@ def resident_megabytes(pid: int) -> float:
 
 
 def measure(options: argparse.Namespace, pids: dict[str, int]) -> None:
-    from feelbert_ros.nodes.topics import Mailbox, best_effort
-    from feelbert_ros.nodes.wire import stamp_of
+    from feelbert_ros.nodes.shared.topics import Mailbox, best_effort
+    from feelbert_ros.nodes.shared.wire import stamp_of
 
     rclpy.init(args=[])
     node = rclpy.create_node("benchmark")
@@ -147,7 +147,7 @@ def main() -> None:
         return
 
     from feelbert_ros import Controller, Robot
-    from feelbert_ros.nodes.sandbox import Processes, node_command, own_domain
+    from feelbert_ros.launching.sandbox import Processes, node_command, own_domain
 
     Controller(Robot.go2())  # compiling in the node would count towards its memory
     shared = {"rate": options.rate, "actuation": options.actuation}

@@ -3,9 +3,9 @@
 The names below are the public API. The submodules are internal, and may change.
 """
 
-from feelbert_ros.controller import Controller
-from feelbert_ros.messages import Command, Imu
-from feelbert_ros.result import Result
+from feelbert_ros.control.controller import Controller
+from feelbert_ros.control.messages import Command, Imu
+from feelbert_ros.control.result import Result
 from feelbert_ros.robot.robot import Robot
 from feelbert_ros.settings.config import Config
 

@@ -1,6 +1,6 @@
 """Runs the controller for your own robot or simulator."""
 
-from feelbert_ros.nodes.launching import describe
+from feelbert_ros.launching.describe import describe
 from launch import LaunchDescription
 
 

@@ -1,6 +1,6 @@
 """Walks a simulated robot round the paper's course, prints the score, and exits."""
 
-from feelbert_ros.nodes.launching import describe
+from feelbert_ros.launching.describe import describe
 from launch import LaunchDescription
 
 

@@ -1,6 +1,6 @@
 """Drives a simulated robot from a game pad."""
 
-from feelbert_ros.nodes.launching import describe
+from feelbert_ros.launching.describe import describe
 from launch import LaunchDescription
 
 

@@ -15,10 +15,10 @@ import numpy as np
 import osqp
 from scipy import sparse
 
-from feelbert_ros.arrays import Array
 from feelbert_ros.bench.ticks import Tick
-from feelbert_ros.core.algebra import GRAVITY
-from feelbert_ros.core.rotations import from_euler
+from feelbert_ros.common.arrays import Array
+from feelbert_ros.core.maths.rotations import from_euler
+from feelbert_ros.core.maths.vectors import GRAVITY
 from feelbert_ros.robot.anatomy import Anatomy
 
 STEPS = 10

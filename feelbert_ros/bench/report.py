@@ -11,9 +11,9 @@ from typing import Any
 
 import numpy as np
 
-from feelbert_ros.arrays import Array
 from feelbert_ros.bench import machine, ticks
-from feelbert_ros.controller import Controller, is_compiled
+from feelbert_ros.common.arrays import Array
+from feelbert_ros.control.controller import Controller, is_compiled
 from feelbert_ros.robot.robot import Robot, anatomy_of
 from feelbert_ros.settings.config import Config
 

@@ -9,13 +9,13 @@ from functools import cache
 
 import numpy as np
 
-from feelbert_ros.arrays import Array
-from feelbert_ros.controller import Controller
+from feelbert_ros.common.arrays import Array
+from feelbert_ros.control.controller import Controller
+from feelbert_ros.control.messages import Command
+from feelbert_ros.control.result import Result
 from feelbert_ros.course.script import Course
-from feelbert_ros.messages import Command
 from feelbert_ros.plants.create import create_plant
 from feelbert_ros.plants.plant import Sensors, Truth
-from feelbert_ros.result import Result
 from feelbert_ros.robot.robot import Robot, anatomy_of
 from feelbert_ros.settings.config import Config
 

@@ -10,9 +10,9 @@ from pathlib import Path
 
 import numpy as np
 
-from feelbert_ros.arrays import Array
+from feelbert_ros.common.arrays import Array
+from feelbert_ros.common.geometry import across
 from feelbert_ros.robot.anatomy import LEG_NAMES, Anatomy, Leg
-from feelbert_ros.robot.geometry import across
 from feelbert_ros.robot.robot import Robot, anatomy_of
 from feelbert_ros.settings.config import Config
 from feelbert_ros.settings.declare import Declaration, declarations

@@ -9,7 +9,7 @@ from collections import Counter
 from pathlib import Path
 
 from feelbert_ros.cli.options import add_robot_options, load_robot
-from feelbert_ros.controller import Controller
+from feelbert_ros.control.controller import Controller
 from feelbert_ros.course.run import Watcher, run_course
 from feelbert_ros.course.score import score
 from feelbert_ros.course.script import SPEEDS, Course

@@ -35,7 +35,7 @@ def configs_of(arguments: argparse.Namespace, config: Config) -> dict[str, Confi
     """The settings for each preset. Unless told otherwise, each has the motors it is best with."""
     told = arguments.actuation is not None or (
         arguments.config is not None
-        and "actuation" in read_parameters(arguments.config, "feelbert_controller")
+        and "actuation" in read_parameters(arguments.config, "feelbert_controller", Config)
     )
     return {
         preset: replace(config, preset=preset, actuation=config.actuation if told else actuation)

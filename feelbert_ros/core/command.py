@@ -2,7 +2,8 @@
 
 import math
 
-from feelbert_ros.core.algebra import (
+from feelbert_ros.core.kernel import kernel
+from feelbert_ros.core.maths.vectors import (
     TINY,
     UP,
     ZERO,
@@ -21,7 +22,6 @@ from feelbert_ros.core.algebra import (
     scale,
     sub,
 )
-from feelbert_ros.core.kernel import kernel
 from feelbert_ros.core.ports import COMMAND_IGNORED, POSTURE_LIMITED, SPEED_LIMITED
 from feelbert_ros.core.state import State
 from feelbert_ros.core.style import style_of

@@ -1,6 +1,15 @@
 """From the planned feet and body to what the motors are sent."""
 
-from feelbert_ros.core.algebra import (
+from feelbert_ros.core.kernel import kernel
+from feelbert_ros.core.limits import send
+from feelbert_ros.core.maths.kinematics import (
+    LegPose,
+    curving,
+    inverse_jacobian,
+    solve_leg,
+    weight_torques,
+)
+from feelbert_ros.core.maths.vectors import (
     GRAVITY,
     UP,
     ZERO,
@@ -15,15 +24,6 @@ from feelbert_ros.core.algebra import (
     scale,
     sub,
 )
-from feelbert_ros.core.kernel import kernel
-from feelbert_ros.core.kinematics import (
-    LegPose,
-    curving,
-    inverse_jacobian,
-    solve_leg,
-    weight_torques,
-)
-from feelbert_ros.core.limits import send
 from feelbert_ros.core.ports import NOT_FOLLOWING
 from feelbert_ros.core.state import Leg, State
 

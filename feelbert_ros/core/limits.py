@@ -1,6 +1,7 @@
 """The last gate: whatever was computed, what leaves is finite and within the URDF's limits."""
 
-from feelbert_ros.core.algebra import (
+from feelbert_ros.core.kernel import kernel
+from feelbert_ros.core.maths.vectors import (
     ZERO,
     Vec3,
     add,
@@ -12,7 +13,6 @@ from feelbert_ros.core.algebra import (
     sub,
     times_each,
 )
-from feelbert_ros.core.kernel import kernel
 from feelbert_ros.core.state import Leg, State
 
 FADE = 0.3  # seconds over which the feed-forward torque of a held leg dies away

@@ -1,6 +1,6 @@
 """What the tick is told once: the robot's shape and mass, and its tuning."""
 
-from feelbert_ros.core.algebra import Mat3, Vec3
+from feelbert_ros.core.maths.vectors import Mat3, Vec3
 from feelbert_ros.core.record import Record
 
 

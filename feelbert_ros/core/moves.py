@@ -2,7 +2,13 @@
 
 import math
 
-from feelbert_ros.core.algebra import (
+from feelbert_ros.core.body.dynamics import orient
+from feelbert_ros.core.drive import holding_torques, steer
+from feelbert_ros.core.feet.phased import SQUARE
+from feelbert_ros.core.kernel import kernel
+from feelbert_ros.core.limits import send
+from feelbert_ros.core.maths.kinematics import leg_pose, solve_leg
+from feelbert_ros.core.maths.vectors import (
     GRAVITY,
     UP,
     ZERO,
@@ -19,12 +25,6 @@ from feelbert_ros.core.algebra import (
     scale,
     sub,
 )
-from feelbert_ros.core.body.dynamics import orient
-from feelbert_ros.core.drive import holding_torques, steer
-from feelbert_ros.core.feet.phased import SQUARE
-from feelbert_ros.core.kernel import kernel
-from feelbert_ros.core.kinematics import leg_pose, solve_leg
-from feelbert_ros.core.limits import send
 from feelbert_ros.core.state import Leg, State
 
 MEAN_SPEED = 0.7  # rad/s of the joint that has farthest to go

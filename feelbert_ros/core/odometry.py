@@ -1,9 +1,9 @@
 """The root link's pose and twist, as reported."""
 
-from feelbert_ros.core.algebra import ZERO, add_scaled, apply, apply_transposed, cross, sub
 from feelbert_ros.core.body.ground import height_at
 from feelbert_ros.core.kernel import kernel
-from feelbert_ros.core.rotations import from_euler
+from feelbert_ros.core.maths.rotations import from_euler
+from feelbert_ros.core.maths.vectors import ZERO, add_scaled, apply, apply_transposed, cross, sub
 from feelbert_ros.core.state import State
 
 

@@ -2,9 +2,9 @@
 
 from typing import Annotated
 
-from feelbert_ros.core.algebra import Vec3
+from feelbert_ros.core.maths.rotations import Quaternion
+from feelbert_ros.core.maths.vectors import Vec3
 from feelbert_ros.core.record import Record
-from feelbert_ros.core.rotations import Quaternion
 
 PerJoint = Annotated[list[Vec3], 4]
 

@@ -2,7 +2,10 @@
 
 import math
 
-from feelbert_ros.core.algebra import (
+from feelbert_ros.core.kernel import kernel
+from feelbert_ros.core.maths.kinematics import leg_pose
+from feelbert_ros.core.maths.rotations import from_quaternion, to_euler
+from feelbert_ros.core.maths.vectors import (
     ZERO,
     Vec3,
     apply,
@@ -12,10 +15,7 @@ from feelbert_ros.core.algebra import (
     times_transposed,
     wrap,
 )
-from feelbert_ros.core.kernel import kernel
-from feelbert_ros.core.kinematics import leg_pose
 from feelbert_ros.core.ports import IMU_IGNORED, IMU_WANTED
-from feelbert_ros.core.rotations import from_quaternion, to_euler
 from feelbert_ros.core.state import Leg, State
 
 ABSURD = 1e3  # no rate or acceleration of a walking robot is larger

@@ -2,11 +2,11 @@
 
 from typing import Annotated
 
-from feelbert_ros.core.algebra import Mat3, Vec3
+from feelbert_ros.core.maths.rotations import Turn
+from feelbert_ros.core.maths.vectors import Mat3, Vec3
 from feelbert_ros.core.model import LegShape, Policies, Trunk, Tuning
 from feelbert_ros.core.ports import Inputs, Outputs
 from feelbert_ros.core.record import Record
-from feelbert_ros.core.rotations import Turn
 
 Vector6 = Annotated[list[float], 6]
 Matrix6 = Annotated[list[Vector6], 6]

@@ -1,8 +1,8 @@
 """The state machine: waiting, standing up, standing, walking, lying down, halted."""
 
-from feelbert_ros.core.algebra import ZERO
 from feelbert_ros.core.drive import MOST_SLACK
 from feelbert_ros.core.kernel import kernel
+from feelbert_ros.core.maths.vectors import ZERO
 from feelbert_ros.core.moves import begin_move, is_upright, seat
 from feelbert_ros.core.ports import (
     FALLEN,

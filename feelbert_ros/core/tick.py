@@ -1,9 +1,5 @@
 """One tick: the paper's block diagram, between a supervisor and a last check of the outputs."""
 
-from feelbert_ros.core.algebra import (
-    ZERO,
-    clamp,
-)
 from feelbert_ros.core.body.correction import adopt_estimate, drift_with_estimate
 from feelbert_ros.core.body.estimator import estimate_body
 from feelbert_ros.core.body.ground import fit_ground, hold_level
@@ -18,6 +14,10 @@ from feelbert_ros.core.feet.phased import move_phased_feet
 from feelbert_ros.core.feet.wheels import roll_wheels
 from feelbert_ros.core.kernel import kernel
 from feelbert_ros.core.limits import hold, outputs_finite
+from feelbert_ros.core.maths.vectors import (
+    ZERO,
+    clamp,
+)
 from feelbert_ros.core.moves import continue_move
 from feelbert_ros.core.odometry import report_pose, report_rest
 from feelbert_ros.core.ports import (

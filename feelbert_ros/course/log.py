@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from feelbert_ros.arrays import Array, Flags
-from feelbert_ros.messages import Command
+from feelbert_ros.common.arrays import Array, Flags
+from feelbert_ros.control.messages import Command
 from feelbert_ros.plants.plant import Truth
 
 

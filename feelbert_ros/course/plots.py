@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 from matplotlib.figure import Figure
 
-from feelbert_ros.arrays import Array
+from feelbert_ros.common.arrays import Array
 from feelbert_ros.course.log import Log
 from feelbert_ros.course.score import Score
 from feelbert_ros.robot.anatomy import LEG_NAMES

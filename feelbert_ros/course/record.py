@@ -17,11 +17,11 @@ from mcap.records import Header
 from mcap.stream_reader import StreamReader
 from mcap.writer import Writer
 
+from feelbert_ros.control.messages import Command
+from feelbert_ros.control.result import Result
 from feelbert_ros.course.record_messages import SECOND, TYPES, Messages
 from feelbert_ros.course.run import Watcher
-from feelbert_ros.messages import Command
 from feelbert_ros.plants.plant import Sensors, Truth
-from feelbert_ros.result import Result
 from feelbert_ros.robot.robot import Robot
 from feelbert_ros.settings.config import Config
 

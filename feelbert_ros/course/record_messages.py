@@ -8,17 +8,17 @@ from typing import Any
 import numpy as np
 from rosbags.typesys import Stores, get_typestore
 
-from feelbert_ros.arrays import Array
-from feelbert_ros.frames import (
+from feelbert_ros.common.arrays import Array
+from feelbert_ros.common.frames import (
     POSE_SPREAD,
     TWIST_SPREAD,
     footprint_in_root,
     quaternion_of,
     quaternion_of_matrix,
 )
-from feelbert_ros.messages import Command, Imu
+from feelbert_ros.control.messages import Command, Imu
+from feelbert_ros.control.result import Result
 from feelbert_ros.plants.plant import Sensors, Truth
-from feelbert_ros.result import Result
 from feelbert_ros.robot.description import Joint
 from feelbert_ros.robot.robot import Robot, anatomy_of, description_of
 from feelbert_ros.settings.config import Config

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from feelbert_ros.controller import Controller
+from feelbert_ros.control.controller import Controller
+from feelbert_ros.control.messages import Command
+from feelbert_ros.control.result import Result
 from feelbert_ros.course.log import Log
 from feelbert_ros.course.script import Course
-from feelbert_ros.messages import Command
 from feelbert_ros.plants.plant import Plant, Sensors, Truth
-from feelbert_ros.result import Result
 
 Watcher = Callable[[float, Command, Sensors, Result, Truth], None]
 

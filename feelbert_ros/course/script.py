@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from feelbert_ros.arrays import Array
-from feelbert_ros.messages import Command
+from feelbert_ros.common.arrays import Array
+from feelbert_ros.control.messages import Command
 from feelbert_ros.robot.anatomy import Anatomy
 
 SPEEDS = {"slow": (0.2, 0.15 * math.pi), "fast": (1.0, 0.75 * math.pi)}  # m/s, rad/s

@@ -26,9 +26,9 @@ def run(role: str) -> int:
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # no traceback out of the imports
     use_wheels_index()
     try:
-        from feelbert_ros.nodes.host import serve
+        from feelbert_ros.nodes.shared.host import serve
 
-        module = importlib.import_module(f"feelbert_ros.nodes.{role}")
+        module = importlib.import_module(f"feelbert_ros.nodes.{role}.node")
     except ImportError as error:
         print(f"{name}: {NO_ROS} ({error})", file=sys.stderr)
         return 2

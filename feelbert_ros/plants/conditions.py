@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from feelbert_ros.arrays import Array
+from feelbert_ros.common.arrays import Array
 
 
 @dataclass(frozen=True)

@@ -7,11 +7,11 @@ from __future__ import annotations
 
 import numpy as np
 
-from feelbert_ros.arrays import Array
-from feelbert_ros.assembly import bare_shape
+from feelbert_ros.common.arrays import Array
+from feelbert_ros.control.assembly import bare_shape
 from feelbert_ros.core.feet.clocked import CONTACT_HEIGHT
-from feelbert_ros.core.kinematics import leg_pose
-from feelbert_ros.core.rotations import from_euler, spin_of
+from feelbert_ros.core.maths.kinematics import leg_pose
+from feelbert_ros.core.maths.rotations import from_euler, spin_of
 from feelbert_ros.plants.plant import Drive, Sensors, Truth, has_fallen
 from feelbert_ros.robot.robot import Robot, anatomy_of
 from feelbert_ros.settings.config import Config

@@ -12,7 +12,7 @@ import mujoco
 import numpy as np
 from defusedxml.ElementTree import parse
 
-from feelbert_ros.arrays import Array
+from feelbert_ros.common.arrays import Array
 from feelbert_ros.plants.conditions import Conditions
 from feelbert_ros.robot.anatomy import Anatomy, Mass
 from feelbert_ros.robot.description import Description, Shape

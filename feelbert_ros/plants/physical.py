@@ -9,9 +9,9 @@ from functools import cache
 import mujoco
 import numpy as np
 
-from feelbert_ros.arrays import Array, Flags
-from feelbert_ros.core.rotations import to_euler
-from feelbert_ros.messages import Imu
+from feelbert_ros.common.arrays import Array, Flags
+from feelbert_ros.control.messages import Imu
+from feelbert_ros.core.maths.rotations import to_euler
 from feelbert_ros.plants.conditions import Conditions
 from feelbert_ros.plants.mjcf import FOOT_SIZE, IMU_SITE, Scale, build_model
 from feelbert_ros.plants.plant import Drive, Sensors, Truth, has_fallen

@@ -8,8 +8,8 @@ from typing import Protocol
 
 import numpy as np
 
-from feelbert_ros.arrays import Array, Flags
-from feelbert_ros.messages import Imu
+from feelbert_ros.common.arrays import Array, Flags
+from feelbert_ros.control.messages import Imu
 from feelbert_ros.robot.anatomy import Anatomy
 
 FALLEN_TILT = 0.8  # rad

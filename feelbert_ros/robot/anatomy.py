@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from feelbert_ros.arrays import Array
+from feelbert_ros.common.arrays import Array
 
 LEG_NAMES = ("FL", "FR", "RL", "RR")
 

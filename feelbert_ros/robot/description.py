@@ -9,9 +9,9 @@ from pathlib import Path
 
 import numpy as np
 
-from feelbert_ros.arrays import Array
+from feelbert_ros.common.arrays import Array
+from feelbert_ros.common.geometry import rotation_about, transform
 from feelbert_ros.robot.anatomy import Mass
-from feelbert_ros.robot.geometry import rotation_about, transform
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,14 +7,14 @@ import os
 import numpy as np
 import numpy.typing as npt
 
-from feelbert_ros.arrays import Array
+from feelbert_ros.common.arrays import Array
+from feelbert_ros.common.geometry import rotation_about
+from feelbert_ros.common.share import share_path
 from feelbert_ros.robot.anatomy import Anatomy
 from feelbert_ros.robot.description import Description
-from feelbert_ros.robot.dissect import Overrides, RobotSettings, dissect
-from feelbert_ros.robot.geometry import rotation_about
-from feelbert_ros.robot.source import read_description
-from feelbert_ros.robot.urdf import parse_urdf
-from feelbert_ros.share import share_path
+from feelbert_ros.robot.dissection.dissect import Overrides, RobotSettings, dissect
+from feelbert_ros.robot.files.source import read_description
+from feelbert_ros.robot.files.urdf import parse_urdf
 
 
 class Robot:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from feelbert_ros.arrays import Array
+from feelbert_ros.common.arrays import Array
 from feelbert_ros.robot.anatomy import Leg, Mass
 
 

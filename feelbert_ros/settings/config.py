@@ -6,6 +6,7 @@ import os
 from dataclasses import dataclass
 
 from feelbert_ros.settings.declare import Settings, setting
+from feelbert_ros.settings.files import read_settings
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -94,6 +95,4 @@ class Config(Settings):
     @classmethod
     def from_yaml(cls, path: str | os.PathLike[str]) -> Config:
         """Read a file of settings: the same one that `--params-file` gives to the nodes."""
-        from feelbert_ros.settings.files import read_settings
-
-        return read_settings(path, cls)
+        return read_settings(path, cls, shared=cls)

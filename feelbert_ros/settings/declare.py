@@ -13,7 +13,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from feelbert_ros.text import listed, suggest
+from feelbert_ros.common.text import listed, suggest
 
 S = TypeVar("S", bound="Settings")
 

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from feelbert_ros.core.algebra import GRAVITY
+from feelbert_ros.core.maths.vectors import GRAVITY
 from feelbert_ros.robot.anatomy import Anatomy
 from feelbert_ros.robot.standing import joint_inertia, joint_rates
 from feelbert_ros.settings.config import Config

@@ -11,7 +11,7 @@ from typing import Any
 
 import yaml
 
-from feelbert_ros.settings.config import Config
+from feelbert_ros.common.text import read_text, suggest
 from feelbert_ros.settings.declare import (
     Declaration,
     S,
@@ -23,7 +23,6 @@ from feelbert_ros.settings.declare import (
 )
 from feelbert_ros.settings.nodes import NODE_SETTINGS
 from feelbert_ros.settings.sections import Entry, Section, is_empty, read_sections
-from feelbert_ros.text import read_text, suggest
 
 SIZE_LIMIT = 2**20  # bytes
 
@@ -39,32 +38,37 @@ class _EveryNode(Settings):
     start_type_description_service: bool = setting(True, "Serve descriptions of message types.")
 
 
-def read_settings(path: str | os.PathLike[str], cls: type[S]) -> S:
-    """A `cls` from the file: as its own node would get it or, for `Config`, the controller."""
+def read_settings(path: str | os.PathLike[str], cls: type[S], shared: type[Settings]) -> S:
+    """A `cls` from the file, as its own node would get it.
+
+    `shared` are the settings that any node may be given. They are read as the controller's.
+    """
     node = next((name for name, own in NODE_SETTINGS.items() if own is cls), _CONTROLLER)
-    values = _read(path, node, cls, must_apply=True)
+    values = _read(path, node, shared, must_apply=True)
     names = {declared.name for declared in declarations(cls)}
     return from_mapping(cls, {key: value for key, value in values.items() if key in names})
 
 
-def read_parameters(path: str | os.PathLike[str], node_name: str) -> dict[str, Any]:
+def read_parameters(
+    path: str | os.PathLike[str], node_name: str, shared: type[Settings]
+) -> dict[str, Any]:
     """What the file sets for one of our nodes, checked and of the declared types.
 
     A full name, such as "/robot1/feelbert_controller", is matched as ROS matches it. A bare name
     is matched in any namespace, and it is an error if two namespaces disagree.
     """
-    return _read(path, node_name, Config, must_apply=False)
+    return _read(path, node_name, shared, must_apply=False)
 
 
 def _read(
-    path: str | os.PathLike[str], node_name: str, cls: type[Settings], *, must_apply: bool
+    path: str | os.PathLike[str], node_name: str, shared: type[Settings], *, must_apply: bool
 ) -> dict[str, Any]:
     text = read_text(path, SIZE_LIMIT)
     name = node_name.rsplit("/", 1)[-1]
     try:
         sections = read_sections(text)
         ours = [section for section in sections if _is_ours(section)]
-        checked = [(section, _values(section, cls)) for section in ours]
+        checked = [(section, _values(section, shared)) for section in ours]
         applying = [
             (section, values) for section, values in checked if _matches(section, node_name)
         ]
@@ -73,7 +77,7 @@ def _read(
         values = _merged(applying) if "/" in node_name else _in_any_namespace(applying, name)
     except ValueError as error:
         raise ValueError(f"{path}: {error}") from None
-    taken = _declared([cls, _EveryNode, NODE_SETTINGS.get(name, _EveryNode)])
+    taken = _declared([shared, _EveryNode, NODE_SETTINGS.get(name, _EveryNode)])
     return {key: value for key, value in values.items() if key in taken and value is not None}
 
 
@@ -144,10 +148,10 @@ def _declared(classes: Iterable[type[Settings]]) -> dict[str, Declaration]:
     return {declared.name: declared for cls in classes for declared in declarations(cls)}
 
 
-def _values(section: Section, cls: type[Settings]) -> dict[str, Any]:
+def _values(section: Section, shared: type[Settings]) -> dict[str, Any]:
     name = section.path[-1]
     nodes = NODE_SETTINGS.values() if name in _WILDCARDS else [NODE_SETTINGS[name]]
-    valid = _declared([Config, *nodes, _EveryNode, cls])
+    valid = _declared([shared, *nodes, _EveryNode])
     values = {}
     for entry in section.entries:
         if entry.key.split(".")[0] == "qos_overrides":

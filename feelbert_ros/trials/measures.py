@@ -9,13 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from feelbert_ros.arrays import Array
-from feelbert_ros.controller import Controller
+from feelbert_ros.common.arrays import Array
+from feelbert_ros.control.controller import Controller
+from feelbert_ros.control.messages import Command
 from feelbert_ros.course.log import Log
 from feelbert_ros.course.run import run_course, tick
 from feelbert_ros.course.score import Score, score
 from feelbert_ros.course.script import Course
-from feelbert_ros.messages import Command
 from feelbert_ros.plants.conditions import Conditions
 from feelbert_ros.plants.physical import MujocoPlant
 from feelbert_ros.robot.robot import Robot, anatomy_of

@@ -9,8 +9,8 @@ from functools import partial
 
 import numpy as np
 
+from feelbert_ros.control.messages import Command
 from feelbert_ros.course.log import Log
-from feelbert_ros.messages import Command
 from feelbert_ros.plants.conditions import Terrain
 from feelbert_ros.trials import measures
 from feelbert_ros.trials.measures import Rig

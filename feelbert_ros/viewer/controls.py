@@ -10,8 +10,8 @@ from typing import Any
 
 import viser
 
+from feelbert_ros.control.messages import Command
 from feelbert_ros.course.script import SPEEDS
-from feelbert_ros.messages import Command
 from feelbert_ros.robot.anatomy import Anatomy
 from feelbert_ros.settings.config import Config
 from feelbert_ros.settings.derive import resolve

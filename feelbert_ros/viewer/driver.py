@@ -8,7 +8,7 @@ from typing import NoReturn
 
 import viser
 
-from feelbert_ros.messages import Command
+from feelbert_ros.control.messages import Command
 from feelbert_ros.robot.robot import Robot, anatomy_of
 from feelbert_ros.settings.config import Config
 from feelbert_ros.viewer.controls import AXES, Controls

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 import viser
 
-from feelbert_ros.arrays import Array
-from feelbert_ros.frames import matrix_of, quaternion_of_matrix
+from feelbert_ros.common.arrays import Array
+from feelbert_ros.common.frames import matrix_of, quaternion_of_matrix
 from feelbert_ros.robot.anatomy import Anatomy
 from feelbert_ros.robot.description import Description, Shape
 from feelbert_ros.viewer.looks import Looks

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from feelbert_ros.arrays import Array
-from feelbert_ros.messages import Command
+from feelbert_ros.common.arrays import Array
+from feelbert_ros.common.geometry import rotation_from_rpy
+from feelbert_ros.control.messages import Command
 from feelbert_ros.plants.plant import Truth
-from feelbert_ros.robot.geometry import rotation_from_rpy
 
 SPAN = 6.0  # s
 

@@ -11,11 +11,11 @@ from typing import Any
 import numpy as np
 import trimesh
 
-from feelbert_ros.arrays import Array
+from feelbert_ros.common.arrays import Array
+from feelbert_ros.common.geometry import norm, transform
 from feelbert_ros.robot.anatomy import Anatomy
 from feelbert_ros.robot.description import Description, Link, Shape
-from feelbert_ros.robot.geometry import norm, transform
-from feelbert_ros.robot.meshes import resolve_mesh
+from feelbert_ros.robot.files.meshes import resolve_mesh
 
 STICK = 0.035  # the radius of a link that has no shape, in leg lengths
 

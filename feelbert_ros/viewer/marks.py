@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 import viser
 
-from feelbert_ros.arrays import Array
-from feelbert_ros.core.rotations import to_euler
-from feelbert_ros.frames import matrix_of
-from feelbert_ros.overlays import Overlays, Shape
-from feelbert_ros.robot.geometry import moved
-from feelbert_ros.telemetry import Telemetry
+from feelbert_ros.common.arrays import Array
+from feelbert_ros.common.frames import matrix_of
+from feelbert_ros.common.geometry import moved
+from feelbert_ros.control.overlays import Overlays, Shape
+from feelbert_ros.control.telemetry import Telemetry
+from feelbert_ros.core.maths.rotations import to_euler
 from feelbert_ros.viewer.figure import place, rgb
 
 LIFT = np.array([0.0, 0.0, 0.003])  # m, so that a line on the ground is not half inside it

@@ -8,17 +8,17 @@ from typing import Any
 
 import numpy as np
 
-from feelbert_ros.controller import Controller, telemetry_of
-from feelbert_ros.core.algebra import GRAVITY
+from feelbert_ros.control.controller import Controller, telemetry_of
+from feelbert_ros.control.messages import Command
+from feelbert_ros.control.result import Result
+from feelbert_ros.control.telemetry import Telemetry
+from feelbert_ros.core.maths.vectors import GRAVITY
 from feelbert_ros.course.run import tick
 from feelbert_ros.course.script import Course
-from feelbert_ros.messages import Command
 from feelbert_ros.plants.conditions import Conditions, Terrain
 from feelbert_ros.plants.physical import MujocoPlant
-from feelbert_ros.result import Result
 from feelbert_ros.robot.robot import Robot, anatomy_of
 from feelbert_ros.settings.config import Config
-from feelbert_ros.telemetry import Telemetry
 from feelbert_ros.viewer.history import History
 
 GROUNDS = ("flat", "ramp", "steps")

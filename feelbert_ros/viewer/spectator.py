@@ -7,11 +7,11 @@ from typing import Any
 
 import viser
 
+from feelbert_ros.control.telemetry import Telemetry
 from feelbert_ros.course.script import Course
 from feelbert_ros.plants.plant import Truth
 from feelbert_ros.robot.robot import Robot, anatomy_of
 from feelbert_ros.settings.config import Config
-from feelbert_ros.telemetry import Telemetry
 from feelbert_ros.viewer.history import History
 from feelbert_ros.viewer.view import View
 

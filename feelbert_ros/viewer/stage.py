@@ -8,12 +8,12 @@ import math
 import numpy as np
 import viser
 
-from feelbert_ros.frames import matrix_of
+from feelbert_ros.common.frames import matrix_of
+from feelbert_ros.control.telemetry import Telemetry
 from feelbert_ros.plants.conditions import Terrain
 from feelbert_ros.plants.plant import Truth
 from feelbert_ros.robot.anatomy import Anatomy
 from feelbert_ros.robot.description import Description
-from feelbert_ros.telemetry import Telemetry
 from feelbert_ros.viewer.figure import Figure, placement
 from feelbert_ros.viewer.looks import looks_of
 from feelbert_ros.viewer.marks import Marks

@@ -9,10 +9,10 @@ from collections.abc import Sequence
 
 import viser
 
+from feelbert_ros.control.telemetry import Telemetry
 from feelbert_ros.plants.plant import Truth
 from feelbert_ros.robot.robot import Robot, anatomy_of, description_of
 from feelbert_ros.settings.config import Config
-from feelbert_ros.telemetry import Telemetry
 from feelbert_ros.viewer.charts import GREY, ORANGE, Charts
 from feelbert_ros.viewer.history import SPAN, History
 from feelbert_ros.viewer.stage import Stage

@@ -4,8 +4,8 @@ It is written in world axes, which changes no rank and no result. A itself is ne
 decomposition needs only S = AᵀA, and the forces only a product with A.
 """
 
-from feelbert_ros.core.algebra import ZERO, Vec3, add, add_scaled, cross, sub
 from feelbert_ros.core.kernel import kernel
+from feelbert_ros.core.maths.vectors import ZERO, Vec3, add, add_scaled, cross, sub
 from feelbert_ros.core.state import State, Vector6
 
 RANKS = (0, 3, 5, 6, 6)  # by the number of grounded feet

@@ -1,9 +1,9 @@
 """How the estimate reaches the model, and through it the law and the footholds."""
 
-from feelbert_ros.core.algebra import UP, Vec3, add, add_scaled, flat, scale, sub
 from feelbert_ros.core.body.dynamics import orient
 from feelbert_ros.core.kernel import kernel
-from feelbert_ros.core.rotations import Turn, heading_of, rates_of, turn, turn_of
+from feelbert_ros.core.maths.rotations import Turn, heading_of, rates_of, turn, turn_of
+from feelbert_ros.core.maths.vectors import UP, Vec3, add, add_scaled, flat, scale, sub
 from feelbert_ros.core.state import State
 
 DRIFT_RATE = 2.0  # 1/s

@@ -1,6 +1,8 @@
 """The body's dynamical model: a rigid body, moved by a wrench at G. World axes."""
 
-from feelbert_ros.core.algebra import (
+from feelbert_ros.core.kernel import kernel
+from feelbert_ros.core.maths.rotations import from_euler, heading_of, rates_of, spin_drift, spin_of
+from feelbert_ros.core.maths.vectors import (
     GRAVITY,
     UP,
     Mat3,
@@ -12,9 +14,7 @@ from feelbert_ros.core.algebra import (
     scale,
     sub,
 )
-from feelbert_ros.core.kernel import kernel
 from feelbert_ros.core.model import Trunk
-from feelbert_ros.core.rotations import from_euler, heading_of, rates_of, spin_drift, spin_of
 from feelbert_ros.core.state import Body
 
 Pair = tuple[Vec3, Vec3]  # linear, then angular

@@ -2,7 +2,9 @@
 
 import math
 
-from feelbert_ros.core.algebra import (
+from feelbert_ros.core.kernel import kernel
+from feelbert_ros.core.maths.rotations import from_euler
+from feelbert_ros.core.maths.vectors import (
     GRAVITY,
     UP,
     ZERO,
@@ -21,8 +23,6 @@ from feelbert_ros.core.algebra import (
     shorten,
     sub,
 )
-from feelbert_ros.core.kernel import kernel
-from feelbert_ros.core.rotations import from_euler
 from feelbert_ros.core.state import Sense, State
 
 FASTEST = 10.0  # m/s

@@ -1,9 +1,9 @@
 """The contact forces behind a wrench."""
 
-from feelbert_ros.core.algebra import GRAVITY, ZERO, at_height, clamp, flat, shorten, sub
 from feelbert_ros.core.body.constraints import at_foot
 from feelbert_ros.core.body.ldq import spread_weights
 from feelbert_ros.core.kernel import kernel
+from feelbert_ros.core.maths.vectors import GRAVITY, ZERO, at_height, clamp, flat, shorten, sub
 from feelbert_ros.core.state import State
 
 HEAVIEST = 1.5  # weights of the robot on one foot

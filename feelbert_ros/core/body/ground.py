@@ -1,6 +1,7 @@
 """The ground, as the plane that best fits the last four footholds."""
 
-from feelbert_ros.core.algebra import (
+from feelbert_ros.core.kernel import kernel
+from feelbert_ros.core.maths.vectors import (
     TINY,
     UP,
     ZERO,
@@ -13,7 +14,6 @@ from feelbert_ros.core.algebra import (
     shorten,
     sub,
 )
-from feelbert_ros.core.kernel import kernel
 from feelbert_ros.core.state import Foot, Ground, State
 
 STEEPEST = 0.6

@@ -1,6 +1,9 @@
 """The feedback-linearizing law, one for any pattern of contacts."""
 
-from feelbert_ros.core.algebra import (
+from feelbert_ros.core.body.constraints import halves
+from feelbert_ros.core.body.dynamics import Pair, in_world
+from feelbert_ros.core.kernel import kernel
+from feelbert_ros.core.maths.vectors import (
     GRAVITY,
     TINY,
     ZERO,
@@ -14,9 +17,6 @@ from feelbert_ros.core.algebra import (
     sub,
     times_each,
 )
-from feelbert_ros.core.body.constraints import halves
-from feelbert_ros.core.body.dynamics import Pair, in_world
-from feelbert_ros.core.kernel import kernel
 from feelbert_ros.core.state import Factors, State
 from feelbert_ros.core.style import style_of
 

@@ -1,7 +1,7 @@
 """The thin LDQ decomposition Aᵀ = P·L·D·Q, with Q·Qᵀ = I."""
 
-from feelbert_ros.core.algebra import TINY
 from feelbert_ros.core.kernel import kernel
+from feelbert_ros.core.maths.vectors import TINY
 from feelbert_ros.core.state import Factors
 
 

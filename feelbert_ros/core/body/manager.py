@@ -1,12 +1,12 @@
 """The Body Manager: constraints, decomposition, law and model, joined up."""
 
-from feelbert_ros.core.algebra import ZERO, add, apply, apply_transposed, sub
 from feelbert_ros.core.body.constraints import build_constraints
 from feelbert_ros.core.body.dynamics import Pair, acceleration_under, integrate, wrench_for
 from feelbert_ros.core.body.forces import share_wrench
 from feelbert_ros.core.body.law import attainable_wrench, wanted_acceleration
 from feelbert_ros.core.body.ldq import decompose
 from feelbert_ros.core.kernel import kernel
+from feelbert_ros.core.maths.vectors import ZERO, add, apply, apply_transposed, sub
 from feelbert_ros.core.state import State
 
 

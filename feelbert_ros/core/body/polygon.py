@@ -1,7 +1,7 @@
 """The support polygon: the convex hull of up to four feet, seen from above."""
 
-from feelbert_ros.core.algebra import TINY, Vec3, add_scaled, clamp, cross, dot, sub
 from feelbert_ros.core.kernel import kernel
+from feelbert_ros.core.maths.vectors import TINY, Vec3, add_scaled, clamp, cross, dot, sub
 
 Corners = tuple[Vec3, Vec3, Vec3, Vec3]
 

@@ -2,7 +2,10 @@
 
 import math
 
-from feelbert_ros.core.algebra import (
+from feelbert_ros.core.body.ground import height_at
+from feelbert_ros.core.kernel import kernel
+from feelbert_ros.core.maths.rotations import from_euler, spin_of, turn, turn_of, unturn
+from feelbert_ros.core.maths.vectors import (
     UP,
     ZERO,
     add,
@@ -17,9 +20,6 @@ from feelbert_ros.core.algebra import (
     shorten,
     sub,
 )
-from feelbert_ros.core.body.ground import height_at
-from feelbert_ros.core.kernel import kernel
-from feelbert_ros.core.rotations import from_euler, spin_of, turn, turn_of, unturn
 from feelbert_ros.core.state import State
 
 YAW_LEASH = 0.25  # rad

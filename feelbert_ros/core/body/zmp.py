@@ -2,7 +2,13 @@
 
 import math
 
-from feelbert_ros.core.algebra import (
+from feelbert_ros.core.body.dynamics import gyroscopic_moment
+from feelbert_ros.core.body.ground import height_at
+from feelbert_ros.core.body.polygon import nearest_in_hull
+from feelbert_ros.core.feet.phased import partner_wait
+from feelbert_ros.core.feet.schedule import next_leader, partner_of
+from feelbert_ros.core.kernel import kernel
+from feelbert_ros.core.maths.vectors import (
     GRAVITY,
     UP,
     ZERO,
@@ -16,12 +22,6 @@ from feelbert_ros.core.algebra import (
     scale,
     sub,
 )
-from feelbert_ros.core.body.dynamics import gyroscopic_moment
-from feelbert_ros.core.body.ground import height_at
-from feelbert_ros.core.body.polygon import nearest_in_hull
-from feelbert_ros.core.feet.phased import partner_wait
-from feelbert_ros.core.feet.schedule import next_leader, partner_of
-from feelbert_ros.core.kernel import kernel
 from feelbert_ros.core.state import Leg, State
 
 SWAY_FREQUENCY = 2.0  # of the filter, in those of the body as an inverted pendulum

@@ -1,10 +1,10 @@
 """The paper's gait: each foot's reference is a function of the clock, recomputed every tick."""
 
-from feelbert_ros.core.algebra import add_scaled, clamp, sub
 from feelbert_ros.core.feet.period import workspace_period
 from feelbert_ros.core.feet.schedule import lift_off_time, place_in_order, predominant_motion
 from feelbert_ros.core.feet.swing import arc_motion, eased
 from feelbert_ros.core.kernel import kernel
+from feelbert_ros.core.maths.vectors import add_scaled, clamp, sub
 from feelbert_ros.core.state import State
 
 CONTACT_HEIGHT = 0.005  # the paper's stand-in for a contact sensor

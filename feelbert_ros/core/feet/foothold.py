@@ -2,7 +2,10 @@
 
 import math
 
-from feelbert_ros.core.algebra import (
+from feelbert_ros.core.body.ground import height_at
+from feelbert_ros.core.kernel import kernel
+from feelbert_ros.core.maths.rotations import turn, turn_of, unturn
+from feelbert_ros.core.maths.vectors import (
     GRAVITY,
     Vec3,
     add,
@@ -14,9 +17,6 @@ from feelbert_ros.core.algebra import (
     scale,
     sub,
 )
-from feelbert_ros.core.body.ground import height_at
-from feelbert_ros.core.kernel import kernel
-from feelbert_ros.core.rotations import turn, turn_of, unturn
 from feelbert_ros.core.state import Leg, State
 from feelbert_ros.core.style import style_of
 

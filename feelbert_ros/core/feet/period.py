@@ -2,7 +2,10 @@
 
 import math
 
-from feelbert_ros.core.algebra import (
+from feelbert_ros.core.feet.wheels import wheel_speed
+from feelbert_ros.core.kernel import kernel
+from feelbert_ros.core.maths.rotations import unturn
+from feelbert_ros.core.maths.vectors import (
     TINY,
     add_scaled,
     clamp,
@@ -11,9 +14,6 @@ from feelbert_ros.core.algebra import (
     norm,
     sub,
 )
-from feelbert_ros.core.feet.wheels import wheel_speed
-from feelbert_ros.core.kernel import kernel
-from feelbert_ros.core.rotations import unturn
 from feelbert_ros.core.state import State
 from feelbert_ros.core.style import style_of
 

@@ -7,7 +7,13 @@ when T = 2·Tsw, with every gait between.
 
 import math
 
-from feelbert_ros.core.algebra import (
+from feelbert_ros.core.feet.foothold import foothold
+from feelbert_ros.core.feet.period import gait_speed, size_steps, stride_period
+from feelbert_ros.core.feet.schedule import next_leader, partner_of, predominant_motion
+from feelbert_ros.core.feet.swing import running_motion
+from feelbert_ros.core.feet.touchdown import feels_ground, has_landed
+from feelbert_ros.core.kernel import kernel
+from feelbert_ros.core.maths.vectors import (
     UP,
     ZERO,
     add_scaled,
@@ -19,12 +25,6 @@ from feelbert_ros.core.algebra import (
     scale,
     sub,
 )
-from feelbert_ros.core.feet.foothold import foothold
-from feelbert_ros.core.feet.period import gait_speed, size_steps, stride_period
-from feelbert_ros.core.feet.schedule import next_leader, partner_of, predominant_motion
-from feelbert_ros.core.feet.swing import running_motion
-from feelbert_ros.core.feet.touchdown import feels_ground, has_landed
-from feelbert_ros.core.kernel import kernel
 from feelbert_ros.core.state import Foot, Leg, State
 from feelbert_ros.core.style import style_of
 

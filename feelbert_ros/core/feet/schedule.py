@@ -1,7 +1,7 @@
 """The Gait Scheduler: the order in which the feet lift."""
 
-from feelbert_ros.core.algebra import Vec3, add, cross, dot, flat
 from feelbert_ros.core.kernel import kernel
+from feelbert_ros.core.maths.vectors import Vec3, add, cross, dot, flat
 from feelbert_ros.core.state import Legs
 
 FL, FR, RL, RR = range(4)

@@ -2,8 +2,8 @@
 
 import math
 
-from feelbert_ros.core.algebra import UP, Vec3, add_scaled, lerp, scale, sub
 from feelbert_ros.core.kernel import kernel
+from feelbert_ros.core.maths.vectors import UP, Vec3, add_scaled, lerp, scale, sub
 
 
 @kernel

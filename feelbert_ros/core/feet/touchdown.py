@@ -1,8 +1,8 @@
 """When a swing ends: early on a step up, late on a step down, or on schedule."""
 
-from feelbert_ros.core.algebra import flat, norm
 from feelbert_ros.core.contacts import sensor_trusted
 from feelbert_ros.core.kernel import kernel
+from feelbert_ros.core.maths.vectors import flat, norm
 from feelbert_ros.core.state import Leg, State
 
 EARLIEST = 0.6  # of a swing; a touch before that is a stubbed toe

@@ -1,8 +1,8 @@
 """Imaginary wheels: the corners of the body's shadow, which the feet keep up with."""
 
-from feelbert_ros.core.algebra import UP, Vec3, add, add_scaled, apply, cross, flat, sub
 from feelbert_ros.core.kernel import kernel
-from feelbert_ros.core.rotations import turn
+from feelbert_ros.core.maths.rotations import turn
+from feelbert_ros.core.maths.vectors import UP, Vec3, add, add_scaled, apply, cross, flat, sub
 from feelbert_ros.core.state import State
 
 

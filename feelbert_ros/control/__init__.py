@@ -1,0 +1,1 @@
+"""The public `Controller`, what goes into it, and what comes out."""

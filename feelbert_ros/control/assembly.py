@@ -1,0 +1,160 @@
+"""Builds the core's first state from a robot and a resolved configuration."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from feelbert_ros.core import state
+from feelbert_ros.core.maths.kinematics import leg_pose
+from feelbert_ros.core.maths.vectors import GRAVITY
+from feelbert_ros.core.model import LegShape, Policies, Trunk, Tuning
+from feelbert_ros.core.ports import Outputs
+from feelbert_ros.core.record import fields_of
+from feelbert_ros.robot.anatomy import Anatomy, Leg
+from feelbert_ros.robot.standing import joint_inertia, recoil
+from feelbert_ros.settings.config import Config
+
+PAPER_CLEARANCE = 0.05  # m between a workspace and the shadow's axes
+PAPER_FOOT_KP, PAPER_FOOT_KD = 1000.0, 110.0
+PAPER_WHEELS = (0.78, 1.1)  # of the stance's length and width; docs/paper.md says why
+PAPER_SPEED = 1e3  # rad/s: the paper knows no limit on a joint's speed
+
+# Of the default gait. Lengths are in leg lengths L, and times in √(L/g).
+CRAWL_STRIDE = 0.37
+FOOTHOLD_GAIN = 0.36
+LEASH = 0.12
+LOWEST_HIP = 0.33
+DRIFT_COST = 0.015
+TURNING = 1.25  # the limit on speed × yaw rate, as a multiple of `max_acceleration`
+
+
+def initial_state(anatomy: Anatomy, config: Config) -> state.State:
+    """A controller that has seen nothing yet, at the origin of `odom`."""
+    improved = config.preset != "paper"
+    shapes = [_leg_shape(anatomy, leg, config) for leg in anatomy.legs]
+    return state.State(
+        trunk=_trunk(anatomy),
+        policies=Policies(**dict.fromkeys(fields_of(Policies), improved)),
+        tuning=tuning_for(anatomy, config),
+        legs=[
+            state.Leg(index=index, shape=shape, sense=state.Sense(angles=shape.stand_angles))
+            for index, shape in enumerate(shapes)
+        ],
+        command=state.Command(posture=(0.0, 0.0, anatomy.stand_height)),
+        outputs=Outputs(pose=((0.0, 0.0, anatomy.stand_height), (0.0, 0.0, 0.0))),
+    )
+
+
+def tuning_for(anatomy: Anatomy, config: Config) -> Tuning:
+    paper, impedance = config.preset == "paper", config.actuation == "impedance"
+    length = anatomy.leg_length
+    spans = [_spans(anatomy, leg) for leg in anatomy.legs]
+    hip_height = max(float(leg.pivots[1, 2] - leg.foot[2]) for leg in anatomy.legs)
+    lowest_hip = max(LOWEST_HIP * length, *(shortest + 0.05 * length for shortest, _ in spans))
+    return Tuning(
+        period=1.0 / config.rate,
+        impedance=impedance,
+        max_forward_speed=config.max_forward_speed,
+        max_backward_speed=config.max_backward_speed,
+        max_sideways_speed=config.max_sideways_speed,
+        max_yaw_rate=config.max_yaw_rate,
+        max_acceleration=config.max_acceleration,
+        max_turning_acceleration=TURNING * (config.max_acceleration or 0.0),
+        max_tilt=config.max_tilt,
+        max_crouch=max(hip_height - lowest_hip, 0.0),
+        hip_height=hip_height,
+        reach=min(longest for _, longest in spans),
+        leash=LEASH * length,
+        step_height=config.step_height,
+        swing_time=config.swing_time,
+        min_duty=config.min_duty_factor,
+        max_duty=config.max_duty_factor,
+        crawl_stride=CRAWL_STRIDE * length,
+        foothold_gain=FOOTHOLD_GAIN * math.sqrt(length / GRAVITY),
+        foot_kp=PAPER_FOOT_KP,
+        foot_kd=min(PAPER_FOOT_KD, 1.1 * config.rate),
+        body_kp=config.body_kp,
+        body_kd=config.body_kd,
+        drift_cost=1.0 if paper else DRIFT_COST,
+        friction=config.friction,
+        stiffness=config.joint_stiffness if impedance else 0.0,
+        damping=config.joint_damping if impedance else 0.0,
+        newton_steps=4 if paper else 1,
+    )
+
+
+def _trunk(anatomy: Anatomy) -> Trunk:
+    whole = anatomy.whole
+    return Trunk(
+        mass=whole.mass,
+        inertia=whole.inertia,
+        inverse_inertia=np.linalg.inv(whole.inertia),
+        centre=whole.centre,
+        imu_lever=anatomy.imu_position - whole.centre,
+        imu_rotation=anatomy.imu_rotation,
+        stand_height=anatomy.stand_height,
+        foot_radius=anatomy.foot_radius,
+        leg_length=anatomy.leg_length,
+        natural_speed=math.sqrt(GRAVITY * anatomy.leg_length),
+        stance_radius=max(np.linalg.norm((leg.foot - whole.centre)[:2]) for leg in anatomy.legs),
+    )
+
+
+def _leg_shape(anatomy: Anatomy, leg: Leg, config: Config) -> LegShape:
+    shape = bare_shape(anatomy, leg)
+    shape.reach = _spans(anatomy, leg)[1]
+    wheel, reach = np.array(shape.wheel), config.workspace or 0.0
+    outwards = np.sign(wheel[:2])
+    if config.preset == "paper":
+        inner, outer = PAPER_CLEARANCE * outwards, reach * outwards
+        forward, sideways, down = shape.wheel
+        shape.wheel = (PAPER_WHEELS[0] * forward, PAPER_WHEELS[1] * sideways, down)
+        shape.max_speed = (PAPER_SPEED, PAPER_SPEED, PAPER_SPEED)
+    else:
+        # Sideways, a foot keeps to its own half, clear of its neighbour.
+        inner, outer = wheel[:2] - reach * outwards, wheel[:2] + reach * outwards
+        clearance = min(1.5 * anatomy.foot_radius, abs(wheel[1]))
+        inner[1] = outwards[1] * max(outwards[1] * inner[1], clearance)
+    low, high = np.minimum(inner, outer).tolist(), np.maximum(inner, outer).tolist()
+    shape.workspace_low, shape.workspace_high = (low[0], low[1], 0.0), (high[0], high[1], 0.0)
+    return shape
+
+
+def bare_shape(anatomy: Anatomy, leg: Leg) -> LegShape:
+    """The leg's geometry, mass and limits."""
+    segments = np.diff([*leg.pivots, leg.foot], axis=0)
+    masses = [link.mass for link in leg.links]
+    return LegShape(
+        base=leg.pivots[0] - anatomy.whole.centre,
+        axes=leg.axes,
+        segments=segments,
+        moments=[
+            link.mass * (link.centre - leg.pivots[joint])
+            + sum(masses[joint + 1 :]) * segments[joint]
+            for joint, link in enumerate(leg.links)
+        ],
+        inertia=joint_inertia(leg),
+        recoil=recoil(leg, anatomy.whole.centre),
+        reach=leg.length,
+        wheel=leg.foot - anatomy.whole.centre - (0.0, 0.0, anatomy.foot_radius),
+        stand_angles=leg.stand_angles,
+        rest_angles=leg.rest_angles,
+        lower=leg.lower,
+        upper=leg.upper,
+        working_lower=leg.working_lower,
+        working_upper=leg.working_upper,
+        max_speed=leg.max_speed,
+        max_torque=leg.max_torque,
+    )
+
+
+def _spans(anatomy: Anatomy, leg: Leg) -> tuple[float, float]:
+    """The least and the greatest distance from the second axis to the foot that the knee allows."""
+    shape = bare_shape(anatomy, leg)
+    first, second, _ = shape.stand_angles
+    knees = (shape.working_lower[2], shape.working_upper[2])
+    poses = [leg_pose(shape, (first, second, knee)) for knee in knees]
+    shortest, longest = sorted(math.dist(pose.centre, pose.hip) for pose in poses)
+    return shortest, longest

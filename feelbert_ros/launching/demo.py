@@ -1,0 +1,114 @@
+"""The demo: simulator, controller and course as three processes, in a ROS domain of their own."""
+
+from __future__ import annotations
+
+import argparse
+import contextlib
+import importlib.util
+import logging
+import signal
+import subprocess
+import sys
+import tempfile
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from feelbert_ros import Config, Controller, Robot
+from feelbert_ros.launching.sandbox import Processes, node_command, own_domain
+from feelbert_ros.nodes.main import NO_ROS, use_wheels_index
+
+if TYPE_CHECKING:
+    from feelbert_ros.viewer.spectator import Spectator
+
+ROLES = ("simulator", "controller", "course")
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    options = _parser().parse_args(arguments)
+    if importlib.util.find_spec("rclpy") is None:
+        print(f"demo: {NO_ROS}", file=sys.stderr)
+        return 2
+    logging.basicConfig(format="%(message)s")
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, signal.default_int_handler)
+    try:
+        return _run(options)
+    except KeyboardInterrupt:
+        print("Interrupted.", file=sys.stderr)
+        return 130
+    except (ValueError, OSError) as error:
+        print(f"demo: {error}", file=sys.stderr)
+        return 2
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="scripts/demo", description="Walk a Go2 round the paper's course, through ROS 2 nodes."
+    )
+    add = parser.add_argument
+    add("--speed", choices=("slow", "fast"), default="fast", help="default: fast")
+    add("--preset", choices=("default", "paper"), default="default", help="ours, or the paper's")
+    add("--plant", choices=("ideal", "mujoco"), help="default: mujoco, or ideal for the paper's")
+    add("--report", metavar="DIR", default="report", help="where the plots go; default: report")
+    return parser
+
+
+def _run(options: argparse.Namespace) -> int:
+    from feelbert_ros.viewer.server import address_of, serve
+    from feelbert_ros.viewer.spectator import Spectator
+
+    plant = options.plant or ("ideal" if options.preset == "paper" else "mujoco")
+    actuation = "impedance" if (plant, options.preset) == ("mujoco", "default") else "velocity"
+    shared = {"preset": options.preset, "actuation": actuation}
+    robot, config = Robot.go2(), Config(**shared)
+    parameters = {
+        "simulator": {**shared, "plant": plant},
+        "controller": {**shared, "use_sim_time": True},
+        "course": {**shared, "speed": options.speed, "report": options.report},
+    }
+    use_wheels_index()
+    with contextlib.ExitStack() as stack:
+        server = stack.enter_context(serve())
+        spectator = Spectator(server, robot, config, options.speed)
+        print(f"Watch it at {address_of(server)}", flush=True)
+        Controller(robot, config)  # compiles here, where its message is seen
+        domain = stack.enter_context(own_domain())
+        logs = Path(stack.enter_context(tempfile.TemporaryDirectory()))
+        processes = stack.enter_context(Processes())
+        print(
+            f"The {options.speed} course: {options.preset} preset, {plant} plant, {actuation} "
+            f"actuation. ROS domain {domain}, on localhost only.",
+            flush=True,
+        )
+        children = {}
+        for role in ROLES:
+            command = node_command(role, parameters[role], "--log-level", "error")
+            with (logs / role).open("wb") as output:
+                children[role] = processes.start(command, output)
+        ended = _watch(children, spectator)
+        print((logs / ended).read_text(errors="replace"), end="")
+        status = children[ended].returncode
+        if ended == "course" and status >= 0:
+            return status
+        print(f"demo: feelbert_{ended} ended early, with status {status}", file=sys.stderr)
+        return 2
+
+
+def _watch(children: dict[str, subprocess.Popen[bytes]], spectator: Spectator) -> str:
+    """Show the run until one of its nodes ends, and name that node."""
+    from feelbert_ros.launching.watcher import ProgressBar, Watcher
+
+    with Watcher() as watcher, contextlib.closing(ProgressBar()) as bar:
+        while True:
+            watcher.refresh()
+            if watcher.progress is not None:
+                bar.show(watcher.progress)
+            spectator.show(watcher.states, watcher.telemetry)
+            for role, child in children.items():
+                if child.poll() is not None:
+                    return role
+
+
+if __name__ == "__main__":
+    sys.exit(main())

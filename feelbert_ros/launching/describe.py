@@ -1,0 +1,140 @@
+"""The launch descriptions. Every parameter of the nodes is a launch argument too."""
+
+from __future__ import annotations
+
+import atexit
+import difflib
+import os
+import tempfile
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import launch.logging
+from ament_index_python import PackageNotFoundError, get_package_prefix
+from launch.actions import DeclareLaunchArgument, OpaqueFunction, Shutdown
+from launch_ros.actions import Node
+from launch_ros.parameter_descriptions import ParameterValue
+
+from feelbert_ros.common.share import share_path
+from feelbert_ros.launching.plan import PADS, Plan, flag, make_plan, parameters_of
+from launch import LaunchDescription
+
+
+def describe(*roles: str, pad: str | None = None) -> Any:
+    """A launch of the nodes `roles`. With `pad`, that is the default of an argument `pad`."""
+    arguments = {
+        "params_file": ("", "A YAML file of parameters."),
+        "namespace": ("", "A namespace for the nodes, and the default prefix of the frames."),
+        "rviz": ("true", "Start RViz and the visualizer."),
+    }
+    if "simulator" not in roles:
+        arguments["use_sim_time"] = ("", "Follow /clock.")
+        arguments["velocity_controller"] = ("", "The ros2_control forward controller to command.")
+    for name, declared in parameters_of([*roles, *(["teleop"] if pad else [])]).items():
+        default = "" if declared.default in (None, "") else f" Default: {declared.default}."
+        arguments[name] = ("", declared.description + default)
+    actions = [
+        DeclareLaunchArgument(name, default_value=default, description=description)
+        for name, (default, description) in arguments.items()
+    ]
+    if pad is not None:
+        choices = [*PADS, "none"]
+        about = "The game pad's driver and mapping."
+        actions.append(
+            DeclareLaunchArgument("pad", default_value=pad, description=about, choices=choices)
+        )
+    start = partial(_start, list(roles), [action.name for action in actions])
+    return LaunchDescription([*actions, OpaqueFunction(function=start)])
+
+
+def _start(roles: list[str], names: list[str], context: Any) -> list[Any]:
+    _warn_of_misspellings(context.argv, names)
+    arguments = {name: context.launch_configurations[name] for name in names}
+    rviz, joy = flag("rviz", arguments["rviz"]), PADS.get(arguments.get("pad", "none"))
+    roles = roles + ["visualizer"] * rviz + ["teleop"] * bool(joy)
+    plan = make_plan(roles, arguments)
+
+    # A simulator in a namespace keeps a clock of its own.
+    remappings = [("/clock", "clock")] if plan.namespace and "simulator" in roles else []
+    if controller := arguments.get("velocity_controller"):
+        remappings.append(("joint_velocity_commands", f"{controller}/commands"))
+    node = partial(Node, namespace=plan.namespace or None, remappings=remappings, output="screen")
+    nodes = [
+        node(
+            package="feelbert_ros" if _built_by_colcon() else None,
+            executable=f"feelbert_{role}",
+            parameters=[_typed(parameters)],
+            on_exit=None if role in ("visualizer", "teleop") else Shutdown(),
+        )
+        for role, parameters in plan.parameters.items()
+    ]
+
+    def other(package: str, executable: str, words: list[str], **parameters: Any) -> None:
+        if _prefix_of(package) is None:
+            _warn(f"{package} is not installed, so {executable} is not started")
+        else:
+            given = [_typed(parameters)]
+            nodes.append(
+                node(package=package, executable=executable, arguments=words, parameters=given)
+            )
+
+    if plan.description is not None:
+        other(
+            "robot_state_publisher",
+            "robot_state_publisher",
+            [],
+            robot_description=plan.description,
+            frame_prefix=plan.frame_prefix,
+            publish_frequency=50.0,
+            use_sim_time=plan.use_sim_time,
+        )
+    if rviz:
+        other("rviz2", "rviz2", ["-d", _rviz_file(plan)], use_sim_time=plan.use_sim_time)
+    if joy:
+        other("joy", joy, [], autorepeat_rate=20.0)
+    return nodes
+
+
+def _typed(parameters: dict[str, Any]) -> dict[str, Any]:
+    """launch_ros would read plain text as YAML."""
+    return {
+        name: ParameterValue(value, value_type=str) if isinstance(value, str) else value
+        for name, value in parameters.items()
+    }
+
+
+def _prefix_of(package: str) -> Path | None:
+    try:
+        return Path(get_package_prefix(package))
+    except (PackageNotFoundError, OSError):
+        return None
+
+
+def _built_by_colcon() -> bool:
+    """Otherwise pip has put the nodes on PATH."""
+    prefix = _prefix_of("feelbert_ros")
+    return prefix is not None and (prefix / "lib" / "feelbert_ros").is_dir()
+
+
+def _rviz_file(plan: Plan) -> str:
+    path = share_path("rviz/feelbert.rviz")
+    if not plan.frame_prefix:
+        return str(path)
+    text = path.read_text().replace("Fixed Frame: odom", f"Fixed Frame: {plan.frame_prefix}odom")
+    text = text.replace('TF Prefix: ""', f'TF Prefix: "{plan.frame_prefix.rstrip("/")}"')
+    with tempfile.NamedTemporaryFile("w", suffix=".rviz", delete=False) as copy:
+        copy.write(text)
+    atexit.register(os.remove, copy.name)
+    return copy.name
+
+
+def _warn_of_misspellings(words: list[str], names: list[str]) -> None:
+    """Only a warning: an unknown argument may be that of a launch file which includes this one."""
+    for name in (word.partition(":=")[0] for word in words if ":=" in word):
+        if name not in names and (near := difflib.get_close_matches(name, names, 1, 0.75)):
+            _warn(f"Feelbert has no argument '{name}'; did you mean '{near[0]}'?")
+
+
+def _warn(text: str) -> None:
+    launch.logging.get_logger("feelbert_ros").warning(text)

@@ -1,0 +1,119 @@
+"""The latest of what the controller was sent, and whether it still holds. No ROS here.
+
+Times are seconds on a clock that never goes back.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import Generic, TypeVar
+
+from feelbert_ros.control.messages import Command
+from feelbert_ros.core.maths.rotations import Quaternion
+from feelbert_ros.nodes.shared.wire import angles_of
+
+STALE = 0.1 - 1e-6  # s after which a sensor counts as absent
+
+T = TypeVar("T")
+
+
+class Latest(Generic[T]):
+    """An optional sensor."""
+
+    def __init__(self) -> None:
+        self._value: T | None = None
+        self._time = -math.inf
+
+    def put(self, value: T, now: float) -> None:
+        self._value, self._time = value, now
+
+    def get(self, now: float) -> T | None:
+        return self._value if now - self._time < STALE else None
+
+    def lost(self, now: float) -> bool:
+        """It was there, and is no more."""
+        return self._value is not None and now - self._time >= STALE
+
+
+class Joints:
+    """The legs' joints, gathered by name from messages that may hold any joints in any order."""
+
+    def __init__(self, names: Sequence[str]) -> None:
+        self._names = names
+        self._slots = {name: slot for slot, name in enumerate(names)}
+        self._positions = [math.nan] * len(names)
+        self._velocities = [math.nan] * len(names)
+        self._times = [-math.inf] * len(names)
+        self._heard = -math.inf
+
+    def put(
+        self,
+        names: Sequence[str],
+        positions: Sequence[float],
+        velocities: Sequence[float],
+        now: float,
+    ) -> None:
+        self._heard = now
+        if len(positions) != len(names):
+            if len(positions) == 0:  # efforts alone, say
+                return
+            raise ValueError(f"it has {len(names)} names and {len(positions)} positions")
+        moving = len(velocities) == len(names)
+        for index, name in enumerate(names):
+            slot = self._slots.get(name)
+            if slot is not None:
+                self._positions[slot] = positions[index]
+                self._velocities[slot] = velocities[index] if moving else math.nan
+                self._times[slot] = now
+
+    def get(self, now: float) -> tuple[list[float], list[float]]:
+        """Positions and velocities, NaN where they are missing or stale."""
+        if now - min(self._times) < STALE:
+            return self._positions, self._velocities
+        pairs = zip(self._positions, self._times, strict=True)
+        return [
+            angle if now - time < STALE else math.nan for angle, time in pairs
+        ], self._velocities
+
+    def absence(self, topic: str, now: float) -> str | None:
+        """What is missing from `topic`, if anything is."""
+        if self._heard == -math.inf:
+            return f"there is nothing on {topic} yet"
+        if now - self._heard >= STALE:
+            return f"there has been nothing on {topic} for 0.1 s"
+        pairs = zip(self._names, self._times, strict=True)
+        missing = [name for name, time in pairs if now - time >= STALE]
+        return f"{topic} lacks {', '.join(missing)}" if missing else None
+
+
+class Orders:
+    """Speeds, which lapse, and a posture, which stays."""
+
+    def __init__(self, stand_height: float) -> None:
+        self._stand_height = stand_height
+        self._speeds = (0.0, 0.0, 0.0)
+        self._posture = (stand_height, 0.0, 0.0)
+        self._time = -math.inf
+
+    def put_speeds(self, vx: float, vy: float, yaw_rate: float, now: float) -> None:
+        _require_finite(vx, vy, yaw_rate)
+        self._speeds, self._time = (vx, vy, yaw_rate), now
+
+    def put_posture(self, rise: float, orientation: Quaternion) -> None:
+        _require_finite(rise, *orientation)
+        roll, pitch, _ = angles_of(orientation)
+        self._posture = (self._stand_height + rise, roll, pitch)
+
+    def forget_speeds(self) -> None:
+        self._speeds = (0.0, 0.0, 0.0)
+
+    def get(self, now: float, timeout: float) -> Command:
+        if 0.0 < timeout < now - self._time:
+            self.forget_speeds()
+        return Command(*self._speeds, *self._posture)
+
+
+def _require_finite(*numbers: float) -> None:
+    if not all(map(math.isfinite, numbers)):
+        raise ValueError("it is not finite")

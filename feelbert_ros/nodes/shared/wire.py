@@ -1,0 +1,92 @@
+"""Numbers to and from the fields of messages. Nothing here imports ROS."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import numpy as np
+
+from feelbert_ros.common.frames import quaternion_of
+from feelbert_ros.core.maths.rotations import Quaternion, from_quaternion, to_euler
+from feelbert_ros.plants.plant import Truth
+
+SECOND = 10**9  # ns
+NULLS = ("", "~", "null", "Null", "NULL")  # a parameter cannot be null, so YAML's comes as text
+
+
+def period_of(rate: float) -> int:
+    """A tick in ns. The controller's timer and the simulator's clock must round alike."""
+    return round(SECOND / rate)
+
+
+def set_stamp(stamp: Any, nanoseconds: int) -> None:
+    stamp.sec, stamp.nanosec = divmod(nanoseconds, SECOND)
+
+
+def stamp_of(message: Any) -> int:
+    return int(message.header.stamp.sec * SECOND + message.header.stamp.nanosec)
+
+
+def set_xyz(target: Any, values: Sequence[float]) -> None:
+    target.x, target.y, target.z = values
+
+
+def xyz_of(source: Any) -> tuple[float, float, float]:
+    return (source.x, source.y, source.z)
+
+
+def set_xyzw(target: Any, values: Sequence[float]) -> None:
+    target.x, target.y, target.z, target.w = values
+
+
+def xyzw_of(source: Any) -> Quaternion:
+    return (source.x, source.y, source.z, source.w)
+
+
+def angles_of(quaternion: Quaternion) -> tuple[float, float, float]:
+    """Roll, pitch and yaw of a finite quaternion of any length. A zero one is level."""
+    size = max(map(abs, quaternion))
+    if size == 0.0:
+        return (0.0, 0.0, 0.0)
+    x, y, z, w = quaternion
+    return to_euler(from_quaternion((x / size, y / size, z / size, w / size)))
+
+
+def fill_odometry(message: Any, pose: Sequence[float], twist: Sequence[float]) -> None:
+    set_xyz(message.pose.pose.position, pose[:3])
+    set_xyzw(message.pose.pose.orientation, quaternion_of(*pose[3:]))
+    set_xyz(message.twist.twist.linear, twist[:3])
+    set_xyz(message.twist.twist.angular, twist[3:])
+
+
+def pack_truth(tick: int, rate: float, truth: Truth) -> list[float]:
+    """The simulator's state after `tick` steps of 1/`rate` s."""
+    parts = (truth.pose, truth.twist, truth.joint_positions, truth.contacts, truth.feet.ravel())
+    return [float(tick), rate, float(truth.fallen), *np.concatenate(parts).tolist()]
+
+
+def unpack_truth(numbers: Sequence[float]) -> tuple[int, float, Truth]:
+    """The inverse of `pack_truth`."""
+    pose, twist, angles, contacts, feet = np.split(np.array(numbers)[3:], (6, 12, 24, 28))
+    truth = Truth(pose, twist, angles, contacts > 0.0, feet.reshape(4, 3), bool(numbers[2]))
+    return int(numbers[0]), numbers[1], truth
+
+
+@dataclass(frozen=True)
+class Progress:
+    """The course node has sent its command for the simulator's tick `tick`."""
+
+    tick: int
+    time: float
+    duration: float
+    segment: str
+
+    def pack(self) -> str:
+        return json.dumps(asdict(self))
+
+    @classmethod
+    def unpack(cls, text: str) -> Progress:
+        return cls(**json.loads(text))

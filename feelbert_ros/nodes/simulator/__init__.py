@@ -1,0 +1,1 @@
+"""`feelbert_simulator`."""

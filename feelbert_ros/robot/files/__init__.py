@@ -1,0 +1,1 @@
+"""Readers of URDF, xacro and mesh files."""

@@ -1,0 +1,105 @@
+"""`feelbert course`, `trials` and `bench`, as a user runs them."""
+
+import json
+from functools import partial
+
+import numpy as np
+import pytest
+
+from feelbert_ros import Config
+from feelbert_ros.bench import report, ticks
+from feelbert_ros.cli.main import main
+from feelbert_ros.common.share import share_path
+from feelbert_ros.robot.robot import anatomy_of
+
+FAST = ["course", "--speed", "fast"]
+
+
+def test_the_course_prints_its_score_and_draws_its_plots(tmp_path, capsys):
+    assert main([*FAST, "--preset", "paper", "--json", "--report", str(tmp_path / "new")]) == 0
+    printed = json.loads(capsys.readouterr().out)
+    assert (printed["preset"], printed["plant"], printed["fallen"]) == ("paper", "ideal", False)
+    assert 0.01 < printed["error_max"]["z"] < 0.13
+    assert json.loads((tmp_path / "new" / "score.json").read_text()).items() <= printed.items()
+    for name in ("path", "position", "attitude", "velocities", "gait"):
+        assert (tmp_path / "new" / f"{name}.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_the_course_says_when_its_commands_were_limited(capsys):
+    assert main(FAST) == 0
+    assert "faster than the robot's limits" in capsys.readouterr().out
+
+
+def test_a_fall_is_status_1(capsys):
+    assert main([*FAST, "--preset", "paper", "--plant", "mujoco"]) == 1
+    assert "FELL" in capsys.readouterr().out
+
+
+def test_a_settings_file_reaches_the_controller_and_a_flag_overrides_it(tmp_path, capsys):
+    (tmp_path / "a.yaml").write_text("actuation: impedance\npreset: paper\n")
+    flags = ["--config", str(tmp_path / "a.yaml"), "--urdf", str(share_path("urdf/go2.urdf"))]
+    assert main([*FAST, *flags, "--preset", "default", "--plant", "mujoco", "--json"]) == 0
+    printed = json.loads(capsys.readouterr().out)
+    assert (printed["actuation"], printed["preset"]) == ("impedance", "default")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "named"),
+    [
+        (["course", "--urdf", "nowhere.urdf"], "nowhere.urdf"),
+        (["course", "--config", "bad.yaml"], "step_height"),
+        (["course", "--urdf", "bad.yaml"], "bad.yaml"),
+        (["course", "--report", "bad.yaml"], "bad.yaml"),
+        (["trials", "--model", "nowhere.xml"], "nowhere.xml"),
+        (["trials", "--model", "bad.yaml"], "not XML"),
+        (["trials", "--seed", "-1"], "--seed"),
+        (["bench", "--config", "bad.yaml"], "step_height"),
+    ],
+)
+def test_bad_input_is_one_line_and_status_2(arguments, named, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "bad.yaml").write_text("step_hieght: 0.05\n")
+    assert main(arguments) == 2
+    printed = capsys.readouterr()
+    assert named in printed.err and printed.err.count("\n") == 1 and not printed.out
+
+
+def test_a_missed_trial_is_shown_and_is_status_1(monkeypatch, capsys):
+    from feelbert_ros.trials import table
+
+    easy, impossible = table._speed(0, 0.5, 0.1), table._speed(0, 4.0, 0.1)
+    monkeypatch.setattr(table, "trials", lambda actuation: [easy, impossible])
+    assert main(["trials", "--actuation", "velocity"]) == 1
+    rows = capsys.readouterr().out.splitlines()
+    assert rows[1].endswith("ok") and rows[2].endswith("MISSED")
+
+
+def test_the_benchmark_counts_every_tick_by_its_feet(tmp_path, capsys):
+    assert main(["bench", "--json", "--report", str(tmp_path)]) == 0
+    figures = json.loads(capsys.readouterr().out)
+    every = figures["ticks"].pop("all")
+    assert every["count"] == sum(row["count"] for row in figures["ticks"].values()) >= 23_085
+    assert {"2 down", "3 down", "4 down"} <= figures["ticks"].keys()
+    assert 0 < every["median"] <= every["p99"] <= every["p99.9"] <= every["max"]
+    assert (figures["plant"], figures["actuation"]) == ("mujoco", "impedance")
+    assert (tmp_path / "ticks.png").exists()
+
+
+def test_the_tick_and_its_baselines_take_turns_and_each_keeps_its_order(monkeypatch):
+    monkeypatch.setattr(report, "ROUNDS", 2)
+    done = []
+    series = [[partial(lambda x: done.append(x) or x, x) for x in xs] for xs in ([1, 2, 3], [8, 9])]
+    times = report.take_turns(*series, [])
+    assert done == [1, 8, 2, 3, 9]
+    assert [list(taken) for taken in times] == [[1, 2, 3], [8, 9], []]
+
+
+def test_the_baseline_mpc_carries_the_robot_on_the_feet_that_are_down(go2):
+    mpc = pytest.importorskip("feelbert_ros.bench.mpc", exc_type=ImportError)
+    [run] = ticks.walk_courses(go2, Config(actuation="impedance"), "mujoco", 1)
+    solver, loads = mpc.ConvexMpc(anatomy_of(go2)), []
+    for horizon in mpc.horizons(run, 100.0)[1200:1300]:  # trotting forwards
+        forces, _ = solver.solve(horizon)
+        assert np.abs(forces[~horizon[0].truth.contacts]).max(initial=0.0) < 3.0
+        loads.append(forces[:, 2].sum())
+    assert np.mean(loads) == pytest.approx(anatomy_of(go2).whole.mass * 9.81, rel=0.25)
