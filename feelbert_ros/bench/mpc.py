@@ -18,7 +18,7 @@ from scipy import sparse
 from feelbert_ros.bench.ticks import Tick
 from feelbert_ros.common.arrays import Array
 from feelbert_ros.core.maths.rotations import from_euler
-from feelbert_ros.core.maths.vectors import GRAVITY
+from feelbert_ros.core.maths.scalars import GRAVITY
 from feelbert_ros.robot.anatomy import Anatomy
 
 STEPS = 10

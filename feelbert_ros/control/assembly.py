@@ -6,12 +6,22 @@ import math
 
 import numpy as np
 
-from feelbert_ros.core import state
-from feelbert_ros.core.maths.kinematics import leg_pose
-from feelbert_ros.core.maths.vectors import GRAVITY
-from feelbert_ros.core.model import LegShape, Policies, Trunk, Tuning
-from feelbert_ros.core.ports import Outputs
-from feelbert_ros.core.record import fields_of
+from feelbert_ros.core.act.motors.registry import KINDS, MOTOR_KINDS, Motors
+from feelbert_ros.core.body.law import Law
+from feelbert_ros.core.body.manager import BodyManager
+from feelbert_ros.core.feet.gait import Gait, GaitTuning
+from feelbert_ros.core.maths.kinematics import LegShape, leg_pose
+from feelbert_ros.core.maths.scalars import GRAVITY
+from feelbert_ros.core.maths.vectors import ONES, ZERO, Vec3
+from feelbert_ros.core.model.clock import Clock
+from feelbert_ros.core.model.policies import policies_for
+from feelbert_ros.core.model.ports import Outputs
+from feelbert_ros.core.model.style import styles
+from feelbert_ros.core.model.trunk import Trunk
+from feelbert_ros.core.reference.command import Command, CommandLimits
+from feelbert_ros.core.sense.contacts import UNFELT, Contact
+from feelbert_ros.core.sense.joints import Encoders, Reading
+from feelbert_ros.core.state import State
 from feelbert_ros.robot.anatomy import Anatomy, Leg
 from feelbert_ros.robot.standing import joint_inertia, recoil
 from feelbert_ros.settings.config import Config
@@ -30,59 +40,75 @@ DRIFT_COST = 0.015
 TURNING = 1.25  # the limit on speed × yaw rate, as a multiple of `max_acceleration`
 
 
-def initial_state(anatomy: Anatomy, config: Config) -> state.State:
+def initial_state(anatomy: Anatomy, config: Config) -> State:
     """A controller that has seen nothing yet, at the origin of `odom`."""
-    improved = config.preset != "paper"
-    shapes = [_leg_shape(anatomy, leg, config) for leg in anatomy.legs]
-    return state.State(
+    paper, kind = config.preset == "paper", MOTOR_KINDS[config.actuation]
+    standing = (0.0, 0.0, anatomy.stand_height)
+    law = Law(
+        kp=config.body_kp,
+        kd=config.body_kd,
+        drift_cost=1.0 if paper else DRIFT_COST,
+        friction=config.friction,
+    )
+    return State(
+        outputs=Outputs(pose=(standing, ZERO)),
+        clock=Clock(period=1.0 / config.rate),
         trunk=_trunk(anatomy),
-        policies=Policies(**dict.fromkeys(fields_of(Policies), improved)),
-        tuning=tuning_for(anatomy, config),
-        legs=[
-            state.Leg(index=index, shape=shape, sense=state.Sense(angles=shape.stand_angles))
-            for index, shape in enumerate(shapes)
-        ],
-        command=state.Command(posture=(0.0, 0.0, anatomy.stand_height)),
-        outputs=Outputs(pose=((0.0, 0.0, anatomy.stand_height), (0.0, 0.0, 0.0))),
+        shapes=[_leg_shape(anatomy, leg, config) for leg in anatomy.legs],
+        policies=policies_for(paper, kind.takes_torque),
+        styles=styles(),
+        encoders=Encoders(legs=[Reading(angles=leg.stand_angles) for leg in anatomy.legs]),
+        contacts=[Contact(patience=UNFELT * (config.swing_time or 0.0)) for _ in anatomy.legs],
+        command=Command(posture=standing),
+        limits=command_limits(anatomy, config),
+        gait=Gait(tuning=_gait_tuning(anatomy.leg_length, config)),
+        manager=BodyManager(law=law),
+        motors=Motors(
+            kind=KINDS.index(kind),
+            takes_torque=kind.takes_torque,
+            stiffness=config.joint_stiffness if kind.takes_torque else 0.0,
+            damping=config.joint_damping if kind.takes_torque else 0.0,
+            newton_steps=4 if paper else 1,
+        ),
     )
 
 
-def tuning_for(anatomy: Anatomy, config: Config) -> Tuning:
-    paper, impedance = config.preset == "paper", config.actuation == "impedance"
+def command_limits(anatomy: Anatomy, config: Config) -> CommandLimits:
     length = anatomy.leg_length
     spans = [_spans(anatomy, leg) for leg in anatomy.legs]
-    hip_height = max(float(leg.pivots[1, 2] - leg.foot[2]) for leg in anatomy.legs)
     lowest_hip = max(LOWEST_HIP * length, *(shortest + 0.05 * length for shortest, _ in spans))
-    return Tuning(
-        period=1.0 / config.rate,
-        impedance=impedance,
-        max_forward_speed=config.max_forward_speed,
-        max_backward_speed=config.max_backward_speed,
-        max_sideways_speed=config.max_sideways_speed,
-        max_yaw_rate=config.max_yaw_rate,
-        max_acceleration=config.max_acceleration,
-        max_turning_acceleration=TURNING * (config.max_acceleration or 0.0),
-        max_tilt=config.max_tilt,
-        max_crouch=max(hip_height - lowest_hip, 0.0),
-        hip_height=hip_height,
+    crouch = max(_hip_height(anatomy) - lowest_hip, 0.0)
+    return CommandLimits(
+        forward_speed=config.max_forward_speed,
+        backward_speed=config.max_backward_speed,
+        sideways_speed=config.max_sideways_speed,
+        yaw_rate=config.max_yaw_rate,
+        acceleration=config.max_acceleration,
+        turning_acceleration=TURNING * (config.max_acceleration or 0.0),
+        tilt=config.max_tilt,
+        crouch=crouch,
+        stepping_crouch=max(crouch - 0.5 * (config.step_height or 0.0), 0.0),
         reach=min(longest for _, longest in spans),
+        swing_time=config.swing_time,
         leash=LEASH * length,
+    )
+
+
+def _gait_tuning(leg_length: float, config: Config) -> GaitTuning:
+    return GaitTuning(
         step_height=config.step_height,
         swing_time=config.swing_time,
         min_duty=config.min_duty_factor,
         max_duty=config.max_duty_factor,
-        crawl_stride=CRAWL_STRIDE * length,
-        foothold_gain=FOOTHOLD_GAIN * math.sqrt(length / GRAVITY),
+        crawl_stride=CRAWL_STRIDE * leg_length,
+        foothold_gain=FOOTHOLD_GAIN * math.sqrt(leg_length / GRAVITY),
         foot_kp=PAPER_FOOT_KP,
         foot_kd=min(PAPER_FOOT_KD, 1.1 * config.rate),
-        body_kp=config.body_kp,
-        body_kd=config.body_kd,
-        drift_cost=1.0 if paper else DRIFT_COST,
-        friction=config.friction,
-        stiffness=config.joint_stiffness if impedance else 0.0,
-        damping=config.joint_damping if impedance else 0.0,
-        newton_steps=4 if paper else 1,
     )
+
+
+def _hip_height(anatomy: Anatomy) -> float:
+    return max(float(leg.pivots[1, 2] - leg.foot[2]) for leg in anatomy.legs)
 
 
 def _trunk(anatomy: Anatomy) -> Trunk:
@@ -95,6 +121,7 @@ def _trunk(anatomy: Anatomy) -> Trunk:
         imu_lever=anatomy.imu_position - whole.centre,
         imu_rotation=anatomy.imu_rotation,
         stand_height=anatomy.stand_height,
+        hip_height=_hip_height(anatomy),
         foot_radius=anatomy.foot_radius,
         leg_length=anatomy.leg_length,
         natural_speed=math.sqrt(GRAVITY * anatomy.leg_length),
@@ -110,15 +137,18 @@ def _leg_shape(anatomy: Anatomy, leg: Leg, config: Config) -> LegShape:
     if config.preset == "paper":
         inner, outer = PAPER_CLEARANCE * outwards, reach * outwards
         forward, sideways, down = shape.wheel
-        shape.wheel = (PAPER_WHEELS[0] * forward, PAPER_WHEELS[1] * sideways, down)
-        shape.max_speed = (PAPER_SPEED, PAPER_SPEED, PAPER_SPEED)
+        shape.wheel = Vec3(PAPER_WHEELS[0] * forward, PAPER_WHEELS[1] * sideways, down)
+        shape.max_speed = PAPER_SPEED * ONES
     else:
         # Sideways, a foot keeps to its own half, clear of its neighbour.
         inner, outer = wheel[:2] - reach * outwards, wheel[:2] + reach * outwards
         clearance = min(1.5 * anatomy.foot_radius, abs(wheel[1]))
         inner[1] = outwards[1] * max(outwards[1] * inner[1], clearance)
     low, high = np.minimum(inner, outer).tolist(), np.maximum(inner, outer).tolist()
-    shape.workspace_low, shape.workspace_high = (low[0], low[1], 0.0), (high[0], high[1], 0.0)
+    shape.workspace_low, shape.workspace_high = (
+        Vec3(low[0], low[1], 0.0),
+        Vec3(high[0], high[1], 0.0),
+    )
     return shape
 
 
@@ -126,6 +156,7 @@ def bare_shape(anatomy: Anatomy, leg: Leg) -> LegShape:
     """The leg's geometry, mass and limits."""
     segments = np.diff([*leg.pivots, leg.foot], axis=0)
     masses = [link.mass for link in leg.links]
+    recoil_force, recoil_moment = recoil(leg, anatomy.whole.centre)
     return LegShape(
         base=leg.pivots[0] - anatomy.whole.centre,
         axes=leg.axes,
@@ -136,7 +167,8 @@ def bare_shape(anatomy: Anatomy, leg: Leg) -> LegShape:
             for joint, link in enumerate(leg.links)
         ],
         inertia=joint_inertia(leg),
-        recoil=recoil(leg, anatomy.whole.centre),
+        recoil_force=recoil_force,
+        recoil_moment=recoil_moment,
         reach=leg.length,
         wheel=leg.foot - anatomy.whole.centre - (0.0, 0.0, anatomy.foot_radius),
         stand_angles=leg.stand_angles,
@@ -154,7 +186,7 @@ def _spans(anatomy: Anatomy, leg: Leg) -> tuple[float, float]:
     """The least and the greatest distance from the second axis to the foot that the knee allows."""
     shape = bare_shape(anatomy, leg)
     first, second, _ = shape.stand_angles
-    knees = (shape.working_lower[2], shape.working_upper[2])
-    poses = [leg_pose(shape, (first, second, knee)) for knee in knees]
+    knees = (shape.working_lower.z, shape.working_upper.z)
+    poses = [leg_pose(shape, Vec3(first, second, knee)) for knee in knees]
     shortest, longest = sorted(math.dist(pose.centre, pose.hip) for pose in poses)
     return shortest, longest

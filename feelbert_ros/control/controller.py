@@ -11,12 +11,12 @@ from typing import Any, NoReturn
 import numpy as np
 
 from feelbert_ros.common.arrays import Array, Flags
-from feelbert_ros.control.assembly import initial_state, tuning_for
+from feelbert_ros.control.assembly import command_limits, initial_state
+from feelbert_ros.control.engine import Engine
 from feelbert_ros.control.messages import Command, Imu
 from feelbert_ros.control.result import Result
 from feelbert_ros.control.telemetry import Telemetry, observe
-from feelbert_ros.core import ports
-from feelbert_ros.core.engine import Engine
+from feelbert_ros.core.model import ports
 from feelbert_ros.robot.robot import Robot, anatomy_of
 from feelbert_ros.settings.config import Config
 from feelbert_ros.settings.derive import resolve
@@ -147,7 +147,7 @@ def retune(controller: Controller, config: Config) -> None:
         if changed and item.name not in _LIVE_SETTINGS:
             raise ValueError(f"{item.name} cannot change while running: restart the controller")
     anatomy = controller._anatomy
-    controller._engine.replace("tuning", tuning_for(anatomy, resolve(config, anatomy)))
+    controller._engine.replace("limits", command_limits(anatomy, resolve(config, anatomy)))
     controller._config = config
 
 

@@ -12,6 +12,7 @@ import numpy as np
 from feelbert_ros.common.arrays import Array
 from feelbert_ros.control.telemetry import Telemetry
 from feelbert_ros.core.feet.swing import arc_point
+from feelbert_ros.core.maths.vectors import Vec3
 from feelbert_ros.robot.anatomy import LEG_NAMES
 
 Colour = tuple[float, float, float]  # red, green, blue, from 0 to 1
@@ -97,7 +98,7 @@ def _outline(feet: Array) -> Array:
 def _arc(telemetry: Telemetry, leg: int) -> Array:
     if telemetry.swinging[leg] < 0.5:
         return np.zeros((0, 3))
-    start, end = (tuple(p[leg].tolist()) for p in (telemetry.swing_starts, telemetry.swing_ends))
+    start, end = (Vec3(*p[leg].tolist()) for p in (telemetry.swing_starts, telemetry.swing_ends))
     height = float(telemetry.step_height[0])
     etas = np.linspace(0.0, math.tau, ARC_POINTS).tolist()
     return np.array([arc_point(start, end, height, eta) for eta in etas])

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from feelbert_ros.common.arrays import Array
-from feelbert_ros.core import ports
-from feelbert_ros.core.record import layout_of
+from feelbert_ros.compiler.record import layout_of
+from feelbert_ros.core.model import ports
 from feelbert_ros.robot.anatomy import LEG_NAMES
 
 _LAYOUT = layout_of(ports.Outputs)

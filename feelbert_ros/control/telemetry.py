@@ -52,7 +52,7 @@ class Telemetry:
 def observe(state: np.void) -> Telemetry:
     """Read the picture from the memory of a `core.state.State`."""
     body, reference, ground = state["body"], state["reference"], state["ground"]
-    feet, shapes = state["legs"]["foot"], state["legs"]["shape"]
+    feet, shapes = state["feet"], state["shapes"]
 
     def on_ground(points: Array) -> Array:
         placed = np.array(points)
@@ -68,8 +68,8 @@ def observe(state: np.void) -> Telemetry:
         pose=state["outputs"]["pose"].flatten(),
         wanted_pose=np.concatenate([reference["root"], reference["angles"]]),
         centre_of_mass=body["position"].copy(),
-        wanted_zmp=on_ground(reference["wanted_zmp"]),
-        safe_zmp=on_ground(reference["safe_zmp"]),
+        wanted_zmp=on_ground(state["zmp"]["wanted"]),
+        safe_zmp=on_ground(state["zmp"]["safe"]),
         feet=feet["position"].copy(),
         contacts=feet["grounded"].astype(float),
         swinging=feet["swinging"].astype(float),

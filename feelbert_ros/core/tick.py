@@ -1,125 +1,135 @@
-"""One tick: the paper's block diagram, between a supervisor and a last check of the outputs."""
+"""One tick: the stages, between a supervisor and a last check of the outputs."""
 
-from feelbert_ros.core.body.correction import adopt_estimate, drift_with_estimate
-from feelbert_ros.core.body.estimator import estimate_body
-from feelbert_ros.core.body.ground import fit_ground, hold_level
-from feelbert_ros.core.body.manager import move_body
-from feelbert_ros.core.body.reference import advance_reference
-from feelbert_ros.core.body.zmp import keep_zmp_supported
-from feelbert_ros.core.command import accept_command, smooth_command
-from feelbert_ros.core.contacts import read_contact
-from feelbert_ros.core.drive import drive_leg
-from feelbert_ros.core.feet.clocked import move_clocked_feet
-from feelbert_ros.core.feet.phased import move_phased_feet
-from feelbert_ros.core.feet.wheels import roll_wheels
-from feelbert_ros.core.kernel import kernel
-from feelbert_ros.core.limits import hold, outputs_finite
-from feelbert_ros.core.maths.vectors import (
-    ZERO,
-    clamp,
-)
-from feelbert_ros.core.moves import continue_move
-from feelbert_ros.core.odometry import report_pose, report_rest
-from feelbert_ros.core.ports import (
-    AT_REST,
-    BAD_JOINT,
+from feelbert_ros.compiler.kernel import stage
+from feelbert_ros.core.act.gate import outputs_finite
+from feelbert_ros.core.act.joints import seat_joints
+from feelbert_ros.core.act.moves import begin_move, is_upright
+from feelbert_ros.core.act.odometry import report_pose
+from feelbert_ros.core.maths.vectors import ZERO, flat, largest
+from feelbert_ros.core.model.clock import advance_clock
+from feelbert_ros.core.model.ports import (
+    COMMAND_IGNORED,
+    CONTACT_IGNORED,
     DIVERGED,
-    HALTED,
-    LYING_DOWN,
+    IMU_WANTED,
+    NO_REQUEST,
+    NOT_FOLLOWING,
     STANDING,
     STANDING_UP,
     WAITING,
     WALKING,
 )
-from feelbert_ros.core.sensors import first_bad_joint, read_imu, read_joints
+from feelbert_ros.core.reference.command import accept_command, limit_posture, limit_speeds
+from feelbert_ros.core.resting import hold, rise_or_sink, seat
+from feelbert_ros.core.sense.contacts import is_implausible, read_contact
+from feelbert_ros.core.sense.imu import has_fallen, read_imu
+from feelbert_ros.core.sense.joints import read_encoders
 from feelbert_ros.core.state import State
-from feelbert_ros.core.supervisor import LONGEST_STALL, halt, supervise
+from feelbert_ros.core.supervisor import go_on, halt, may_move, report_mode, serve_request, start
+from feelbert_ros.core.walking import walk
 
-SHORTEST_TICK, LONGEST_TICK = 1e-4, 0.04  # seconds that the plan advances by
 TOPPLED = 1.4  # rad of the model's roll or pitch
 
 
-@kernel
+@stage
 def tick(state: State) -> None:
     """Read `state.inputs`, and write `state.outputs`."""
-    supervisor, outputs = state.supervisor, state.outputs
-    elapsed = state.inputs.elapsed
-    dt = clamp(
-        state.tuning.period if elapsed > LONGEST_STALL else elapsed, SHORTEST_TICK, LONGEST_TICK
+    supervisor, outputs, clock = state.supervisor, state.outputs, state.clock
+    advance_clock(clock, state.inputs.elapsed)
+    outputs.warnings = _sense(state, clock.dt)
+    serve_request(supervisor, state.inputs.request)
+    state.inputs.request = NO_REQUEST
+
+    silence = state.encoders.silence
+    moving = may_move(supervisor, has_fallen(state.attitude), clock.stalled, silence)
+    if moving:
+        _choose_mode(state)
+    outputs.warnings |= _take_command(state, clock.dt)
+    if moving:
+        moving = _move(state, clock.dt)
+    if not moving:
+        hold(state)
+
+    outputs.warnings &= ~state.policies.muted_warnings
+    outputs.bad_joint = state.encoders.bad_joint
+    report_mode(outputs, supervisor, silence, state.move.progress >= 1.0)
+
+
+@stage
+def _sense(state: State, dt: float) -> int:
+    """Returns its warnings."""
+    inputs, attitude = state.inputs, state.attitude
+    warnings = read_imu(attitude, inputs, state.trunk.imu_rotation, state.gait.stepping, dt)
+    if state.encoders.heard and not inputs.has_imu:
+        warnings |= IMU_WANTED
+    if read_encoders(state.encoders, state.shapes, inputs, dt):
+        for leg in range(4):
+            contact, touching = state.contacts[leg], inputs.contacts[leg] > 0.0
+            swinging = state.feet[leg].swinging
+            read_contact(contact, inputs.has_contacts, touching, swinging, attitude.valid, dt)
+            if is_implausible(contact):
+                warnings |= CONTACT_IGNORED << leg
+    return warnings
+
+
+@stage
+def _choose_mode(state: State) -> None:
+    supervisor, move = state.supervisor, state.move
+    if supervisor.mode == WAITING:
+        for leg in range(4):
+            seat_joints(state.joints[leg], state.encoders.legs[leg].angles)
+        seat(state)
+        begins = start(supervisor, is_upright(state.joints, state.shapes))
+        if not begins:
+            move.load = 1.0
+    else:
+        begins = go_on(supervisor, move.progress >= 1.0, state.gait.endless)
+    if begins:
+        begin_move(move, supervisor.mode == STANDING_UP, state.joints, state.shapes, state.trunk)
+
+
+@stage
+def _take_command(state: State, dt: float) -> int:
+    """Returns its warnings."""
+    command, limits, warnings = state.command, state.limits, 0
+    if not accept_command(command, state.inputs.speeds, state.inputs.posture, dt):
+        warnings = COMMAND_IGNORED
+    elif state.policies.limited_commands:
+        style, speeds = state.styles[state.style], state.reference.speeds
+        warnings = limit_speeds(command, limits)
+        warnings |= limit_posture(
+            command, limits, state.trunk, state.shapes, style, speeds, state.gait.stepping
+        )
+    if state.supervisor.wants_rest:
+        command.speeds = ZERO
+    return warnings
+
+
+@stage
+def _move(state: State, dt: float) -> bool:
+    """Whether what it wrote may go out. If not, the robot is halted."""
+    supervisor, outputs, body = state.supervisor, state.outputs, state.body
+    last_pose, last_ground = outputs.pose, outputs.ground_height
+    if supervisor.mode == STANDING or supervisor.mode == WALKING:
+        walk(state, dt)
+        supervisor.mode = WALKING if state.gait.stepping else STANDING
+    else:
+        rise_or_sink(state)
+    for joints in state.joints:
+        if joints.lagging:
+            outputs.warnings |= NOT_FOLLOWING
+    report_pose(
+        outputs,
+        body,
+        state.estimate,
+        state.ground,
+        state.trunk.centre,
+        state.styles[state.style],
+        state.attitude.valid,
+        state.clock.period,
     )
-    outputs.warnings = 0
-    _sense(state, dt)
-    supervise(state)
-    accept_command(state, dt)
-
-    if supervisor.mode == HALTED or supervisor.blind_time > 0.0:
-        hold(state, dt)
-        report_rest(state)
-    else:
-        last_pose, last_ground = outputs.pose, outputs.ground_height
-        if supervisor.mode in (STANDING, WALKING):
-            _walk(state, dt)
-            supervisor.mode = WALKING if state.gait.stepping else STANDING
-        else:
-            continue_move(state, supervisor.mode == STANDING_UP, dt)
-        report_pose(state)
-        roll, pitch, _ = state.body.angles
-        if not outputs_finite(state) or max(abs(roll), abs(pitch)) > TOPPLED:
-            outputs.pose, outputs.ground_height = last_pose, last_ground
-            halt(state, DIVERGED)
-            hold(state, dt)
-            report_rest(state)
-    _report_mode(state)
-
-
-@kernel
-def _sense(state: State, dt: float) -> None:
-    supervisor = state.supervisor
-    read_imu(state, dt)
-    state.outputs.bad_joint = first_bad_joint(state)
-    if state.outputs.bad_joint >= 0:
-        supervisor.blind_time += dt
-        return
-    for leg in state.legs:
-        read_joints(state, leg, dt + supervisor.blind_time)
-        read_contact(state, leg, dt)
-    supervisor.blind_time = 0.0
-    supervisor.has_angles = True
-
-
-@kernel
-def _walk(state: State, dt: float) -> None:
-    """Estimator, Body Reference, Feet Manager and Body Manager, in that order."""
-    if state.policies.estimated_body:
-        estimate_body(state, dt)
-        state.balancing = state.tuning.impedance and state.attitude.valid
-        if state.balancing:
-            adopt_estimate(state)
-            fit_ground(state, dt)
-            hold_level(state, dt)
-        elif state.reference.speeds != ZERO:
-            drift_with_estimate(state, dt)
-
-    smooth_command(state, dt)
-    advance_reference(state, dt)
-
-    roll_wheels(state)
-    if state.policies.latched_feet:
-        move_phased_feet(state, dt)
-    else:
-        move_clocked_feet(state, dt)
-    keep_zmp_supported(state, dt)
-
-    move_body(state, dt)
-    for leg in state.legs:
-        drive_leg(state, leg, dt)
-
-
-@kernel
-def _report_mode(state: State) -> None:
-    supervisor, outputs = state.supervisor, state.outputs
-    outputs.mode, outputs.cause = supervisor.mode, supervisor.cause
-    if supervisor.mode != HALTED and supervisor.blind_time > 0.0:
-        outputs.mode, outputs.cause = WAITING, BAD_JOINT
-    elif supervisor.mode == LYING_DOWN and supervisor.move_progress >= 1.0:
-        outputs.cause = AT_REST
+    sound = outputs_finite(outputs) and largest(flat(body.angles)) <= TOPPLED
+    if not sound:
+        outputs.pose, outputs.ground_height = last_pose, last_ground
+        halt(supervisor, DIVERGED)
+    return sound

@@ -14,9 +14,11 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from feelbert_ros import Config, Controller, Robot
+from feelbert_ros.control.controller import Controller
 from feelbert_ros.launching.sandbox import Processes, node_command, own_domain
 from feelbert_ros.nodes.main import NO_ROS, use_wheels_index
+from feelbert_ros.robot.robot import Robot
+from feelbert_ros.settings.config import Config
 
 if TYPE_CHECKING:
     from feelbert_ros.viewer.spectator import Spectator

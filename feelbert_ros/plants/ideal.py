@@ -12,6 +12,7 @@ from feelbert_ros.control.assembly import bare_shape
 from feelbert_ros.core.feet.clocked import CONTACT_HEIGHT
 from feelbert_ros.core.maths.kinematics import leg_pose
 from feelbert_ros.core.maths.rotations import from_euler, spin_of
+from feelbert_ros.core.maths.vectors import Vec3
 from feelbert_ros.plants.plant import Drive, Sensors, Truth, has_fallen
 from feelbert_ros.robot.robot import Robot, anatomy_of
 from feelbert_ros.settings.config import Config
@@ -41,12 +42,12 @@ class IdealPlant:
         turned = from_euler(tuple(pose[3:].tolist()))
         rotation = np.array(turned)
         legs = zip(self._shapes, angles.reshape(4, 3).tolist(), strict=True)
-        centres = np.array([leg_pose(shape, (a, b, c)).centre for shape, (a, b, c) in legs])
+        centres = np.array([leg_pose(shape, Vec3(*leg)).centre for shape, leg in legs])
         feet = pose[:3] + (anatomy.whole.centre + centres) @ rotation.T
         change = pose - before
         change[5] = (change[5] + np.pi) % (2.0 * np.pi) - np.pi
         rates = change / self._period
-        spin = spin_of(turned, tuple(rates[3:].tolist()))
+        spin = spin_of(turned, Vec3(*rates[3:].tolist()))
         return Truth(
             pose=pose,
             twist=(np.array([rates[:3], spin]) @ rotation).ravel(),

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from dataclasses import dataclass
 
+from feelbert_ros.core.act.motors.registry import MOTOR_KINDS
 from feelbert_ros.settings.declare import Settings, setting
 from feelbert_ros.settings.files import read_settings
 
@@ -21,7 +22,7 @@ class Config(Settings):
     actuation: str = setting(
         "velocity",
         "What the motors take: joint velocities, or position, velocity, torque and gains.",
-        choices=("velocity", "impedance"),
+        choices=tuple(MOTOR_KINDS),
     )
     rate: float = setting(100.0, "Ticks per second (Hz).", bounds=(50.0, 1000.0))
 

@@ -8,34 +8,16 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from feelbert_ros.core.maths.vectors import GRAVITY
+from feelbert_ros.core.act.motors.registry import MOTOR_KINDS
+from feelbert_ros.core.maths.scalars import GRAVITY
 from feelbert_ros.robot.anatomy import Anatomy
 from feelbert_ros.robot.standing import joint_inertia, joint_rates
 from feelbert_ros.settings.config import Config
 from feelbert_ros.settings.declare import declarations
-
-
-class Factors(NamedTuple):
-    forward: float
-    backward: float
-    sideways: float
-    turning: float  # the speed of the wheels
-    acceleration: float
-    tilt: float
-    step_height: float
-    swing_time: float
-    body_kp: float
-
-
-# Stiff servos bounce the body at about the rate of an easy trot, so their steps are quicker.
-FACTORS = {
-    "velocity": Factors(0.74, 0.45, 0.36, 0.28, 0.12, 0.25, 0.12, 0.67, 6.0),
-    "impedance": Factors(1.0, 0.55, 0.5, 0.31, 0.2, 0.35, 0.18, 0.87, 13.0),
-}
 
 PAPER = {
     "step_height": 0.05,
@@ -64,11 +46,11 @@ def _derived(config: Config, anatomy: Anatomy) -> dict[str, Any]:
     time = math.sqrt(length / GRAVITY)
     speed = length / time
     torque = anatomy.whole.mass * GRAVITY * length
-    factors = FACTORS[config.actuation]
+    pace = MOTOR_KINDS[config.actuation].pace
     (forward, sideways, upward), forward_acceleration = _foot_limits(anatomy)
 
     # A lift peaks at π·h/Tsw. Slow joints get a lower step first, and then a longer one.
-    step_height, swing_time = factors.step_height * length, factors.swing_time * time
+    step_height, swing_time = pace.step_height * length, pace.swing_time * time
     lift = 0.6 * upward / math.pi
     step_height = config.step_height or min(step_height, max(lift * swing_time, 0.08 * length))
     swing_time = config.swing_time or min(max(swing_time, step_height / lift, 0.08), 1.0)
@@ -87,18 +69,18 @@ def _derived(config: Config, anatomy: Anatomy) -> dict[str, Any]:
         "stand_height": anatomy.stand_height,
         "stance_width": float(legs[0].foot[1] - legs[1].foot[1]),
         "foot_radius": anatomy.foot_radius,
-        "max_forward_speed": min(factors.forward * speed, top_speed),
-        "max_backward_speed": min(factors.backward * speed, top_speed),
-        "max_sideways_speed": min(factors.sideways * speed, sidestep),
-        "max_yaw_rate": min(factors.turning * speed, 0.62 * sidestep) / radius,
-        "max_acceleration": factors.acceleration * GRAVITY,
-        "max_tilt": factors.tilt,
+        "max_forward_speed": min(pace.forward * speed, top_speed),
+        "max_backward_speed": min(pace.backward * speed, top_speed),
+        "max_sideways_speed": min(pace.sideways * speed, sidestep),
+        "max_yaw_rate": min(pace.turning * speed, 0.62 * sidestep) / radius,
+        "max_acceleration": pace.acceleration * GRAVITY,
+        "max_tilt": pace.tilt,
         "step_height": step_height,
         "swing_time": swing_time,
         "min_duty_factor": min_duty,
         "max_duty_factor": max_duty,
         "workspace": 0.62 * length,
-        "body_kp": factors.body_kp / time**2,
+        "body_kp": pace.body_kp / time**2,
         "body_kd": 5.0 / time,
         "joint_stiffness": 1.4 * torque,
         "joint_damping": 0.21 * torque * time,

@@ -12,7 +12,7 @@ from feelbert_ros.control.controller import Controller, telemetry_of
 from feelbert_ros.control.messages import Command
 from feelbert_ros.control.result import Result
 from feelbert_ros.control.telemetry import Telemetry
-from feelbert_ros.core.maths.vectors import GRAVITY
+from feelbert_ros.core.maths.scalars import GRAVITY
 from feelbert_ros.course.run import tick
 from feelbert_ros.course.script import Course
 from feelbert_ros.plants.conditions import Conditions, Terrain

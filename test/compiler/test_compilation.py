@@ -98,14 +98,14 @@ def test_an_edited_callee_is_compiled_again_even_in_a_read_only_installation(go2
     Controller(go2)
     shutil.copytree(PACKAGE, tmp_path / "feelbert_ros")
     shutil.copytree(PACKAGE.parent / "urdf", tmp_path / "urdf")
-    core = tmp_path / "feelbert_ros" / "core"
+    core, compiler = (tmp_path / "feelbert_ros" / name for name in ("core", "compiler"))
     swing = core / "feet" / "swing.py"
     edited = swing.read_text().replace("0.5 * height * (1.0 -", "0.25 * height * (1.0 -")
     assert edited != swing.read_text()
     swing.write_text(edited)
     # A file in the cache folder's place refuses writes even to root.
-    shutil.rmtree(core / "__pycache__", ignore_errors=True)
-    (core / "__pycache__").touch()
+    shutil.rmtree(compiler / "__pycache__", ignore_errors=True)
+    (compiler / "__pycache__").touch()
     code = (
         "from feelbert_ros import *\n"
         "robot = Robot.go2(); controller = Controller(robot)\n"
@@ -119,12 +119,13 @@ def test_an_edited_callee_is_compiled_again_even_in_a_read_only_installation(go2
     assert cold.stdout != python(code).stdout
 
 
-def test_the_cache_key_covers_every_file_of_the_core(tmp_path, monkeypatch):
-    compiled = pytest.importorskip("feelbert_ros.core.compiled", exc_type=ImportError)
-    shutil.copytree(PACKAGE / "core", tmp_path / "core", ignore=shutil.ignore_patterns("*.nb?"))
-    monkeypatch.setattr(compiled, "__file__", str(tmp_path / "core" / "compiled.py"))
-    sources, digests = list((tmp_path / "core").rglob("*.py")), {compiled.source_digest()}
+def test_the_cache_key_covers_every_file_of_the_core_and_the_compiler(tmp_path):
+    compiled = pytest.importorskip("feelbert_ros.compiler.compiled", exc_type=ImportError)
+    folders = [tmp_path / "core", tmp_path / "compiler"]
+    for folder in folders:
+        shutil.copytree(PACKAGE / folder.name, folder, ignore=shutil.ignore_patterns("*.nb?"))
+    sources, digests = list(tmp_path.rglob("*.py")), {compiled.source_digest(*folders)}
     for source in sources:
         source.write_text(source.read_text() + "\n")
-        digests.add(compiled.source_digest())
+        digests.add(compiled.source_digest(*folders))
     assert len(digests) == len(sources) + 1 > 20

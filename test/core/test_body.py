@@ -8,10 +8,16 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from feelbert_ros import Config
-from feelbert_ros.core.body import constraints, dynamics, forces, ground, law, ldq, polygon, zmp
+from feelbert_ros.core.body import constraints, forces, law, ldq, zmp
 from feelbert_ros.core.body.manager import move_body
+from feelbert_ros.core.feet.gait import last_holds
+from feelbert_ros.core.maths import polygon
 from feelbert_ros.core.maths.rotations import from_euler
-from feelbert_ros.core.maths.vectors import GRAVITY
+from feelbert_ros.core.maths.scalars import GRAVITY
+from feelbert_ros.core.maths.vectors import UP, ZERO, Spatial, Vec3
+from feelbert_ros.core.model import body as dynamics
+from feelbert_ros.core.model.style import IMAGINED
+from feelbert_ros.core.sense import ground
 
 from support.loops import core_state
 
@@ -27,33 +33,46 @@ def posed(robot, config, pattern, seed=0):
     random, state = np.random.default_rng(seed), core_state(robot, config)
 
     def some(size, around=0.0):
-        return tuple(around + random.uniform(-size, size, 3))
+        return Vec3(*(around + random.uniform(-size, size, 3)).tolist())
 
     body, reference = state.body, state.reference
     body.position, body.velocity, body.rates = some(0.03, np.array([0, 0, 0.3])), some(1), some(2)
     dynamics.orient(body, some(0.4))
     reference.position, reference.velocity = some(0.05, np.array(body.position)), some(1)
     reference.angles, reference.rates = some(0.4), some(1)
-    for leg, down in zip(state.legs, pattern, strict=True):
-        leg.foot.position = some(0.05, np.add(leg.shape.wheel, (0, 0, 0.3)))
-        leg.foot.grounded = leg.foot.bearing = down
-    constraints.build_constraints(state)
-    ldq.decompose(state.factors)
+    for foot, shape, down in zip(state.feet, state.shapes, pattern, strict=True):
+        foot.position, foot.grounded = some(0.05, np.add(shape.wheel, (0, 0, 0.3))), down
+    factorise(state)
     return state
+
+
+def factorise(state):
+    supports, factors = state.manager.supports, state.manager.factors
+    for support, foot in zip(supports, state.feet, strict=True):
+        support.arm, support.bearing = foot.position - state.body.position, foot.grounded
+    factors.rank = constraints.build_constraints(factors.gram, supports)
+    ldq.decompose(factors)
+
+
+def attainable(state, force, moment):
+    wanted, manager = Spatial(Vec3(*force), Vec3(*moment)), state.manager
+    return law.attainable_wrench(
+        manager.factors, wanted, state.trunk, state.body.rotation, manager.law.drift_cost
+    )
 
 
 def constraint_matrix(state, rotation=None):
     """A, in the frame whose axes are the columns of `rotation`."""
     rotation = np.eye(3) if rotation is None else rotation
-    arms = [rotation.T @ np.subtract(leg.foot.position, state.body.position) for leg in state.legs]
+    arms = [rotation.T @ np.subtract(foot.position, state.body.position) for foot in state.feet]
     blocks = [np.hstack([np.eye(3), -skew(arm)]) for arm in arms]
-    return np.vstack([leg.foot.bearing * a for leg, a in zip(state.legs, blocks, strict=True)])
+    return np.vstack([foot.grounded * a for foot, a in zip(state.feet, blocks, strict=True)])
 
 
 @pytest.mark.parametrize("pattern", PATTERNS)
 def test_ldq_factors_the_constraint_matrix(go2, pattern):
     state = posed(go2, Config.paper(), pattern)
-    factors, matrix = state.factors, constraint_matrix(state)
+    factors, matrix = state.manager.factors, constraint_matrix(state)
     rank = factors.rank
     assert rank == np.linalg.matrix_rank(matrix)
     basis, diagonal = np.array(factors.basis)[:rank].T, np.sqrt(factors.squares[:rank])
@@ -80,11 +99,11 @@ def twist_jacobian(angles):
 
 def paper_acceleration(state):
     """q̈₀ by the letter: the law's u_V, put into the 18×18 system in the body frame."""
-    body, reference, trunk, tuning = state.body, state.reference, state.trunk, state.tuning
+    body, reference, trunk, gains = state.body, state.reference, state.trunk, state.manager.law
     rotation, rates = np.array(body.rotation), np.array([*body.velocity, *body.rates])
     jacobian, nudge = twist_jacobian(body.angles), 1e-6 * rates[3:]
     drift = (
-        (twist_jacobian(body.angles + nudge) - twist_jacobian(body.angles - nudge)) @ rates / 2e-6
+        (twist_jacobian(nudge + body.angles) - twist_jacobian(-nudge + body.angles)) @ rates / 2e-6
     )
     twist, mass, adjoint = jacobian @ rates, np.zeros((6, 6)), np.zeros((6, 6))
     mass[:3, :3], mass[3:, 3:] = trunk.mass * np.eye(3), trunk.inertia
@@ -100,18 +119,17 @@ def paper_acceleration(state):
         return np.linalg.lstsq(system, given, rcond=1e-10)[0][:6]
 
     left, values, right = np.linalg.svd(matrix.T, full_matrices=False)
-    rank = state.factors.rank
+    rank = state.manager.factors.rank
     error = np.subtract([*reference.position, *reference.angles], [*body.position, *body.angles])
-    wanted = tuning.body_kp * error + tuning.body_kd * (
-        [*reference.velocity, *reference.rates] - rates
-    )
+    wanted = gains.kp * error + gains.kd * ([*reference.velocity, *reference.rates] - rates)
     control = -(left * values)[:, :rank].T @ (jacobian @ wanted + drift - model(np.zeros(12)))
     return np.linalg.solve(jacobian, model(right[:rank].T @ control) - drift), wanted
 
 
 def accelerate(state):
     before = np.array([*state.body.velocity, *state.body.rates])
-    move_body(state, 0.01)
+    parts = state.manager, state.body, state.reference, state.feet, state.shapes, state.trunk
+    move_body(*parts, state.styles[IMAGINED], 0.01)
     return ([*state.body.velocity, *state.body.rates] - before) / 0.01
 
 
@@ -128,14 +146,15 @@ def test_the_law_and_the_model_are_the_papers(go2, pattern, seed):
 def test_forces_are_the_least_norm_ones_inside_their_cones(go2, pattern):
     state = posed(go2, Config(actuation="impedance"), pattern)
     weight = state.trunk.mass * GRAVITY
-    wrench = law.attainable_wrench(state, ((20.0, -10.0, weight), (1.0, 2.0, -1.0)))
+    wrench = attainable(state, (20.0, -10.0, weight), (1.0, 2.0, -1.0))
     matrix = constraint_matrix(state)
     expected = (np.linalg.pinv(matrix.T, 1e-10) @ np.ravel(wrench)).reshape(4, 3)
     assert matrix.T @ expected.ravel() == pytest.approx(np.ravel(wrench), abs=1e-6)
-    puller = forces.share_wrench(state)
+    supports, friction = state.manager.supports, state.manager.law.friction
+    puller = forces.share_wrench(supports, state.manager.factors, state.trunk.mass, friction)
     assert puller == (expected[:, 2].argmin() if expected[:, 2].min() < -1e-9 else -1)
-    for leg, force in zip(state.legs, expected, strict=True):
-        found, friction = leg.foot.force, state.tuning.friction
+    for support, force in zip(supports, expected, strict=True):
+        found = support.force
         assert np.hypot(*found[:2]) <= friction * found[2] + 1e-9
         if np.hypot(*force[:2]) <= friction * force[2] <= friction * forces.HEAVIEST * weight:
             assert found == pytest.approx(force, abs=1e-6)
@@ -144,19 +163,17 @@ def test_forces_are_the_least_norm_ones_inside_their_cones(go2, pattern):
 def test_on_two_feet_the_default_gives_way_sideways_and_the_paper_falls(go2):
     def untouched(config):
         state = posed(go2, config, (True, False, False, True))
-        state.body.velocity = state.body.rates = (0.0, 0.0, 0.0)
-        dynamics.orient(state.body, (0.0, 0.0, 0.0))
-        state.body.position = (0.05, -0.05, 0.3)
-        constraints.build_constraints(state)
-        ldq.decompose(state.factors)
-        weight = ((0.0, 0.0, state.trunk.mass * GRAVITY), (0.0, 0.0, 0.0))
-        wrench = law.attainable_wrench(state, weight)
+        state.body.velocity = state.body.rates = ZERO
+        dynamics.orient(state.body, ZERO)
+        state.body.position = Vec3(0.05, -0.05, 0.3)
+        factorise(state)
+        wrench = attainable(state, state.trunk.mass * GRAVITY * UP, ZERO)
         return np.linalg.norm(dynamics.acceleration_under(state.trunk, state.body, wrench)[1])
 
     assert untouched(Config()) < 0.1 * untouched(Config.paper())
 
 
-points = st.tuples(st.floats(-1, 1), st.floats(-1, 1), st.just(0.0))
+points = st.builds(Vec3, st.floats(-1, 1), st.floats(-1, 1), st.just(0.0))
 
 
 @given(points, st.lists(points, min_size=1, max_size=4))
@@ -165,14 +182,14 @@ def test_the_nearest_supported_point_is_the_projection_onto_the_hull(point, feet
     nearest = np.array(polygon.nearest_in_hull(point, tuple((feet * 4)[:4])))
     in_hull = np.vstack([np.transpose(feet), np.ones(len(feet))])
     assert optimize.nnls(in_hull, [*nearest, 1.0])[1] < 1e-5
-    assert ((np.array(feet) - nearest) @ (point - nearest) < 1e-5).all()
+    assert ((np.array(feet) - nearest) @ (np.array(point) - nearest) < 1e-5).all()
 
 
 def test_there_is_no_tipping_moment_about_the_zmp():
-    centre, force, moment = (0.3, -0.2, 0.28), (12.0, -30.0, 150.0), (2.0, -3.0, 1.0)
+    centre, force, moment = Vec3(0.3, -0.2, 0.28), Vec3(12.0, -30.0, 150.0), Vec3(2.0, -3.0, 1.0)
     point = zmp.zero_moment_point(centre, centre[2], force, moment)
     assert point[2] == 0.0
-    assert (moment + np.cross(np.subtract(centre, point), force))[:2] == pytest.approx(
+    assert (np.array(moment) + np.cross(np.subtract(centre, point), force))[:2] == pytest.approx(
         [0, 0], abs=1e-9
     )
 
@@ -180,7 +197,9 @@ def test_there_is_no_tipping_moment_about_the_zmp():
 def test_the_ground_is_the_least_squares_plane_of_the_feet(go2):
     state = posed(go2, Config(), (True,) * 4)
     for _ in range(500):
-        ground.fit_ground(state, 0.01)
-    feet = np.array([leg.foot.position for leg in state.legs])
+        ground.fit_ground(state.ground, last_holds(state.feet), 0.2, 0.01)
+    feet = np.array([foot.position for foot in state.feet])
     fit = np.linalg.lstsq(np.column_stack([feet[:, :2], np.ones(4)]), feet[:, 2], rcond=None)[0]
-    assert ground.height_at(state.ground, (0.7, -0.4, 0.0)) == pytest.approx(fit @ (0.7, -0.4, 1))
+    assert ground.height_at(state.ground, Vec3(0.7, -0.4, 0.0)) == pytest.approx(
+        fit @ (0.7, -0.4, 1)
+    )

@@ -8,30 +8,35 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from feelbert_ros import Config
-from feelbert_ros.core.body.dynamics import orient
 from feelbert_ros.core.feet import period, schedule, swing, wheels
+from feelbert_ros.core.maths.vectors import UP, Vec3
+from feelbert_ros.core.model.body import orient
 
 from support.loops import core_state
 
-START, END, HEIGHT, DURATION = (0.1, -0.2, 0.0), (0.4, 0.1, 0.02), 0.05, 0.2
+START, END, HEIGHT, DURATION = Vec3(0.1, -0.2, 0.0), Vec3(0.4, 0.1, 0.02), 0.05, 0.2
 NAMES = ("FL", "FR", "RL", "RR")
 
 
 def rolling(robot, speeds, yaw=0.7):
     state = core_state(robot, Config.paper())
-    state.body.position, state.reference.speeds = (1.0, -2.0, 0.3), speeds
-    orient(state.body, (0.0, 0.0, yaw))
-    wheels.roll_wheels(state)
+    state.body.position, state.reference.speeds = Vec3(1.0, -2.0, 0.3), Vec3(*speeds)
+    orient(state.body, yaw * UP)
+    wheels.roll_tilting_wheels(state.feet, state.shapes, state.body, state.reference.speeds)
     return state
+
+
+def workspace_period(state):
+    return period.workspace_period(state.gait, state.feet, state.shapes, state.body)
 
 
 def test_wheel_velocities_are_the_rates_of_their_positions(go2):
     speeds, step = (0.4, -0.3, 1.1), 1e-6
     now, later = rolling(go2, speeds), rolling(go2, speeds, 0.7 + speeds[2] * step)
     travel = complex(*speeds[:2]) * complex(math.cos(0.7), math.sin(0.7))
-    for leg, moved in zip(now.legs, later.legs, strict=True):
-        turning = np.subtract(moved.foot.wheel, leg.foot.wheel) / step
-        assert leg.foot.wheel_velocity == pytest.approx(
+    for foot, moved in zip(now.feet, later.feet, strict=True):
+        turning = np.subtract(moved.wheel, foot.wheel) / step
+        assert foot.wheel_velocity == pytest.approx(
             turning + (travel.real, travel.imag, 0), abs=1e-5
         )
 
@@ -52,7 +57,8 @@ def test_wheel_velocities_are_the_rates_of_their_positions(go2):
     ],
 )
 def test_the_lifting_order_follows_the_predominant_motion(go2, speeds, order):
-    motion = schedule.predominant_motion(rolling(go2, speeds).legs, speeds)
+    state = rolling(go2, speeds)
+    motion = schedule.predominant_motion(state.feet, state.shapes, Vec3(*speeds))
     assert " ".join(NAMES[foot] for foot in schedule.ORDERS[motion]) == order
 
 
@@ -71,14 +77,14 @@ def test_lift_off_times_are_the_wave_gaits():
 
 
 def test_the_period_takes_the_first_wheel_to_the_edge_of_its_workspace(go2):
-    room = min(abs(leg.shape.wheel[0]) for leg in rolling(go2, (0, 0, 0)).legs) - 0.05
-    assert period.workspace_period(rolling(go2, (0, 0, 0))) == pytest.approx(1.0)
-    assert period.workspace_period(rolling(go2, (0.05, 0, 0))) == pytest.approx(1.0)
-    assert period.workspace_period(rolling(go2, (room / 0.6, 0, 0))) == pytest.approx(0.6, abs=1e-4)
-    assert period.workspace_period(rolling(go2, (2.0, 0, 0))) == pytest.approx(0.4)
+    room = min(abs(shape.wheel.x) for shape in rolling(go2, (0, 0, 0)).shapes) - 0.05
+    assert workspace_period(rolling(go2, (0, 0, 0))) == pytest.approx(1.0)
+    assert workspace_period(rolling(go2, (0.05, 0, 0))) == pytest.approx(1.0)
+    assert workspace_period(rolling(go2, (room / 0.6, 0, 0))) == pytest.approx(0.6, abs=1e-4)
+    assert workspace_period(rolling(go2, (2.0, 0, 0))) == pytest.approx(0.4)
     later = rolling(go2, (room / 0.6, 0, 0))
     later.gait.clock = 0.25
-    assert period.workspace_period(later) == pytest.approx(0.85, abs=1e-4)
+    assert workspace_period(later) == pytest.approx(0.85, abs=1e-4)
 
 
 def paper_swing(progress):

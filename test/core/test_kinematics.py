@@ -7,7 +7,8 @@ from hypothesis import strategies as st
 
 from feelbert_ros import Config, Robot
 from feelbert_ros.core.maths import kinematics, rotations
-from feelbert_ros.core.maths.vectors import GRAVITY, UP
+from feelbert_ros.core.maths.scalars import GRAVITY
+from feelbert_ros.core.maths.vectors import UP, Vec3
 
 from support.loops import core_state
 from support.robots import EXAMPLE_ROBOTS, example_urdf
@@ -16,7 +17,7 @@ pin = pytest.importorskip("pinocchio")
 
 
 def triples(bound):
-    return st.tuples(*[st.floats(-bound, bound)] * 3)
+    return st.builds(Vec3, *[st.floats(-bound, bound)] * 3)
 
 
 class Oracle:
@@ -54,19 +55,18 @@ def test_foot_jacobian_curving_and_weight_match_pinocchio(oracle):
         pin.computeJointJacobians(model, data, q)
         pin.forwardKinematics(model, data, q, oracle.spread(rates), np.zeros(model.nv))
         pin.updateFramePlacements(model, data)
-        for leg, frame, columns in zip(
-            oracle.state.legs, oracle.frames, oracle.columns, strict=True
-        ):
-            pose = kinematics.leg_pose(leg.shape, tuple(angles[leg.index]))
+        for leg, shape in enumerate(oracle.state.shapes):
+            frame, columns = oracle.frames[leg], oracle.columns[leg]
+            pose = kinematics.leg_pose(shape, Vec3(*angles[leg].tolist()))
             foot = np.add(pose.centre, oracle.state.trunk.centre)
             assert foot == pytest.approx(data.oMf[frame].translation, abs=1e-9)
             jacobian = pin.getFrameJacobian(model, data, frame, aligned)[:3, columns]
-            assert np.transpose(pose.jacobian) == pytest.approx(jacobian, abs=1e-9)
+            assert np.transpose(pose.columns) == pytest.approx(jacobian, abs=1e-9)
             curving = pin.getFrameClassicalAcceleration(model, data, frame, aligned).linear
-            assert kinematics.curving(pose, tuple(rates[leg.index])) == pytest.approx(
-                curving, abs=1e-8
-            )
-            torques = kinematics.weight_torques(pose, (0.0, 0.0, GRAVITY))
+            assert kinematics.curving(
+                pose.axes, pose.columns, Vec3(*rates[leg].tolist())
+            ) == pytest.approx(curving, abs=1e-8)
+            torques = kinematics.weight_torques(shape, pose, GRAVITY * UP)
             assert torques == pytest.approx(weights[columns], abs=1e-8)
 
 
@@ -76,21 +76,20 @@ def test_leg_inertia_and_recoil_match_pinocchio(oracle):
     mass = pin.crba(model, data, q).copy()
     momentum = pin.computeCentroidalMap(model, data, q).copy()
     lever = np.array(data.com[0]) - oracle.state.trunk.centre  # its centre leaves the trunk out
-    for leg, columns in zip(oracle.state.legs, oracle.columns, strict=True):
+    for shape, columns in zip(oracle.state.shapes, oracle.columns, strict=True):
         block = np.triu(mass[np.ix_(columns, columns)])
-        assert np.triu(leg.shape.inertia) == pytest.approx(block, abs=1e-9)
-        jacobian = np.transpose(kinematics.leg_pose(leg.shape, leg.shape.stand_angles).jacobian)
-        force, moment = np.array(leg.shape.recoil) @ jacobian
+        assert np.triu(shape.inertia) == pytest.approx(block, abs=1e-9)
+        jacobian = np.transpose(kinematics.leg_pose(shape, shape.stand_angles).columns)
+        force, moment = np.array([shape.recoil_force, shape.recoil_moment]) @ jacobian
         assert force == pytest.approx(momentum[:3, columns], abs=1e-9)
         assert moment == pytest.approx(momentum[3:, columns] + np.cross(lever, force.T).T, abs=1e-9)
 
 
 def test_inverse_kinematics_finds_the_angles_again(oracle):
     random = np.random.default_rng(1)
-    for leg in oracle.state.legs:
-        shape = leg.shape
-        angles = shape.stand_angles + random.uniform(-0.25, 0.25, 3)
-        angles = tuple(np.clip(angles, shape.working_lower, shape.working_upper))
+    for shape in oracle.state.shapes:
+        angles = random.uniform(-0.25, 0.25, 3) + shape.stand_angles
+        angles = Vec3(*np.clip(angles, shape.working_lower, shape.working_upper).tolist())
         target = kinematics.leg_pose(shape, angles).centre
         found, _ = kinematics.solve_leg(shape, shape.stand_angles, target, UP, 8)
         assert found == pytest.approx(angles, abs=1e-6)
@@ -98,16 +97,16 @@ def test_inverse_kinematics_finds_the_angles_again(oracle):
 
 @given(triples(5.0))
 def test_any_target_gives_angles_in_the_working_range(go2, target):
-    shape = core_state(go2, Config()).legs[0].shape
+    shape = core_state(go2, Config()).shapes[0]
     angles, _ = kinematics.solve_leg(shape, shape.stand_angles, target, UP, 4)
     assert (np.array(angles) >= shape.working_lower).all()
     assert (np.array(angles) <= shape.working_upper).all()
 
 
 def test_a_foot_out_of_reach_keeps_its_height(go2):
-    shape = core_state(go2, Config()).legs[0].shape
-    target = np.add(kinematics.leg_pose(shape, shape.stand_angles).centre, (0.8, 0.0, 0.0))
-    angles, _ = kinematics.solve_leg(shape, shape.stand_angles, tuple(target), UP, 8)
+    shape = core_state(go2, Config()).shapes[0]
+    target = kinematics.leg_pose(shape, shape.stand_angles).centre + Vec3(0.8, 0.0, 0.0)
+    angles, _ = kinematics.solve_leg(shape, shape.stand_angles, target, UP, 8)
     pose = kinematics.leg_pose(shape, angles)
     assert pose.centre[2] == pytest.approx(target[2], abs=1e-4)
     assert np.linalg.norm(np.subtract(pose.centre, pose.hip)) == pytest.approx(

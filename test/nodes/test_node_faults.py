@@ -14,7 +14,7 @@ from geometry_msgs.msg import Pose
 from sensor_msgs.msg import Imu, JointState
 from std_msgs.msg import Float64MultiArray, UInt8MultiArray
 
-from feelbert_ros import frames
+from feelbert_ros.common import frames
 from feelbert_ros.nodes.shared import wire
 
 WALK = twist(0.3)

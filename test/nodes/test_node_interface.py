@@ -13,7 +13,8 @@ from rcl_interfaces.srv import DescribeParameters, GetParameters
 from sensor_msgs.msg import JointState
 from std_msgs.msg import Float64MultiArray, String
 
-from feelbert_ros import Config, frames
+from feelbert_ros import Config
+from feelbert_ros.common import frames
 from feelbert_ros.common.share import share_path
 from feelbert_ros.core.maths.rotations import from_quaternion
 from feelbert_ros.nodes.shared import wire

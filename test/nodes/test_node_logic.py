@@ -9,7 +9,8 @@ import numpy as np
 import pytest
 import yaml
 
-from feelbert_ros import Command, Config, Robot, frames
+from feelbert_ros import Command, Config, Robot
+from feelbert_ros.common import frames
 from feelbert_ros.common.share import share_path
 from feelbert_ros.core.maths.rotations import from_euler, from_quaternion
 from feelbert_ros.launching.plan import PADS, make_plan

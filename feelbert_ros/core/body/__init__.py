@@ -1,1 +1,1 @@
-"""The Body Reference and the Body Manager."""
+"""Stage 4, the Body Manager: the safe ZMP, the law, and the contact forces."""

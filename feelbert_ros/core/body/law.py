@@ -1,59 +1,64 @@
 """The feedback-linearizing law, one for any pattern of contacts."""
 
-from feelbert_ros.core.body.constraints import halves
-from feelbert_ros.core.body.dynamics import Pair, in_world
-from feelbert_ros.core.kernel import kernel
+from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.compiler.record import Record
+from feelbert_ros.core.body.constraints import Vector6, as_spatial
+from feelbert_ros.core.body.ldq import Factors
+from feelbert_ros.core.maths.scalars import GRAVITY, TINY
 from feelbert_ros.core.maths.vectors import (
-    GRAVITY,
-    TINY,
-    ZERO,
-    add,
-    add_scaled,
-    at_height,
+    NOTHING,
+    UP,
+    Mat3,
+    Spatial,
+    Vec3,
     dot,
     flat,
-    scale,
     shorten,
-    sub,
-    times_each,
+    with_z,
 )
-from feelbert_ros.core.state import Factors, State
-from feelbert_ros.core.style import style_of
+from feelbert_ros.core.model.body import Body, in_world
+from feelbert_ros.core.model.style import Style
+from feelbert_ros.core.model.trunk import Trunk
+from feelbert_ros.core.reference.pose import Reference
 
-HARDEST_CORRECTION = 0.45 * GRAVITY  # horizontally
 INTEGRAL_RATE = 2.0  # 1/s
 
 
+class Law(Record):
+    kp: float
+    kd: float
+    drift_cost: float  # 1 is the paper's law; less gives way horizontally first
+    friction: float
+    bias: Spatial  # integrated errors, as accelerations: a payload, or a wrong mass
+
+
 @kernel
-def wanted_acceleration(state: State, dt: float) -> Pair:
+def wanted_acceleration(
+    law: Law, body: Body, reference: Reference, style: Style, leg_length: float, dt: float
+) -> Spatial:
     """q̈₀ = q̈₀★ + kp·q̃₀ + kd·dq̃₀/dt, and an integral term when the errors are measured ones."""
-    tuning, body, reference = state.tuning, state.body, state.reference
-    slowed = min(1.0, 0.8 / (tuning.body_kd * dt))  # keeps a long or late tick stable
-    kp, kd = tuning.body_kp * slowed**2, tuning.body_kd * slowed
-    miss = sub(add(reference.position, reference.sway), body.position)
-    tilt = sub(reference.angles, body.angles)
-    linear = add_scaled(scale(miss, kp), sub(reference.velocity, body.velocity), kd)
-    angular = add_scaled(scale(tilt, kp), sub(reference.rates, body.rates), kd)
-    if state.policies.styled_law:
-        style = style_of(state)
-        level = shorten(scale(flat(linear), style.level_gain), HARDEST_CORRECTION)
-        linear = add(
-            at_height(level, linear[2]), add(reference.acceleration, reference.sway_acceleration)
-        )
-        angular = scale(angular, style.turn_gain)
-    if state.balancing:
-        rate = kp * INTEGRAL_RATE * dt
-        lift = add_scaled(state.force_bias, (0.0, 0.0, miss[2]), rate)
-        state.force_bias = shorten(lift, 0.5 * GRAVITY)
-        tip = add_scaled(state.tilt_bias, flat(tilt), rate)
-        state.tilt_bias = shorten(tip, GRAVITY / state.trunk.leg_length)
-    else:
-        state.force_bias = state.tilt_bias = ZERO
-    return add(linear, state.force_bias), add(angular, state.tilt_bias)
+    slowed = min(1.0, 0.8 / (law.kd * dt))  # keeps a long or late tick stable
+    kp, kd = law.kp * slowed**2, law.kd * slowed
+    miss = reference.position + reference.sway - body.position
+    tilt = reference.angles - body.angles
+    linear = kp * miss + kd * (reference.velocity - body.velocity)
+    angular = kp * tilt + kd * (reference.rates - body.rates)
+
+    level = shorten(style.level_gain * flat(linear), style.hardest_correction * GRAVITY)
+    linear = with_z(level, linear.z) + (reference.acceleration + reference.sway_acceleration)
+
+    bias = law.bias + kp * INTEGRAL_RATE * dt * Spatial(miss.z * UP, flat(tilt))
+    law.bias = Spatial(
+        shorten(bias.linear, style.integral * 0.5 * GRAVITY),
+        shorten(bias.angular, style.integral * GRAVITY / leg_length),
+    )
+    return Spatial(linear, style.turn_gain * angular) + law.bias
 
 
 @kernel
-def attainable_wrench(state: State, wanted: Pair) -> Pair:
+def attainable_wrench(
+    factors: Factors, wanted: Spatial, trunk: Trunk, rotation: Mat3, drift_cost: float
+) -> Spatial:
     """The wrench B·y nearest to `wanted` that the grounded feet can exert, with B = P·L.
 
     y = (Bᵀ·C·B)⁻¹·Bᵀ·C·wanted. For the cost C = M⁻¹ this is the paper's input u_V put into its
@@ -61,33 +66,24 @@ def attainable_wrench(state: State, wanted: Pair) -> Pair:
     under 1 makes horizontal force cheap, so that two feet hold height and attitude and let the
     body drift across their line, for the next foothold to catch.
     """
-    factors = state.factors
     for row in range(factors.rank):
-        weighted = _cost(state, halves(factors.basis[row]))
-        factors.weights[row] = _power(weighted, wanted)
+        force, moment = as_spatial(factors.basis[row])
+        linear = with_z(drift_cost * force, force.z) / trunk.mass
+        angular = in_world(rotation, trunk.inverse_inertia, moment)
+        factors.weights[row] = dot(linear, wanted.linear) + dot(angular, wanted.angular)
         for column in range(row + 1):
-            factors.normal[row][column] = _power(weighted, halves(factors.basis[column]))
+            factors.normal[row][column] = _power(linear, angular, factors.basis[column])
     _solve_normal(factors)
-    force = moment = ZERO
+    wrench = NOTHING
     for row in range(factors.rank):
-        linear, angular = halves(factors.basis[row])
-        force = add_scaled(force, linear, factors.weights[row])
-        moment = add_scaled(moment, angular, factors.weights[row])
-    return force, moment
+        wrench += factors.weights[row] * as_spatial(factors.basis[row])
+    return wrench
 
 
 @kernel
-def _cost(state: State, wrench: Pair) -> Pair:
-    drift, trunk = state.tuning.drift_cost, state.trunk
-    return (
-        scale(times_each(wrench[0], (drift, drift, 1.0)), 1.0 / trunk.mass),
-        in_world(state.body.rotation, trunk.inverse_inertia, wrench[1]),
-    )
-
-
-@kernel
-def _power(twist: Pair, wrench: Pair) -> float:
-    return dot(twist[0], wrench[0]) + dot(twist[1], wrench[1])
+def _power(linear: Vec3, angular: Vec3, wrench: Vector6) -> float:
+    by_force = linear.x * wrench[0] + linear.y * wrench[1] + linear.z * wrench[2]
+    return by_force + (angular.x * wrench[3] + angular.y * wrench[4] + angular.z * wrench[5])
 
 
 @kernel

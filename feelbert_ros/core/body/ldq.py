@@ -1,8 +1,24 @@
 """The thin LDQ decomposition Aᵀ = P·L·D·Q, with Q·Qᵀ = I."""
 
-from feelbert_ros.core.kernel import kernel
-from feelbert_ros.core.maths.vectors import TINY
-from feelbert_ros.core.state import Factors
+from typing import Annotated
+
+from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.compiler.record import Record
+from feelbert_ros.core.body.constraints import Matrix6, Vector6
+from feelbert_ros.core.maths.scalars import TINY
+
+
+class Factors(Record):
+    """The factors, and the work space of the law."""
+
+    rank: int  # r
+    gram: Matrix6  # S = AᵀA; spent by the decomposition
+    pivots: Annotated[list[int], 6]  # P: the row of Aᵀ taken at each step
+    basis: Matrix6  # the r columns of P·L, one to a row
+    squares: Vector6  # D²
+    normal: Matrix6
+    weights: Vector6  # y: the contact wrench is P·L·y
+    twist: Vector6
 
 
 @kernel

@@ -1,48 +1,67 @@
 """The Body Manager: constraints, decomposition, law and model, joined up."""
 
-from feelbert_ros.core.body.constraints import build_constraints
-from feelbert_ros.core.body.dynamics import Pair, acceleration_under, integrate, wrench_for
+from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.compiler.record import Record
+from feelbert_ros.core.body.constraints import Supports, build_constraints
 from feelbert_ros.core.body.forces import share_wrench
-from feelbert_ros.core.body.law import attainable_wrench, wanted_acceleration
-from feelbert_ros.core.body.ldq import decompose
-from feelbert_ros.core.kernel import kernel
-from feelbert_ros.core.maths.vectors import ZERO, add, apply, apply_transposed, sub
-from feelbert_ros.core.state import State
+from feelbert_ros.core.body.law import Law, attainable_wrench, wanted_acceleration
+from feelbert_ros.core.body.ldq import Factors, decompose
+from feelbert_ros.core.feet.gait import Feet
+from feelbert_ros.core.maths.kinematics import Shapes
+from feelbert_ros.core.maths.vectors import NOTHING, ZERO, Mat3, Spatial
+from feelbert_ros.core.model.body import Body, acceleration_under, integrate, wrench_for
+from feelbert_ros.core.model.style import Style
+from feelbert_ros.core.model.trunk import Trunk
+from feelbert_ros.core.reference.pose import Reference
+
+
+class BodyManager(Record):
+    law: Law
+    supports: Supports
+    factors: Factors
 
 
 @kernel
-def move_body(state: State, dt: float) -> None:
+def move_body(
+    manager: BodyManager,
+    body: Body,
+    reference: Reference,
+    feet: Feet,
+    shapes: Shapes,
+    trunk: Trunk,
+    style: Style,
+    dt: float,
+) -> None:
     """Find the wrench and the forces for this tick, and advance the model under them.
 
-    The model lets feet pull on the ground. When balancing, one that would have to is left out and
-    the same law is applied again, at most twice and never to fewer than two feet.
+    The model lets feet pull on the ground. With more than one pass, a foot that would have to is
+    left out and the same law is applied again, but never to fewer than two feet.
     """
-    body = state.body
-    force, moment = wrench_for(state.trunk, body, wanted_acceleration(state, dt))
-    recoil = _recoil(state)
-    wanted = wrench = (add(force, recoil[0]), add(moment, recoil[1]))
-    for leg in state.legs:
-        leg.foot.bearing = leg.foot.grounded
-    for _ in range(3):
-        build_constraints(state)
-        decompose(state.factors)
-        wrench = attainable_wrench(state, wanted)
-        puller = share_wrench(state)
-        if puller < 0 or state.factors.rank < 6 or not state.balancing:
+    law, supports, factors = manager.law, manager.supports, manager.factors
+    acceleration = wanted_acceleration(law, body, reference, style, trunk.leg_length, dt)
+    recoil = _recoil(feet, shapes, body.rotation) if style.offsets_recoil else NOTHING
+    wanted = wrench = wrench_for(trunk, body, acceleration) + recoil
+    for leg in range(4):
+        supports[leg].arm = feet[leg].position - body.position
+        supports[leg].bearing = feet[leg].grounded
+    for _ in range(style.contact_passes):
+        factors.rank = build_constraints(factors.gram, supports)
+        decompose(factors)
+        wrench = attainable_wrench(factors, wanted, trunk, body.rotation, law.drift_cost)
+        puller = share_wrench(supports, factors, trunk.mass, law.friction)
+        if puller < 0 or factors.rank < 6:
             break
-        state.legs[puller].foot.bearing = False
-    on_body = (sub(wrench[0], recoil[0]), sub(wrench[1], recoil[1]))
-    integrate(body, acceleration_under(state.trunk, body, on_body), dt)
+        supports[puller].bearing = False
+    integrate(body, acceleration_under(trunk, body, wrench - recoil), dt)
 
 
 @kernel
-def _recoil(state: State) -> Pair:
-    """The wrench that swinging the legs takes, where forces can make up for it."""
-    rotation = state.body.rotation
+def _recoil(feet: Feet, shapes: Shapes, rotation: Mat3) -> Spatial:
+    """The wrench that swinging the legs takes."""
     force = moment = ZERO
-    for leg in state.legs:
-        if leg.foot.swinging and state.balancing:
-            acceleration = apply_transposed(rotation, leg.foot.acceleration)
-            force = add(force, apply(leg.shape.recoil[0], acceleration))
-            moment = add(moment, apply(leg.shape.recoil[1], acceleration))
-    return apply(rotation, force), apply(rotation, moment)
+    for leg in range(4):
+        if feet[leg].swinging:
+            acceleration = rotation.T @ feet[leg].acceleration
+            force += shapes[leg].recoil_force @ acceleration
+            moment += shapes[leg].recoil_moment @ acceleration
+    return Spatial(rotation @ force, rotation @ moment)

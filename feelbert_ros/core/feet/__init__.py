@@ -1,1 +1,1 @@
-"""The Feet Manager: where each foot goes, and when."""
+"""Stage 3, the Feet Manager: where each foot goes, and when."""

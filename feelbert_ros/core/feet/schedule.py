@@ -1,8 +1,9 @@
 """The Gait Scheduler: the order in which the feet lift."""
 
-from feelbert_ros.core.kernel import kernel
-from feelbert_ros.core.maths.vectors import Vec3, add, cross, dot, flat
-from feelbert_ros.core.state import Legs
+from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.core.feet.gait import Feet
+from feelbert_ros.core.maths.kinematics import Shapes
+from feelbert_ros.core.maths.vectors import Vec3, cross, dot, flat
 
 FL, FR, RL, RR = range(4)
 FORWARDS, BACKWARDS, LEFTWARDS, RIGHTWARDS, ANTICLOCKWISE, CLOCKWISE = range(6)
@@ -18,24 +19,24 @@ ORDERS = (
 
 
 @kernel
-def predominant_motion(legs: Legs, speeds: Vec3) -> int:
+def predominant_motion(feet: Feet, shapes: Shapes, speeds: Vec3) -> int:
     """The paper's Algorithm 2. A sector's edge is the half-line through a wheel."""
-    front = add(legs[FL].foot.wheel_velocity, legs[FR].foot.wheel_velocity)
-    rear = add(legs[RL].foot.wheel_velocity, legs[RR].foot.wheel_velocity)
+    front = feet[FL].wheel_velocity + feet[FR].wheel_velocity
+    rear = feet[RL].wheel_velocity + feet[RR].wheel_velocity
     if dot(front, rear) <= 0.0:
-        return ANTICLOCKWISE if speeds[2] > 0.0 else CLOCKWISE
-    if _between(legs[FR].shape.wheel, speeds, legs[FL].shape.wheel):
+        return ANTICLOCKWISE if speeds.yaw > 0.0 else CLOCKWISE
+    if _between(shapes[FR].wheel, speeds, shapes[FL].wheel):
         return FORWARDS
-    if _between(legs[FL].shape.wheel, speeds, legs[RL].shape.wheel):
+    if _between(shapes[FL].wheel, speeds, shapes[RL].wheel):
         return LEFTWARDS
-    if _between(legs[RR].shape.wheel, speeds, legs[FR].shape.wheel):
+    if _between(shapes[RR].wheel, speeds, shapes[FR].wheel):
         return RIGHTWARDS
     return BACKWARDS
 
 
 @kernel
 def _between(right: Vec3, direction: Vec3, left: Vec3) -> bool:
-    return cross(right, flat(direction))[2] >= 0.0 and cross(flat(direction), left)[2] >= 0.0
+    return cross(right, flat(direction)).z >= 0.0 and cross(flat(direction), left).z >= 0.0
 
 
 @kernel

@@ -1,1 +1,1 @@
-"""Vectors, rotations and a leg's kinematics."""
+"""Vectors, rotations, polygons and a leg's kinematics."""

@@ -1,64 +1,148 @@
-"""Three-vectors and 3×3 matrices as tuples, which cost no allocation when compiled."""
+"""Vectors and matrices with operators. They are tuples, which cost no allocation when compiled."""
+
+from __future__ import annotations
 
 import math
+from typing import NamedTuple
 
-from feelbert_ros.core.kernel import kernel
+from feelbert_ros.compiler.kernel import formula, kernel, value
+from feelbert_ros.core.maths.scalars import clamp
 
-Vec3 = tuple[float, float, float]
-Mat3 = tuple[Vec3, Vec3, Vec3]  # rows
+Triple = tuple[float, float, float]
 
-GRAVITY = 9.81
-TINY = 1e-12
-ZERO = (0.0, 0.0, 0.0)
-UP = (0.0, 0.0, 1.0)
+new = tuple.__new__  # for formulas: interpreted, it is twice as quick as calling the class
 
 
-@kernel
-def clamp(value: float, low: float, high: float) -> float:
-    return low if value < low else high if value > high else value
+@value
+class Vec3(NamedTuple):
+    """A point, a direction, or one number for each joint of a leg."""
+
+    x: float
+    y: float
+    z: float
+
+    @property
+    def roll(self) -> float:
+        """`x`, where that is an angle or its rate."""
+        return self.x
+
+    @property
+    def pitch(self) -> float:
+        return self.y
+
+    @property
+    def yaw(self) -> float:
+        return self.z
+
+    def __add__(self, other: Vec3) -> Vec3:  # type: ignore[override]
+        return new(Vec3, (self.x + other.x, self.y + other.y, self.z + other.z))
+
+    def __sub__(self, other: Vec3) -> Vec3:
+        return new(Vec3, (self.x - other.x, self.y - other.y, self.z - other.z))
+
+    def __mul__(self, factor: float) -> Vec3:  # type: ignore[override]
+        return new(Vec3, (self.x * factor, self.y * factor, self.z * factor))
+
+    def __rmul__(self, factor: float) -> Vec3:  # type: ignore[override]
+        return new(Vec3, (self.x * factor, self.y * factor, self.z * factor))
+
+    def __truediv__(self, divisor: float) -> Vec3:
+        factor = 1.0 / divisor
+        return new(Vec3, (self.x * factor, self.y * factor, self.z * factor))
+
+    def __neg__(self) -> Vec3:
+        return new(Vec3, (-self.x, -self.y, -self.z))
+
+    def __abs__(self) -> Vec3:
+        """Of each component."""
+        return new(Vec3, (abs(self.x), abs(self.y), abs(self.z)))
 
 
-@kernel
-def wrap(angle: float) -> float:
-    """The same angle, in [−π, π)."""
-    return angle - math.tau * math.floor(angle / math.tau + 0.5)
+@value
+class Mat3(NamedTuple):
+    """Three rows: of a matrix, or one for each joint of a leg."""
+
+    x: Vec3
+    y: Vec3
+    z: Vec3
+
+    @property
+    def T(self) -> Mat3:
+        a, b, c = self
+        x, y, z = (a.x, b.x, c.x), (a.y, b.y, c.y), (a.z, b.z, c.z)
+        return new(Mat3, (new(Vec3, x), new(Vec3, y), new(Vec3, z)))
+
+    def __matmul__(self, vector: Vec3) -> Vec3:
+        a, b, c = self.x, self.y, self.z
+        x, y, z = vector.x, vector.y, vector.z
+        return new(
+            Vec3,
+            (a.x * x + a.y * y + a.z * z, b.x * x + b.y * y + b.z * z, c.x * x + c.y * y + c.z * z),
+        )
 
 
-@kernel
-def add(a: Vec3, b: Vec3) -> Vec3:
-    return (a[0] + b[0], a[1] + b[1], a[2] + b[2])
+@value
+class Spatial(NamedTuple):
+    """A pose, a twist, an acceleration or a wrench."""
+
+    linear: Vec3
+    angular: Vec3
+
+    def __add__(self, other: Spatial) -> Spatial:  # type: ignore[override]
+        return new(Spatial, (self.linear + other.linear, self.angular + other.angular))
+
+    def __sub__(self, other: Spatial) -> Spatial:
+        return new(Spatial, (self.linear - other.linear, self.angular - other.angular))
+
+    def __rmul__(self, factor: float) -> Spatial:  # type: ignore[override]
+        return new(Spatial, (factor * self.linear, factor * self.angular))
 
 
-@kernel
-def sub(a: Vec3, b: Vec3) -> Vec3:
-    return (a[0] - b[0], a[1] - b[1], a[2] - b[2])
+ZERO = Vec3(0.0, 0.0, 0.0)
+UP = Vec3(0.0, 0.0, 1.0)
+ONES = Vec3(1.0, 1.0, 1.0)
+NOTHING = Spatial(ZERO, ZERO)
+
+FourPoints = tuple[Vec3, Vec3, Vec3, Vec3]
 
 
-@kernel
-def scale(a: Vec3, factor: float) -> Vec3:
-    return (a[0] * factor, a[1] * factor, a[2] * factor)
+@formula
+def dot(a: Vec3, b: Vec3) -> float:
+    return a.x * b.x + a.y * b.y + a.z * b.z
 
 
-@kernel
-def add_scaled(a: Vec3, b: Vec3, factor: float) -> Vec3:
-    """a + factor·b."""
-    return (a[0] + b[0] * factor, a[1] + b[1] * factor, a[2] + b[2] * factor)
+@formula
+def cross(a: Vec3, b: Vec3) -> Vec3:
+    return new(Vec3, (a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x))
 
 
-@kernel
+@formula
+def times_each(a: Vec3, b: Vec3) -> Vec3:
+    return new(Vec3, (a.x * b.x, a.y * b.y, a.z * b.z))
+
+
+@formula
 def lerp(a: Vec3, b: Vec3, share: float) -> Vec3:
     """The point `share` of the way from a to b."""
-    return add_scaled(a, sub(b, a), share)
+    return a + share * (b - a)
 
 
-@kernel
-def dot(a: Vec3, b: Vec3) -> float:
-    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+@formula
+def with_z(a: Vec3, z: float) -> Vec3:
+    return new(Vec3, (a.x, a.y, z))
 
 
-@kernel
-def cross(a: Vec3, b: Vec3) -> Vec3:
-    return (a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0])
+@formula
+def flat(a: Vec3) -> Vec3:
+    """The horizontal part."""
+    return new(Vec3, (a.x, a.y, 0.0))
+
+
+@formula
+def product(a: Mat3, b: Mat3) -> Mat3:
+    """a·b."""
+    columns = b.T
+    return Mat3(columns @ a.x, columns @ a.y, columns @ a.z)
 
 
 @kernel
@@ -69,70 +153,38 @@ def norm(a: Vec3) -> float:
 @kernel
 def largest(a: Vec3) -> float:
     """The largest magnitude among the components."""
-    return max(abs(a[0]), abs(a[1]), abs(a[2]))
+    return max(abs(a.x), abs(a.y), abs(a.z))
+
+
+@kernel
+def is_finite(a: Vec3) -> bool:
+    """0·x is 0 for every number but NaN and infinity."""
+    return dot(a, ZERO) == 0.0
 
 
 @kernel
 def shorten(a: Vec3, length: float) -> Vec3:
     """`a`, cut to `length` if it is longer."""
     squared = dot(a, a)
-    return scale(a, length / math.sqrt(squared)) if squared > length * length else a
+    return length / math.sqrt(squared) * a if squared > length * length else a
 
 
 @kernel
 def clamp_each(a: Vec3, low: Vec3, high: Vec3) -> Vec3:
-    return (
-        clamp(a[0], low[0], high[0]),
-        clamp(a[1], low[1], high[1]),
-        clamp(a[2], low[2], high[2]),
-    )
+    return Vec3(clamp(a.x, low.x, high.x), clamp(a.y, low.y, high.y), clamp(a.z, low.z, high.z))
 
 
 @kernel
 def bound_each(a: Vec3, bound: Vec3) -> Vec3:
-    return clamp_each(a, scale(bound, -1.0), bound)
-
-
-@kernel
-def times_each(a: Vec3, b: Vec3) -> Vec3:
-    return (a[0] * b[0], a[1] * b[1], a[2] * b[2])
-
-
-@kernel
-def at_height(a: Vec3, z: float) -> Vec3:
-    return (a[0], a[1], z)
-
-
-@kernel
-def flat(a: Vec3) -> Vec3:
-    """The horizontal part."""
-    return (a[0], a[1], 0.0)
-
-
-@kernel
-def apply(matrix: Mat3, a: Vec3) -> Vec3:
-    return (dot(matrix[0], a), dot(matrix[1], a), dot(matrix[2], a))
-
-
-@kernel
-def apply_transposed(matrix: Mat3, a: Vec3) -> Vec3:
-    return add_scaled(add_scaled(scale(matrix[0], a[0]), matrix[1], a[1]), matrix[2], a[2])
-
-
-@kernel
-def times_transposed(a: Mat3, b: Mat3) -> Mat3:
-    """a·bᵀ."""
-    return (apply(b, a[0]), apply(b, a[1]), apply(b, a[2]))
+    x, y, z = bound
+    return Vec3(clamp(a.x, -x, x), clamp(a.y, -y, y), clamp(a.z, -z, z))
 
 
 @kernel
 def invert_columns(columns: Mat3, floor: float) -> Mat3:
     """The inverse of the matrix with these columns, its determinant kept `floor` away from zero."""
-    first = cross(columns[1], columns[2])
-    determinant = dot(columns[0], first)
+    a, b, c = columns
+    first = cross(b, c)
+    determinant = dot(a, first)
     factor = math.copysign(1.0 / max(abs(determinant), floor), determinant)
-    return (
-        scale(first, factor),
-        scale(cross(columns[2], columns[0]), factor),
-        scale(cross(columns[0], columns[1]), factor),
-    )
+    return Mat3(factor * first, factor * cross(c, a), factor * cross(a, b))

@@ -9,8 +9,8 @@ import math
 from collections.abc import Sequence
 from typing import Generic, TypeVar
 
+from feelbert_ros.common.frames import Quaternion
 from feelbert_ros.control.messages import Command
-from feelbert_ros.core.maths.rotations import Quaternion
 from feelbert_ros.nodes.shared.wire import angles_of
 
 STALE = 0.1 - 1e-6  # s after which a sensor counts as absent

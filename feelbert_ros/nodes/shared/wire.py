@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from feelbert_ros.common.frames import quaternion_of
-from feelbert_ros.core.maths.rotations import Quaternion, from_quaternion, to_euler
+from feelbert_ros.common.frames import Quaternion, quaternion_of
+from feelbert_ros.core.maths.rotations import from_quaternion, to_euler
 from feelbert_ros.plants.plant import Truth
 
 SECOND = 10**9  # ns

@@ -1,0 +1,1 @@
+"""Stage 5: from the plan to what the motors are sent."""

@@ -1,0 +1,79 @@
+"""From a planned foot and the body to what that leg's motors are asked for."""
+
+from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.core.act.joints import Demand, Joints, demand_for
+from feelbert_ros.core.act.motors.registry import Motors
+from feelbert_ros.core.feet.gait import Foot
+from feelbert_ros.core.maths.kinematics import (
+    LegPose,
+    LegShape,
+    curving,
+    inverse_jacobian,
+    solve_leg,
+    weight_torques,
+)
+from feelbert_ros.core.maths.scalars import GRAVITY
+from feelbert_ros.core.maths.vectors import Mat3, Vec3, bound_each, cross, with_z
+from feelbert_ros.core.model.body import Body
+from feelbert_ros.core.model.clock import Clock
+from feelbert_ros.core.model.style import Style
+from feelbert_ros.core.reference.pose import Reference
+
+
+@kernel
+def reach_for(
+    shape: LegShape, joints: Joints, body: Body, arm: Vec3, steps: int, clock: Clock
+) -> tuple[Vec3, LegPose]:
+    """The angles that put the foot's centre at `arm` from G, in world axes."""
+    guess = joints.angles + min(clock.dt, clock.period) * joints.rates
+    return solve_leg(shape, guess, body.rotation.T @ arm, body.rotation.z, steps)
+
+
+@kernel
+def holding_torques(shape: LegShape, pose: LegPose, rotation: Mat3, force: Vec3) -> Vec3:
+    """τ = g(q) − Jᵀ·F: what bears the leg's weight, and the foot's contact force."""
+    weight = weight_torques(shape, pose, GRAVITY * rotation.z)
+    return weight - pose.columns @ (rotation.T @ force)
+
+
+@kernel
+def foot_velocity_on_body(foot: Foot, arm: Vec3, body: Body, reference: Reference) -> Vec3:
+    """Against the body's point at `arm`, in body axes.
+
+    A stance leg is given the reference's climb and spin in place of the body's. Its damping then
+    works on the body's error inside the motor, free of any delay.
+    """
+    if foot.grounded:
+        carried = with_z(body.velocity, reference.velocity.z) + cross(reference.spin, arm)
+    else:
+        carried = body.velocity + cross(body.spin, arm)
+    return body.rotation.T @ (foot.velocity - carried)
+
+
+@kernel
+def with_torques(
+    joints: Joints,
+    velocity: Vec3,
+    arm: Vec3,
+    force: Vec3,
+    shape: LegShape,
+    pose: LegPose,
+    foot: Foot,
+    body: Body,
+    reference: Reference,
+    motors: Motors,
+    style: Style,
+) -> Demand:
+    """The holding torques and, in a swing, the leg's inertia: M(q)·J⁻¹·(Ë − J̇·q̇)."""
+    inverse = inverse_jacobian(shape, pose)
+    if style.tracks_feet:
+        velocity = inverse @ foot_velocity_on_body(foot, arm, body, reference)
+    effort = holding_torques(shape, pose, body.rotation, force)
+    if foot.swinging:
+        curve = curving(pose.axes, pose.columns, bound_each(velocity, shape.max_speed))
+        effort += shape.inertia @ (inverse @ (body.rotation.T @ foot.acceleration - curve))
+    stiffness = style.stance_stiffness if foot.grounded else style.swing_stiffness
+    damping = 1.0 if foot.grounded else style.swing_damping
+    return demand_for(
+        joints, velocity, effort, stiffness * motors.stiffness, damping * motors.damping
+    )

@@ -1,0 +1,80 @@
+"""The last gate: whatever was computed, what leaves is finite and within the URDF's limits."""
+
+from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.core.act.joints import Demand, torque_of
+from feelbert_ros.core.act.motors.registry import Motors, deliver
+from feelbert_ros.core.maths.kinematics import LegShape
+from feelbert_ros.core.maths.vectors import (
+    ZERO,
+    Vec3,
+    bound_each,
+    clamp_each,
+    is_finite,
+    times_each,
+)
+from feelbert_ros.core.model.ports import Outputs
+from feelbert_ros.core.sense.joints import Reading
+
+INSIDE = 1.0 - 1e-12  # so that rounding cannot cross a limit
+
+
+@kernel
+def within_limits(demand: Demand, shape: LegShape, reading: Reading, period: float) -> Demand:
+    """The velocity never carries the measured angle past a limit within the tick.
+
+    Where the motor's whole law would pass the torque limit at the measured state, all its terms
+    are scaled down.
+    """
+    rate = INSIDE / period
+    slowest = clamp_each(rate * (shape.lower - reading.angles), -shape.max_speed, ZERO)
+    fastest = clamp_each(rate * (shape.upper - reading.angles), ZERO, shape.max_speed)
+    bounded = Demand(
+        clamp_each(demand.velocity, slowest, fastest),
+        clamp_each(demand.position, shape.lower, shape.upper),
+        bound_each(demand.effort, shape.max_torque),
+        demand.stiffness,
+        demand.damping,
+    )
+    torque, most = torque_of(bounded, reading), shape.max_torque
+    share = Vec3(_share(torque.x, most.x), _share(torque.y, most.y), _share(torque.z, most.z))
+    return Demand(
+        bounded.velocity,
+        bounded.position,
+        times_each(share, bounded.effort),
+        times_each(share, bounded.stiffness),
+        times_each(share, bounded.damping),
+    )
+
+
+@kernel
+def _share(torque: float, limit: float) -> float:
+    return INSIDE * limit / abs(torque) if abs(torque) > limit else 1.0
+
+
+@kernel
+def send(
+    outputs: Outputs,
+    leg: int,
+    demand: Demand,
+    motors: Motors,
+    shape: LegShape,
+    reading: Reading,
+    period: float,
+) -> None:
+    """Write one leg's outputs."""
+    sent = deliver(motors.kind, within_limits(demand, shape, reading, period), reading)
+    outputs.velocity[leg] = sent.velocity
+    outputs.position[leg] = sent.position + reading.turns
+    outputs.effort[leg] = sent.effort
+    outputs.stiffness[leg] = sent.stiffness
+    outputs.damping[leg] = sent.damping
+
+
+@kernel
+def outputs_finite(outputs: Outputs) -> bool:
+    both = outputs.pose + outputs.twist
+    total = both.linear + both.angular
+    for leg in range(4):
+        total += outputs.velocity[leg] + outputs.position[leg]
+        total += outputs.effort[leg] + outputs.stiffness[leg]
+    return is_finite(total)

@@ -1,0 +1,25 @@
+"""A leg that is not to move."""
+
+from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.core.act.joints import Demand, Joints, demand_for
+from feelbert_ros.core.act.motors.registry import Motors, catch_up
+from feelbert_ros.core.maths.vectors import ZERO, Vec3
+from feelbert_ros.core.model.clock import Clock
+
+FADE = 0.3  # seconds over which the feed-forward torque of a held leg dies away
+
+
+@kernel
+def hold_leg(joints: Joints, motors: Motors, last_effort: Vec3, clock: Clock) -> Demand:
+    """Zero velocity, at the last angles."""
+    catch_up(motors.kind, joints, clock)
+    joints.rates = ZERO
+    fading = max(0.0, 1.0 - clock.dt / FADE) * last_effort
+    return demand_for(joints, ZERO, fading, motors.stiffness, motors.damping)
+
+
+@kernel
+def damp_leg(joints: Joints, motors: Motors, measured: Vec3) -> Demand:
+    """Zero velocity, and nothing else."""
+    joints.angles, joints.rates = measured, ZERO
+    return demand_for(joints, ZERO, ZERO, 0.0, motors.damping)

@@ -1,0 +1,12 @@
+"""Motors that take an angle, a velocity, a torque and two gains, and close that law themselves."""
+
+from feelbert_ros.core.act.motors.kind import MotorKind, Pace, deliver_whole, stay, steer_straight
+
+IMPEDANCE = MotorKind(
+    name="impedance",
+    pace=Pace(1.0, 0.55, 0.5, 0.31, 0.2, 0.35, 0.18, 0.87, 13.0),
+    takes_torque=True,
+    catch_up=stay,
+    steer=steer_straight,
+    deliver=deliver_whole,
+)

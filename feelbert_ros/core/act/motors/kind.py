@@ -1,0 +1,58 @@
+"""What has to be said of a kind of motor."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.core.act.joints import Demand, Joints
+from feelbert_ros.core.maths.vectors import Vec3, bound_each
+from feelbert_ros.core.model.clock import Clock
+from feelbert_ros.core.sense.joints import Reading
+
+
+class Pace(NamedTuple):
+    """The defaults of a robot with such motors. Lengths are in L, and times in √(L/g)."""
+
+    forward: float
+    backward: float
+    sideways: float
+    turning: float  # the speed of the wheels
+    acceleration: float
+    tilt: float
+    step_height: float
+    swing_time: float
+    body_kp: float
+
+
+class MotorKind(NamedTuple):
+    name: str  # the value of the setting `actuation`
+    pace: Pace
+    takes_torque: bool  # so that it is given gains and a feed-forward torque, and can balance
+
+    # Kernels. `catch_up` moves the plan by what the motors did since the last tick.
+    catch_up: Callable[[Joints, Clock], None]
+    # Moves the plan towards a goal within the top speeds, and returns the velocity to send.
+    # Its last argument is whether the robot is stepping.
+    steer: Callable[[Joints, Vec3, Vec3, Reading, Clock, bool], Vec3]
+    # Puts a demand that has passed the gate into the terms of this motor.
+    deliver: Callable[[Demand, Reading], Demand]
+
+
+@kernel
+def stay(joints: Joints, clock: Clock) -> None:
+    """The `catch_up` of a motor that goes to an angle, and waits there."""
+
+
+@kernel
+def steer_straight(
+    joints: Joints, goal: Vec3, max_speed: Vec3, reading: Reading, clock: Clock, stepping: bool
+) -> Vec3:
+    """The `steer` of such a motor."""
+    joints.rates = bound_each((goal - joints.angles) / clock.dt, max_speed)
+    joints.angles += clock.dt * joints.rates
+    return joints.rates
+
+
+@kernel
+def deliver_whole(demand: Demand, reading: Reading) -> Demand:
+    return demand

@@ -1,0 +1,53 @@
+"""Motors that take a velocity, and hold it until the next tick, however late that comes."""
+
+from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.core.act.joints import MOST_SLACK, Joints
+from feelbert_ros.core.act.motors.kind import MotorKind, Pace, deliver_whole
+from feelbert_ros.core.maths.vectors import ONES, Vec3, bound_each
+from feelbert_ros.core.model.clock import Clock
+from feelbert_ros.core.sense.joints import Reading
+
+WALKING_TRIM, STANDING_TRIM = 0.7, 5.0  # 1/s; more would feed a trot's bounce
+
+
+@kernel
+def _catch_up(joints: Joints, clock: Clock) -> None:
+    joints.angles += (clock.elapsed - clock.period) * joints.rates
+
+
+@kernel
+def _steer(
+    joints: Joints, goal: Vec3, max_speed: Vec3, reading: Reading, clock: Clock, stepping: bool
+) -> Vec3:
+    _catch_up(joints, clock)
+    trim = _trim(joints, reading, WALKING_TRIM if stepping else STANDING_TRIM, clock.period)
+    velocity = bound_each(trim + (goal - joints.angles) / clock.period, max_speed)
+    joints.rates = velocity - trim
+    joints.angles += clock.period * joints.rates
+    return velocity
+
+
+@kernel
+def _trim(joints: Joints, reading: Reading, rate: float, period: float) -> Vec3:
+    """A slow pull towards the commanded angles, against sag and the drift of integrated velocity.
+
+    It draws on a slack that only measured motion refills, so that a frozen encoder cannot make
+    it run away.
+    """
+    slack = bound_each(joints.slack + abs(reading.moved), MOST_SLACK * ONES)
+    wanted = rate * period * (joints.angles - reading.angles)
+    step = bound_each(wanted, slack)
+    joints.slack = slack - abs(step)
+    joints.lagging = step != wanted
+    return step / period
+
+
+VELOCITY = MotorKind(
+    name="velocity",
+    # Stiff servos bounce the body at about the rate of an easy trot, so their steps are quicker.
+    pace=Pace(0.74, 0.45, 0.36, 0.28, 0.12, 0.25, 0.12, 0.67, 6.0),
+    takes_torque=False,
+    catch_up=_catch_up,
+    steer=_steer,
+    deliver=deliver_whole,
+)

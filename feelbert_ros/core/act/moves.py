@@ -1,0 +1,78 @@
+"""Standing up and lying down: smooth moves in joint space, which work from any pose."""
+
+import math
+
+from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.compiler.record import Record
+from feelbert_ros.core.act.drive import holding_torques
+from feelbert_ros.core.act.joints import AllJoints
+from feelbert_ros.core.feet.phased import SQUARE
+from feelbert_ros.core.maths.kinematics import LegShape, Shapes, leg_pose, solve_leg
+from feelbert_ros.core.maths.scalars import GRAVITY, clamp
+from feelbert_ros.core.maths.vectors import UP, Mat3, Vec3, flat, largest, lerp, norm
+from feelbert_ros.core.model.ports import PerJoint
+from feelbert_ros.core.model.trunk import Trunk
+
+MEAN_SPEED = 0.7  # rad/s of the joint that has farthest to go
+SHORTEST, LONGEST = 0.3, 2.5  # seconds
+UPRIGHT = 0.06  # rad from the standing pose, within which there is no need to stand up
+
+
+class Move(Record):
+    origins: PerJoint
+    goals: PerJoint
+    rising: bool
+    progress: float
+    duration: float
+    load: float  # the share of the weight that the legs carry
+
+
+@kernel
+def is_upright(legs: AllJoints, shapes: Shapes) -> bool:
+    away = 0.0
+    for leg in range(4):
+        away = max(away, largest(legs[leg].angles - shapes[leg].stand_angles))
+    return away < UPRIGHT
+
+
+@kernel
+def begin_move(move: Move, rising: bool, legs: AllJoints, shapes: Shapes, trunk: Trunk) -> None:
+    distance = 0.0
+    for leg in range(4):
+        shape, origin = shapes[leg], legs[leg].angles
+        goal = _standing_angles(shape, origin, trunk) if rising else shape.rest_angles
+        move.origins[leg], move.goals[leg] = origin, goal
+        distance = max(distance, largest(goal - origin))
+    move.rising, move.progress = rising, 0.0
+    move.duration = clamp(distance / MEAN_SPEED, SHORTEST, LONGEST)
+
+
+@kernel
+def _standing_angles(shape: LegShape, angles: Vec3, trunk: Trunk) -> Vec3:
+    """A foot caught in mid-stride is not dragged home: it is put down, to be squared by a step."""
+    length = trunk.leg_length
+    home = shape.wheel + trunk.foot_radius * UP
+    offset = leg_pose(shape, angles).centre - home
+    if abs(offset.z) > 0.3 * length or not SQUARE * length < norm(flat(offset)) < 0.45 * length:
+        return shape.stand_angles
+    return solve_leg(shape, shape.stand_angles, home + flat(offset), UP, 4)[0]
+
+
+@kernel
+def advance_move(move: Move, dt: float) -> None:
+    """The legs take the weight early in a rise, and give it up late in a descent."""
+    move.progress = min(1.0, move.progress + dt / move.duration)
+    load = clamp(4.0 * (move.progress if move.rising else 1.0 - move.progress), 0.0, 1.0)
+    move.load = max(move.load, load) if move.rising else min(move.load, load)
+
+
+@kernel
+def move_angles(move: Move, leg: int) -> Vec3:
+    share = move.progress - math.sin(math.tau * move.progress) / math.tau
+    return lerp(move.origins[leg], move.goals[leg], share)
+
+
+@kernel
+def move_torques(move: Move, shape: LegShape, angles: Vec3, rotation: Mat3, mass: float) -> Vec3:
+    quarter = 0.25 * GRAVITY * mass * UP
+    return move.load * holding_torques(shape, leg_pose(shape, angles), rotation, quarter)

@@ -1,0 +1,54 @@
+"""What goes into the tick and what comes out of it."""
+
+from typing import Annotated
+
+from feelbert_ros.compiler.record import Record
+from feelbert_ros.core.maths.rotations import Quaternion
+from feelbert_ros.core.maths.vectors import Spatial, Vec3
+
+PerJoint = Annotated[list[Vec3], 4]
+
+NO_REQUEST, STOP, STAND, LIE_DOWN = range(4)
+
+WAITING, STANDING_UP, STANDING, WALKING, LYING_DOWN, HALTED = range(6)
+
+NO_CAUSE, BAD_JOINT, STOPPED, FALLEN, DIVERGED, AT_REST = range(6)
+
+SPEED_LIMITED = 1
+POSTURE_LIMITED = 2
+COMMAND_IGNORED = 4
+IMU_IGNORED = 8
+IMU_WANTED = 16
+NOT_FOLLOWING = 32
+CONTACT_IGNORED = 64  # shifted left by the leg's index
+
+
+class Inputs(Record):
+    speeds: Vec3  # forward, sideways, yaw rate
+    posture: Vec3  # roll, pitch, height
+    elapsed: float
+    has_contacts: bool
+    has_rates: bool
+    has_imu: bool
+    angles: PerJoint
+    rates: PerJoint
+    contacts: Annotated[list[float], 4]
+    orientation: Quaternion
+    angular_velocity: Vec3
+    linear_acceleration: Vec3
+    request: int
+
+
+class Outputs(Record):
+    velocity: PerJoint
+    position: PerJoint
+    effort: PerJoint
+    stiffness: PerJoint
+    damping: PerJoint
+    pose: Spatial  # of the root link: its place and its Euler angles
+    twist: Spatial
+    ground_height: float
+    mode: int
+    cause: int
+    bad_joint: int
+    warnings: int

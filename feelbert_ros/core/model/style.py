@@ -1,0 +1,94 @@
+"""All that differs between a body that is imagined, one that walks blind, and one that balances.
+
+A block is given the style in force, and never asks which it is. The figures have no unit. They
+were tuned in MuJoCo, on several robots at once.
+"""
+
+import math
+
+from feelbert_ros.compiler.record import Record
+
+IMAGINED, BLIND, BALANCING = range(3)
+
+
+class Style(Record):
+    # The estimate
+    surely_loaded: bool  # the legs are known to carry the body's weight
+    reports_estimated_pose: bool  # odometry is the estimate's, as the model only drifts with it
+    reports_estimated_twist: bool
+
+    # The reference
+    rise: float  # the share of the legs' spare length by which a stepping robot may stand taller
+    agility: float  # the pace at which a stepping robot takes up a new posture or yaw rate
+
+    # The feet
+    lead: float  # half stances by which a foot lands ahead of its wheel
+    lean: float  # the share of an acceleration that the footholds provide
+    spread: float  # leg lengths by which each foot moves outwards in a trot
+    quickening: float  # the share of the swing time that a run gives up
+    flattening: float  # how soon a run evens out a swing's forward speed
+    hurries: bool  # a swing that is under way can be cut short, which catches a push in time
+    feels_ground: bool  # not under a stiff servo: every foot touches early, as the body sags
+
+    # The law
+    level_gain: float  # of the body's gains, on x and y
+    turn_gain: float  # and on roll, pitch and yaw
+    hardest_correction: float  # of x and y, in g
+    integral: float  # 1 where the errors are measured ones, and worth integrating
+    offsets_recoil: bool  # contact forces make up for the wrench that swinging the legs takes
+    contact_passes: int  # each after the first leaves out a foot that would have to pull
+
+    # The motors
+    tracks_feet: bool  # joint velocities come from the feet's, over the measured body
+    stance_stiffness: float  # shares of the configured gains
+    swing_stiffness: float
+    swing_damping: float
+
+
+def styles() -> list[Style]:
+    """In the order of `IMAGINED`, `BLIND` and `BALANCING`."""
+    stiff = {"stance_stiffness": 1.0, "swing_stiffness": 1.0, "swing_damping": 1.0}
+    paper = Style(
+        level_gain=1.0, turn_gain=1.0, hardest_correction=math.inf, contact_passes=1, **stiff
+    )
+    # A blind robot cannot step to catch a push, and its footholds must do all the steering.
+    blind = Style(
+        reports_estimated_pose=True,
+        reports_estimated_twist=True,
+        rise=0.6,
+        agility=0.6,
+        lead=1.0,
+        lean=1.0,
+        spread=0.075,
+        quickening=0.17,
+        level_gain=0.7,
+        turn_gain=1.2,
+        hardest_correction=0.45,
+        contact_passes=1,
+        **stiff,
+    )
+    # Friction is scarce, so a balancing robot spends it on attitude, and steps for position.
+    balancing = Style(
+        surely_loaded=True,
+        reports_estimated_twist=True,
+        rise=1.0,
+        agility=1.0,
+        lead=1.1,
+        lean=0.5,
+        spread=0.06,
+        quickening=0.26,
+        flattening=1.5,
+        hurries=True,
+        feels_ground=True,
+        level_gain=0.33,
+        turn_gain=1.5,
+        hardest_correction=0.45,
+        integral=1.0,
+        offsets_recoil=True,
+        contact_passes=3,
+        tracks_feet=True,
+        stance_stiffness=0.2,
+        swing_stiffness=0.8,
+        swing_damping=0.45,
+    )
+    return [paper, blind, balancing]

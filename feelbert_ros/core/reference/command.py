@@ -1,0 +1,113 @@
+"""The user's command: checked, and limited to what the robot can do."""
+
+import math
+
+from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.compiler.record import Record
+from feelbert_ros.core.maths.kinematics import Shapes
+from feelbert_ros.core.maths.scalars import clamp
+from feelbert_ros.core.maths.vectors import (
+    UP,
+    ZERO,
+    Vec3,
+    bound_each,
+    clamp_each,
+    flat,
+    is_finite,
+    largest,
+    norm,
+)
+from feelbert_ros.core.model.ports import POSTURE_LIMITED, SPEED_LIMITED
+from feelbert_ros.core.model.style import Style
+from feelbert_ros.core.model.trunk import Trunk
+
+HOLD = 0.5  # seconds for which the last finite command outlives non-finite ones
+CREEP = 1e-3  # m/s and rad/s under which a command is a stop
+ROUNDING = 1.0 + 1e-9
+
+
+class Command(Record):
+    """The command in force."""
+
+    speeds: Vec3  # forward, sideways, yaw rate
+    posture: Vec3  # roll, pitch, height
+    age: float  # seconds since it was last finite
+
+
+class CommandLimits(Record):
+    forward_speed: float
+    backward_speed: float
+    sideways_speed: float
+    yaw_rate: float
+    acceleration: float
+    turning_acceleration: float  # speed × yaw rate
+    tilt: float
+    crouch: float  # how far a hip may go below its standing height
+    stepping_crouch: float
+    reach: float  # of the shortest leg
+    swing_time: float  # which turns a speed into a stride
+    leash: float  # how far the reference may run from the body
+
+
+@kernel
+def accept_command(command: Command, speeds: Vec3, posture: Vec3, dt: float) -> bool:
+    """Take up this tick's command, unless some of it is not finite."""
+    if not (is_finite(speeds) and is_finite(posture)):
+        command.age += dt
+        if command.age > HOLD:
+            command.speeds = ZERO
+        return False
+    command.age = 0.0
+    command.speeds = 100.0 / max(largest(speeds), 100.0) * speeds
+    command.posture = bound_each(posture, Vec3(1.5, 1.5, 100.0))
+    return True
+
+
+@kernel
+def limit_speeds(command: Command, limits: CommandLimits) -> int:
+    """One factor scales all three speeds, which keeps the path's curvature. Any warning."""
+    forward, sideways, yaw_rate = command.speeds
+    along = limits.forward_speed if forward > 0.0 else limits.backward_speed
+    travel = norm(Vec3(forward / along, sideways / limits.sideways_speed, 0.0))
+    turning = norm(flat(command.speeds)) * abs(yaw_rate) / limits.turning_acceleration
+    excess = max(travel, abs(yaw_rate) / limits.yaw_rate, math.sqrt(turning))
+    if excess > ROUNDING:
+        command.speeds /= excess
+    if largest(command.speeds) < CREEP:
+        command.speeds = ZERO
+    return SPEED_LIMITED if excess > ROUNDING else 0
+
+
+@kernel
+def limit_posture(
+    command: Command,
+    limits: CommandLimits,
+    trunk: Trunk,
+    shapes: Shapes,
+    style: Style,
+    present_speeds: Vec3,
+    stepping: bool,
+) -> int:
+    """Keep every hip between a crouch that clears the ground and a leg that spans its stride."""
+    speed = max(norm(flat(command.speeds)), norm(flat(present_speeds)))
+    span = 0.5 * speed * limits.swing_time + 0.25 * trunk.leg_length
+    rise = math.sqrt(max(limits.reach**2 - span**2, trunk.hip_height**2)) - trunk.hip_height
+    crouch = limits.crouch
+    if stepping:
+        rise, crouch = rise * style.rise, limits.stepping_crouch
+    standing = trunk.stand_height * UP
+    asked = command.posture - standing
+    offset = clamp_each(
+        asked, Vec3(-limits.tilt, -limits.tilt, -crouch), Vec3(limits.tilt, limits.tilt, rise)
+    )
+    share = 1.0
+    for shape in shapes:
+        hip = shape.wheel + trunk.centre
+        lifted = offset.z + offset.roll * hip.y - offset.pitch * hip.x
+        if not -crouch <= lifted <= rise:
+            share = min(share, clamp(lifted, -crouch, rise) / lifted)
+    offset *= share
+    if largest(offset - asked) <= 1e-9:
+        return 0
+    command.posture = standing + offset
+    return POSTURE_LIMITED

@@ -1,0 +1,84 @@
+"""The command, integrated into a pose for G to follow.
+
+The reference stands at the start of the tick, as the body does: it moves on by the last tick's
+velocity, and then takes up the new one.
+"""
+
+import math
+
+from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.compiler.record import Record
+from feelbert_ros.core.maths.rotations import from_euler, spin_of, turn_of
+from feelbert_ros.core.maths.vectors import UP, ZERO, Mat3, Vec3, cross, dot, flat, with_z
+from feelbert_ros.core.model.body import Body
+from feelbert_ros.core.reference.command import Command
+from feelbert_ros.core.sense.ground import Ground, height_at
+
+
+class Reference(Record):
+    """Where the body should be, in the world frame."""
+
+    speeds: Vec3  # the command, smoothed
+    posture: Vec3
+    posture_rates: Vec3
+    root: Vec3  # the root link
+    position: Vec3  # G★
+    travel: Vec3  # its horizontal velocity
+    velocity: Vec3  # with the climb and the sway
+    acceleration: Vec3
+    angles: Vec3
+    rates: Vec3
+    rotation: Mat3
+    spin: Vec3
+    sway: Vec3  # G▲ − G★, which `body/zmp.py` sets
+    sway_velocity: Vec3
+    sway_acceleration: Vec3
+
+
+@kernel
+def move_on(reference: Reference, dt: float) -> None:
+    """ψ★ = ∫ψ̇★ and OG★ = ∫Rz(ψ★)·v★."""
+    reference.angles = with_z(reference.angles, reference.angles.yaw + reference.rates.yaw * dt)
+    reference.position += dt * reference.travel
+
+
+@kernel
+def take_up_command(reference: Reference, ground: Ground, centre: Vec3, dt: float) -> None:
+    """Its new velocity, and the commanded height and tilt over the ground."""
+    position, yaw, yaw_rate = reference.position, reference.angles.yaw, reference.speeds.yaw
+    heading = turn_of(yaw)
+    slope = heading.T @ ground.slope
+    roll, pitch, height = reference.posture
+    reference.angles = Vec3(roll + math.atan(slope.y), pitch - math.atan(slope.x), yaw)
+    reference.rates = with_z(reference.posture_rates, yaw_rate)
+
+    lever = heading @ flat(centre)
+    midway = turn_of(yaw + 0.5 * dt * yaw_rate)
+    reference.travel = midway @ flat(reference.speeds) + yaw_rate * cross(UP, lever)
+    climb = reference.posture_rates.z + dot(ground.slope, reference.travel)
+    reference.velocity = with_z(reference.travel, climb)
+
+    reference.rotation = from_euler(reference.angles)
+    reference.spin = spin_of(reference.rotation, reference.rates)
+    root_height = height_at(ground, position) + height
+    reference.root = with_z(position - lever, root_height)
+    reference.position = with_z(position, root_height + dot(reference.rotation.z, centre))
+
+
+@kernel
+def jump_to_command(
+    reference: Reference, command: Command, ground: Ground, centre: Vec3, dt: float
+) -> None:
+    """The paper's reference: its commands are steps, and it has no acceleration."""
+    reference.speeds, reference.posture = command.speeds, command.posture
+    move_on(reference, dt)
+    take_up_command(reference, ground, centre, dt)
+
+
+@kernel
+def seat_reference(reference: Reference, body: Body, root: Vec3, height: float) -> None:
+    """At rest, where the body is, with the root link at `root`, `height` over the ground."""
+    reference.position, reference.angles, reference.root = body.position, body.angles, root
+    reference.posture = height * UP
+    reference.speeds = reference.posture_rates = reference.travel = reference.rates = ZERO
+    reference.sway = reference.sway_velocity = reference.sway_acceleration = ZERO

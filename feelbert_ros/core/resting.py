@@ -1,0 +1,73 @@
+"""A tick without a gait: the legs are held, or the robot stands up or lies down."""
+
+from feelbert_ros.compiler.kernel import kernel, stage
+from feelbert_ros.core.act.gate import send
+from feelbert_ros.core.act.hold import damp_leg, hold_leg
+from feelbert_ros.core.act.joints import demand_for
+from feelbert_ros.core.act.motors.registry import steer
+from feelbert_ros.core.act.moves import advance_move, move_angles, move_torques
+from feelbert_ros.core.feet.gait import seat_foot, seat_gait
+from feelbert_ros.core.maths.kinematics import leg_pose
+from feelbert_ros.core.maths.vectors import NOTHING, UP, ZERO, with_z
+from feelbert_ros.core.model.body import orient
+from feelbert_ros.core.model.style import IMAGINED
+from feelbert_ros.core.reference.pose import seat_reference
+from feelbert_ros.core.sense.contacts import seat_contact
+from feelbert_ros.core.sense.estimator import seat_estimate
+from feelbert_ros.core.sense.ground import seat_ground
+from feelbert_ros.core.state import State
+
+
+@stage
+def hold(state: State) -> None:
+    """A powered robot keeps its last angles, and any other is only damped. The last pose stands."""
+    outputs, motors, clock = state.outputs, state.motors, state.clock
+    for leg in range(4):
+        joints, reading = state.joints[leg], state.encoders.legs[leg]
+        if state.supervisor.powered:
+            demand = hold_leg(joints, motors, outputs.effort[leg], clock)
+        else:
+            demand = damp_leg(joints, motors, reading.angles)
+        send(outputs, leg, demand, motors, state.shapes[leg], reading, clock.period)
+    outputs.twist = NOTHING
+
+
+@stage
+def rise_or_sink(state: State) -> None:
+    move, motors, clock = state.move, state.motors, state.clock
+    advance_move(move, clock.dt)
+    for leg in range(4):
+        joints, shape, reading = state.joints[leg], state.shapes[leg], state.encoders.legs[leg]
+        goal, stepping = move_angles(move, leg), state.gait.stepping
+        velocity = steer(motors.kind, joints, goal, shape.max_speed, reading, clock, stepping)
+        effort = move_torques(move, shape, joints.angles, state.body.rotation, state.trunk.mass)
+        demand = demand_for(joints, velocity, effort, motors.stiffness, motors.damping)
+        send(state.outputs, leg, demand, motors, shape, reading, clock.period)
+    seat(state)
+
+
+@kernel
+def seat(state: State) -> None:
+    """Start the plan afresh from the commanded angles: at rest, on level ground, all feet down.
+
+    The place and the heading carry on from the last pose sent, so that odometry is continuous.
+    """
+    body, trunk, feet = state.body, state.trunk, state.feet
+    root, floor = state.outputs.pose.linear, state.outputs.ground_height
+    body.velocity = body.rates = ZERO
+    orient(body, state.outputs.pose.angular.yaw * UP)
+    depth = 0.0
+    for leg in range(4):
+        centre = leg_pose(state.shapes[leg], state.joints[leg].angles).centre
+        feet[leg].position = body.rotation @ centre - trunk.foot_radius * UP
+        depth -= 0.25 * feet[leg].position.z
+    body.position = with_z(root + body.rotation @ trunk.centre, floor + depth)
+    for leg in range(4):
+        seat_foot(feet[leg], body.position + feet[leg].position)
+        seat_contact(state.contacts[leg])
+    height = depth - trunk.centre.z
+    seat_estimate(state.estimate, state.encoders.legs, body)
+    seat_ground(state.ground, with_z(body.position, floor))
+    seat_reference(state.reference, body, with_z(root, floor + height), height)
+    seat_gait(state.gait)
+    state.style = IMAGINED

@@ -1,0 +1,1 @@
+"""Stage 1: from readings to the joints, the contacts, the body's motion and the ground."""

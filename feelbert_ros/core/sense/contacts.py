@@ -1,0 +1,65 @@
+"""Contact sensors, believed only while they agree with the gait."""
+
+from typing import Annotated
+
+from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.compiler.record import Record
+
+SETTLING = 0.025  # seconds of stance after which a foot without a sensor counts as planted
+IMPACT = 0.015  # and the same with one, where an accelerometer can bridge the gap
+UNFELT = 0.5  # swing times of stance without contact, after which the sensor is doubted
+REPORTED = 0.5  # seconds of the same, after which the user is told
+
+
+class Contact(Record):
+    patience: float  # `UNFELT`, in seconds
+    sensed: bool  # there is a sensor
+    touching: bool
+    has_lifted: bool  # the sensor let go during this swing
+    stuck_swings: int  # begun since it last did
+    unfelt: float  # seconds of stance since it last reported contact
+    stance_time: float
+    planted: bool  # firm enough to measure the body's motion from
+
+
+Contacts = Annotated[list[Contact], 4]
+
+
+@kernel
+def read_contact(
+    contact: Contact, sensed: bool, touching: bool, swinging: bool, has_imu: bool, dt: float
+) -> None:
+    """Track one sensor against the schedule, and decide whether its foot is planted."""
+    was_touching = contact.touching
+    contact.sensed, contact.touching = sensed, sensed and touching
+    if swinging:
+        if contact.stance_time > 0.0:
+            contact.stuck_swings += 1
+            contact.has_lifted = False
+        contact.stance_time = 0.0
+        if not contact.touching:
+            contact.has_lifted = True
+            contact.stuck_swings = 0
+    else:
+        contact.stance_time += dt
+        contact.unfelt = 0.0 if contact.touching else contact.unfelt + dt
+    if is_trusted(contact) and contact.stuck_swings == 0:
+        settled = contact.stance_time > (IMPACT if has_imu else 0.0)
+        contact.planted = contact.touching and was_touching and settled
+    else:
+        contact.planted = contact.stance_time > SETTLING
+
+
+@kernel
+def is_trusted(contact: Contact) -> bool:
+    return contact.sensed and contact.unfelt < contact.patience
+
+
+@kernel
+def is_implausible(contact: Contact) -> bool:
+    return contact.sensed and (contact.unfelt > REPORTED or contact.stuck_swings > 3)
+
+
+@kernel
+def seat_contact(contact: Contact) -> None:
+    contact.stance_time = contact.unfelt = 0.0

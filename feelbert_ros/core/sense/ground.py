@@ -1,0 +1,70 @@
+"""The ground, as the plane that best fits the last four footholds."""
+
+from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.compiler.record import Record
+from feelbert_ros.core.maths.scalars import TINY
+from feelbert_ros.core.maths.vectors import (
+    UP,
+    ZERO,
+    FourPoints,
+    Vec3,
+    dot,
+    flat,
+    lerp,
+    norm,
+    shorten,
+)
+from feelbert_ros.core.sense.estimator import Estimate
+
+STEEPEST = 0.6
+LEVEL = 0.03  # a slope, and a change of height in leg lengths, that count as none
+
+
+class Ground(Record):
+    point: Vec3
+    level: float  # the height at which it was last found level
+    slope: Vec3  # ∂z/∂x, ∂z/∂y, 0
+
+
+@kernel
+def height_at(ground: Ground, place: Vec3) -> float:
+    return ground.point.z + dot(ground.slope, place - ground.point)
+
+
+@kernel
+def fit_ground(ground: Ground, holds: FourPoints, swing_time: float, dt: float) -> None:
+    """Least squares for z = z₀ + slope·(p − p₀), smoothed over about half a swing."""
+    middle = by_x = by_y = ZERO
+    for hold in holds:
+        middle += 0.25 * hold
+    for hold in holds:
+        offset = hold - middle
+        by_x += offset.x * offset
+        by_y += offset.y * offset
+    spread = max(by_x.x * by_y.y - by_x.y**2, TINY)
+    slope = Vec3(
+        (by_x.z * by_y.y - by_y.z * by_x.y) / spread,
+        (by_y.z * by_x.x - by_x.z * by_x.y) / spread,
+        0.0,
+    )
+    share = min(1.0, 2.0 * dt / swing_time)
+    ground.point = lerp(ground.point, middle, share)
+    ground.slope = flat(lerp(ground.slope, shorten(slope, STEEPEST), share))
+
+
+@kernel
+def hold_level(
+    ground: Ground, estimate: Estimate, leg_length: float, swing_time: float, dt: float
+) -> None:
+    """Each foot sinks a little as it is loaded. On level ground, keep that out of the odometry."""
+    gap = ground.level - ground.point.z
+    if norm(ground.slope) < LEVEL and abs(gap) < LEVEL * leg_length:
+        estimate.position += 0.5 * gap * dt / swing_time * UP
+    else:
+        ground.level = ground.point.z
+
+
+@kernel
+def seat_ground(ground: Ground, point: Vec3) -> None:
+    """Level, through `point`."""
+    ground.point, ground.level, ground.slope = point, point.z, ZERO
