@@ -161,7 +161,7 @@ def mesh(tmp_path, monkeypatch):
     path = tmp_path / "install" / "share" / "dog" / "meshes" / "a leg.stl"
     path.parent.mkdir(parents=True)
     path.touch()
-    (path.parents[2] / "urdf").mkdir()
+    (path.parents[1] / "urdf").mkdir()
     return path
 
 
@@ -179,12 +179,12 @@ def mesh(tmp_path, monkeypatch):
     ],
 )
 def test_a_mesh_is_found_from_the_urdfs_folder(mesh, filename):
-    assert resolve_mesh(filename.format(mesh), mesh.parents[2] / "urdf").samefile(mesh)
+    assert resolve_mesh(filename.format(mesh), mesh.parents[1] / "urdf").samefile(mesh)
 
 
 @pytest.mark.parametrize(("variable", "up"), [("AMENT_PREFIX_PATH", 3), ("ROS_PACKAGE_PATH", 2)])
 def test_a_mesh_is_found_in_an_installed_package(mesh, monkeypatch, variable, up):
-    index = mesh.parents[3] / "ament_index" / "resource_index" / "packages"
+    index = mesh.parents[2] / "ament_index" / "resource_index" / "packages"
     index.mkdir(parents=True)
     (index / "dog").touch()
     assert resolve_mesh("package://dog/meshes/a leg.stl", None) is None
