@@ -35,6 +35,7 @@ PAPER_SPEED = 1e3  # rad/s: the paper knows no limit on a joint's speed
 CRAWL_STRIDE = 0.37
 FOOTHOLD_GAIN = 0.36
 LEASH = 0.12
+REACTION = 0.21
 LOWEST_HIP = 0.33
 DRIFT_COST = 0.015
 TURNING = 1.25  # the limit on speed × yaw rate, as a multiple of `max_acceleration`
@@ -68,6 +69,7 @@ def initial_state(anatomy: Anatomy, config: Config) -> State:
             takes_torque=kind.takes_torque,
             stiffness=config.joint_stiffness if kind.takes_torque else 0.0,
             damping=config.joint_damping if kind.takes_torque else 0.0,
+            reaction=REACTION * math.sqrt(anatomy.leg_length / GRAVITY),
             newton_steps=4 if paper else 1,
         ),
     )

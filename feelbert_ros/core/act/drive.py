@@ -1,8 +1,9 @@
 """From a planned foot and the body to what that leg's motors are asked for."""
 
 from feelbert_ros.compiler.kernel import kernel
-from feelbert_ros.core.act.joints import Demand, Joints, demand_for
+from feelbert_ros.core.act.joints import Demand, Joints
 from feelbert_ros.core.act.motors.registry import Motors
+from feelbert_ros.core.act.restraint import haste_of, speed_band
 from feelbert_ros.core.feet.gait import Foot
 from feelbert_ros.core.maths.kinematics import (
     LegPose,
@@ -13,7 +14,15 @@ from feelbert_ros.core.maths.kinematics import (
     weight_torques,
 )
 from feelbert_ros.core.maths.scalars import GRAVITY
-from feelbert_ros.core.maths.vectors import Mat3, Vec3, bound_each, cross, with_z
+from feelbert_ros.core.maths.vectors import (
+    ONES,
+    Mat3,
+    Vec3,
+    bound_each,
+    clamp_each,
+    cross,
+    with_z,
+)
 from feelbert_ros.core.model.body import Body
 from feelbert_ros.core.model.clock import Clock
 from feelbert_ros.core.model.style import Style
@@ -68,12 +77,24 @@ def with_torques(
     inverse = inverse_jacobian(shape, pose)
     if style.tracks_feet:
         velocity = inverse @ foot_velocity_on_body(foot, arm, body, reference)
+    velocity = bound_each(velocity, shape.max_speed)
+    slowest, fastest = speed_band(shape, joints.angles, motors.reaction)
     effort = holding_torques(shape, pose, body.rotation, force)
     if foot.swinging:
-        curve = curving(pose.axes, pose.columns, bound_each(velocity, shape.max_speed))
-        effort += shape.inertia @ (inverse @ (body.rotation.T @ foot.acceleration - curve))
-    stiffness = style.stance_stiffness if foot.grounded else style.swing_stiffness
-    damping = 1.0 if foot.grounded else style.swing_damping
-    return demand_for(
-        joints, velocity, effort, stiffness * motors.stiffness, damping * motors.damping
+        curve = curving(pose.axes, pose.columns, velocity)
+        acceleration = inverse @ (body.rotation.T @ foot.acceleration - curve)
+        least, most = (slowest - velocity) / motors.reaction, (fastest - velocity) / motors.reaction
+        effort += shape.inertia @ clamp_each(acceleration, least, most)
+    stiffness, damping = style.stance_stiffness, ONES
+    if not foot.grounded:
+        stiffness = style.swing_stiffness
+        damping = style.swing_damping * ONES + (1.0 - style.swing_damping) * haste_of(
+            velocity, shape.max_speed
+        )
+    return Demand(
+        clamp_each(velocity, slowest, fastest),
+        joints.angles,
+        effort,
+        stiffness * motors.stiffness * ONES,
+        motors.damping * damping,
     )

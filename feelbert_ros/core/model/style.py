@@ -80,7 +80,7 @@ def styles() -> list[Style]:
         flattening=1.5,
         hurries=True,
         feels_ground=True,
-        level_gain=0.33,
+        level_gain=0.22,
         turn_gain=1.5,
         hardest_correction=0.45,
         integral=1.0,
@@ -88,7 +88,7 @@ def styles() -> list[Style]:
         contact_passes=3,
         tracks_feet=True,
         stance_stiffness=0.2,
-        swing_stiffness=0.8,
+        swing_stiffness=1.0,
         swing_damping=0.45,
     )
     return [paper, blind, balancing]

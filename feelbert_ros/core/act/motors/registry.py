@@ -24,4 +24,5 @@ class Motors(Record):
     takes_torque: bool
     stiffness: float  # the largest that is sent
     damping: float
+    reaction: float  # seconds that a joint is given to keep to its limits
     newton_steps: int  # of inverse kinematics, a tick
