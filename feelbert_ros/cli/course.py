@@ -10,18 +10,24 @@ from pathlib import Path
 
 from feelbert_ros.cli.options import add_robot_options, load_robot
 from feelbert_ros.control.controller import Controller
+from feelbert_ros.course.follower import course_for
 from feelbert_ros.course.run import Watcher, run_course
 from feelbert_ros.course.score import score
-from feelbert_ros.course.script import SPEEDS, Course
+from feelbert_ros.course.script import SPEEDS
 from feelbert_ros.plants.create import PLANTS, create_plant
 from feelbert_ros.robot.robot import anatomy_of
 
-FELL = 1
+FAILED = 1
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--speed", choices=SPEEDS, default="slow", help="default: slow")
     parser.add_argument("--plant", choices=PLANTS, default="ideal", help="default: ideal")
+    parser.add_argument(
+        "--open-loop",
+        action="store_true",
+        help="send the paper's script of velocities, and correct nothing",
+    )
     add_robot_options(parser)
     parser.add_argument("--json", action="store_true", help="print the score as JSON")
     parser.add_argument("--report", type=Path, metavar="DIR", help="write the plots into DIR")
@@ -38,7 +44,7 @@ def run(arguments: argparse.Namespace) -> int:
 
         arguments.report.mkdir(parents=True, exist_ok=True)
     plant = create_plant(arguments.plant, robot, config)
-    course = Course(arguments.speed, anatomy, 1.0 / config.rate)
+    course = course_for(arguments.speed, anatomy, config, arguments.open_loop)
     warnings: Counter[str] = Counter()
     with contextlib.ExitStack() as stack:
         watchers: list[Watcher] = [lambda _t, _c, _s, out, _truth: warnings.update(out.warnings)]
@@ -56,7 +62,8 @@ def run(arguments: argparse.Namespace) -> int:
         "actuation": config.actuation,
     }
     if arguments.json:
-        print(json.dumps(setup | result.as_dict(), indent=2))
+        more = {"open_loop": not course.follows_odometry, "warnings": list(warnings)}
+        print(json.dumps(setup | result.as_dict() | more, indent=2))
     else:
         print(", ".join(f"{name} {value}" for name, value in setup.items()))
         print(result.table())
@@ -68,4 +75,4 @@ def run(arguments: argparse.Namespace) -> int:
             print(f"The plots are in {arguments.report}.")
     if arguments.record is not None and not arguments.json:
         print(f"The recording is in {arguments.record}.")
-    return FELL if result.fallen else 0
+    return FAILED if result.failed else 0

@@ -12,7 +12,8 @@ from feelbert_ros.plants.plant import Truth
 class Log:
     """What was asked, and what truly happened."""
 
-    def __init__(self) -> None:
+    def __init__(self, extent: float = 1.0) -> None:
+        self.extent = extent  # of the course
         self._rows: list[tuple[float, Command, Array, Truth]] = []
 
     def add(self, time: float, command: Command, reference: Array, truth: Truth) -> None:

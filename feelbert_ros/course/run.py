@@ -32,11 +32,11 @@ def run_course(
     course: Course, controller: Controller, plant: Plant, rate: float, *watchers: Watcher
 ) -> Log:
     """Walk the course to its end, or to a fall. Watchers see each tick, and the time after it."""
-    log = Log()
+    log, odometry = Log(extent=course.extent), course.reference(0.0)
     for index in range(round(course.duration * rate)):
-        command, end = course.command(index / rate), (index + 1) / rate
+        command, end = course.steer(index / rate, odometry), (index + 1) / rate
         sensors, result = tick(controller, plant, command)
-        truth = plant.truth()
+        truth, odometry = plant.truth(), result.pose
         log.add(end, command, course.reference(end), truth)
         for watch in watchers:
             watch(end, command, sensors, result, truth)

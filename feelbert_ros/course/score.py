@@ -12,12 +12,19 @@ from feelbert_ros.robot.anatomy import Anatomy
 
 AXES = {"x": "m", "y": "m", "z": "m", "roll": "rad", "pitch": "rad", "yaw": "rad"}
 
+# A run that is ever farther than this from its path has lost it.
+LOST_DISTANCE = 1.2  # leg lengths
+LOST_HEADING = 0.5  # rad
+SMALLEST_SHARE = 0.4  # of those, on a shrunken course: a gait's own sway does not shrink with it
+
 
 @dataclass(frozen=True)
 class Score:
     """Errors are the root link's true pose less the course's, in m and rad."""
 
     fallen: bool
+    on_path: bool
+    extent: float  # of the course: under 1 if it was shrunk for a slow robot
     duration: float
     error_p95: dict[str, float]
     error_max: dict[str, float]
@@ -25,8 +32,16 @@ class Score:
     joint_speed_ratio: float  # the fastest joint, as a share of its limit
     joint_limit_margin: float  # rad left to the nearest position limit; negative beyond it
 
+    @property
+    def verdict(self) -> str:
+        return "fell" if self.fallen else "followed" if self.on_path else "lost"
+
+    @property
+    def failed(self) -> bool:
+        return self.verdict != "followed"
+
     def as_dict(self) -> dict[str, Any]:
-        return asdict(self)
+        return {"verdict": self.verdict} | asdict(self)
 
     def table(self) -> str:
         rows = [
@@ -36,6 +51,7 @@ class Score:
         margin = self.joint_limit_margin
         nearest = f"{margin:.2f} rad short of" if margin >= 0.0 else f"{-margin:.2f} rad past"
         outcome = "FELL after" if self.fallen else "No fall in"
+        shrunk = self.extent < 1.0
         return "\n".join(
             [
                 f"{'error':<6}{'95% of ticks':>14}{'largest':>10}",
@@ -43,9 +59,16 @@ class Score:
                 f"Feet moved {self.foot_travel:.2f} m along the ground.",
                 f"Joints reached {self.joint_speed_ratio:.0%} of their speed limit, and came "
                 f"{nearest} a position limit.",
-                f"{outcome} {self.duration:.1f} s.",
+                *([f"The course was shrunk to {self.extent:.0%}, as the robot is slow."] * shrunk),
+                f"{outcome} {self.duration:.1f} s.{self._about_path()}",
             ]
         )
+
+    def _about_path(self) -> str:
+        if self.on_path:
+            return "" if self.fallen else " It kept to the path."
+        way, turn = max(self.error_max["x"], self.error_max["y"]), self.error_max["yaw"]
+        return f" It LOST the path, by up to {way:.2f} m and {turn:.2f} rad."
 
 
 def score(log: Log, anatomy: Anatomy) -> Score:
@@ -59,8 +82,14 @@ def score(log: Log, anatomy: Anatomy) -> Score:
         np.concatenate([getattr(leg, name) for leg in anatomy.legs])
         for name in ("lower", "upper", "max_speed")
     )
+    astray = max(
+        np.hypot(errors[:, 0], errors[:, 1]).max() / (LOST_DISTANCE * anatomy.leg_length),
+        errors[:, 5].max() / LOST_HEADING,
+    )
     return Score(
         fallen=log.fallen,
+        on_path=bool(astray <= max(log.extent, SMALLEST_SHARE)),
+        extent=log.extent,
         duration=float(log.times[-1]),
         error_p95=dict(zip(AXES, np.percentile(errors, 95, axis=0).tolist(), strict=True)),
         error_max=dict(zip(AXES, errors.max(axis=0).tolist(), strict=True)),

@@ -62,7 +62,13 @@ def _moves(front: float, left: float, wave_time: float) -> tuple[_Move, ...]:
 
 
 class Course:
-    """Lengths scale with the robot's legs, and times with the square root of that."""
+    """The script, which nothing corrects.
+
+    Lengths scale with the robot's legs, and times with the square root of that. An `extent` under
+    1 shrinks its ways and its turns alike.
+    """
+
+    follows_odometry = False
 
     def __init__(
         self,
@@ -70,9 +76,11 @@ class Course:
         anatomy: Anatomy,
         period: float = 0.01,
         corner: tuple[float, float] = CORNER,
+        extent: float = 1.0,
     ) -> None:
         if speed not in SPEEDS:
             raise ValueError(f"speed must be one of {', '.join(SPEEDS)}, not {speed!r}")
+        self.extent = extent
         self._size = anatomy.leg_length / DRAWN_FOR
         self._stand_height = anatomy.stand_height
         self._period = period
@@ -81,12 +89,12 @@ class Course:
         self._times = [0.0]
         self._starts: list[tuple[complex, float]] = []
         place, yaw = 0j, 0.0
-        for move in self._moves:
+        for index, move in enumerate(self._moves):
             self._starts.append((place, yaw))
             end = place if move.to is None else complex(*move.to)
             way = abs(end - place) * (0.5 * math.pi if move.semicircle else 1.0)
             time = max(way / top_speed, abs(move.turn) / top_rate, move.pause)
-            steps = math.ceil(time * math.sqrt(self._size) / GRID - 1e-6)
+            steps = math.ceil(self._time_for(index, time * math.sqrt(self._size)) / GRID - 1e-6)
             self._times.append(self._times[-1] + steps * GRID)
             place, yaw = end, yaw + move.turn
         self.duration = self._times[-1]
@@ -103,31 +111,44 @@ class Course:
         """What takes the reference from `time` to one tick later."""
         start, _, _, _, yaw = self._pose(time)
         end, height, roll, pitch, end_yaw = self._pose(time + self._period)
-        velocity = (end - start) / self._period * _turned(-0.5 * (yaw + end_yaw))
+        velocity = (end - start) / self._period * turned(-0.5 * (yaw + end_yaw))
         speeds = (velocity.real, velocity.imag, (end_yaw - yaw) / self._period)
         vx, vy, yaw_rate = (round(speed, 9) for speed in speeds)
         return Command(vx, vy, yaw_rate, height, roll, pitch)
+
+    def steer(self, time: float, odometry: Array) -> Command:
+        """The command for a robot that believes itself to be at the pose `odometry`."""
+        return self.command(time)
+
+    def _time_for(self, index: int, scripted: float) -> float:
+        """How long a segment takes."""
+        return scripted
+
+    def _share(self, index: int, time_share: float) -> float:
+        """How much of a segment is done after that share of its time."""
+        return time_share
 
     def _index(self, time: float) -> int:
         return min(max(bisect.bisect_right(self._times, time) - 1, 0), len(self._moves) - 1)
 
     def _pose(self, time: float) -> tuple[complex, float, float, float, float]:
         index = self._index(time)
-        move, (start, yaw) = self._moves[index], self._starts[index]
-        begins, ends = self._times[index : index + 2]
-        share = min(max((time - begins) / (ends - begins), 0.0), 1.0)
-        chord = 0j if move.to is None else complex(*move.to) - start
-        along = 0.5 - 0.5 * _turned(-math.pi * share) if move.semicircle else share
+        move, (begins, ends) = self._moves[index], self._times[index : index + 2]
+        share = self._share(index, min(max((time - begins) / (ends - begins), 0.0), 1.0))
+        place, yaw = self._place(index, share)
         wave = math.sin(math.tau * share)
         rise = move.waves[0] * wave + move.swell * math.sin(math.pi * share) ** 2
-        return (
-            (start + chord * along) * self._size,
-            self._stand_height + rise * self._size,
-            move.waves[1] * wave,
-            move.waves[2] * wave,
-            yaw + move.turn * share,
-        )
+        height = self._stand_height + rise * self._size
+        return place, height, move.waves[1] * wave, move.waves[2] * wave, yaw
+
+    def _place(self, index: int, share: float) -> tuple[complex, float]:
+        """x + iy and the yaw, that share of the way through a segment."""
+        move, (start, yaw) = self._moves[index], self._starts[index]
+        chord = 0j if move.to is None else complex(*move.to) - start
+        along = 0.5 - 0.5 * turned(-math.pi * share) if move.semicircle else share
+        place = (start + chord * along) * self._size
+        return place * self.extent, (yaw + move.turn * share) * self.extent
 
 
-def _turned(angle: float) -> complex:
+def turned(angle: float) -> complex:
     return complex(math.cos(angle), math.sin(angle))

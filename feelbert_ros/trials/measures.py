@@ -12,10 +12,10 @@ import numpy as np
 from feelbert_ros.common.arrays import Array
 from feelbert_ros.control.controller import Controller
 from feelbert_ros.control.messages import Command
+from feelbert_ros.course.follower import course_for
 from feelbert_ros.course.log import Log
 from feelbert_ros.course.run import run_course, tick
 from feelbert_ros.course.score import Score, score
-from feelbert_ros.course.script import Course
 from feelbert_ros.plants.conditions import Conditions
 from feelbert_ros.plants.physical import MujocoPlant
 from feelbert_ros.robot.robot import Robot, anatomy_of
@@ -102,7 +102,7 @@ def survives_reversal(rig: Rig, delay: float) -> bool:
     return not walk(rig, lambda t: Command(vx=10.0 if t < turn else -10.0), turn + 4.0).fallen
 
 
-def walk_course(rig: Rig, speed: str) -> Score:
+def walk_course(rig: Rig, speed: str, open_loop: bool) -> Score:
     anatomy = anatomy_of(rig.robot, rig.config)
-    course = Course(speed, anatomy, 1.0 / rig.config.rate)
+    course = course_for(speed, anatomy, rig.config, open_loop)
     return score(run_course(course, *rig.start(), rig.config.rate), anatomy)

@@ -42,7 +42,8 @@ def _velocity() -> Iterator[Trial]:
     yield from (_speed(0, -0.5, 0.15), _speed(1, 0.4, 0.15), _speed(2, 2.0, 0.15))
     yield from _common((0.2, 0.5, 1.0), heading=0.1, odometry=0.10, push=15.0, payload=2.0)
     for speed_name in ("slow", "fast"):
-        yield Trial(f"{speed_name} course", "no fall", partial(_course, speed_name, False))
+        yield Trial(f"{speed_name} script", "no fall", partial(_course, speed_name, False))
+    yield _path("fast", 0.35, 0.3)
 
 
 def _impedance() -> Iterator[Trial]:
@@ -52,7 +53,8 @@ def _impedance() -> Iterator[Trial]:
     yield from _common((0.2, 0.5, 1.0, 1.5), heading=0.03, odometry=0.03, push=25.0, payload=4.0)
     for speed_name in ("slow", "fast"):
         target = "95%: 2 cm, 0.06 rad"
-        yield Trial(f"{speed_name} course", target, partial(_course, speed_name, True))
+        yield Trial(f"{speed_name} script", target, partial(_course, speed_name, True))
+    yield from (_path("slow", 0.10, 0.05), _path("fast", 0.10, 0.15, longest=45.0))
     ramp, step = partial(Terrain.ramp, math.radians(10.0)), partial(Terrain.steps, 0.04, 1)
     yield Trial("10° ramp up and down", "crossed", partial(_obstacle, ramp))
     yield Trial("4 cm step up and down", "crossed", partial(_obstacle, step))
@@ -125,11 +127,29 @@ def _despite(rig: Rig, **conditions: float) -> Outcome:
 
 
 def _course(speed: str, level: bool, rig: Rig) -> Outcome:
-    score = measures.walk_course(rig, speed)
+    score = measures.walk_course(rig, speed, open_loop=True)
     height, tilt = score.error_p95["z"], max(score.error_p95["roll"], score.error_p95["pitch"])
     if score.fallen:
         return "fell", False
     return f"{100 * height:.1f} cm, {tilt:.3f} rad", not level or (height <= 0.02 and tilt <= 0.06)
+
+
+def _path(speed: str, way: float, turn: float, longest: float = math.inf) -> Trial:
+    """No joint may pass its speed limit by over a tenth, or reach an end stop."""
+
+    def run(rig: Rig) -> Outcome:
+        score = measures.walk_course(rig, speed, open_loop=False)
+        off, yaw = max(score.error_max["x"], score.error_max["y"]), score.error_p95["yaw"]
+        if score.fallen:
+            return "fell", False
+        if score.joint_speed_ratio > 1.1:
+            return f"joint speed {score.joint_speed_ratio:.0%}", False
+        if score.joint_limit_margin <= 0.0:
+            return "an end stop", False
+        met = off <= way and yaw <= turn and score.duration <= longest
+        return f"{off:.2f} m, {yaw:.3f} rad", met
+
+    return Trial(f"{speed} course", f"{way:.2f} m, {turn} rad", run)
 
 
 def _obstacle(terrain_from: Callable[[float], Terrain], rig: Rig) -> Outcome:

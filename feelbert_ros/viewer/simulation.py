@@ -8,11 +8,13 @@ from typing import Any
 
 import numpy as np
 
+from feelbert_ros.common.arrays import Array
 from feelbert_ros.control.controller import Controller, telemetry_of
 from feelbert_ros.control.messages import Command
 from feelbert_ros.control.result import Result
 from feelbert_ros.control.telemetry import Telemetry
 from feelbert_ros.core.maths.scalars import GRAVITY
+from feelbert_ros.course.follower import course_for, seen_from
 from feelbert_ros.course.run import tick
 from feelbert_ros.course.script import Course
 from feelbert_ros.plants.conditions import Conditions, Terrain
@@ -64,6 +66,7 @@ class Simulation:
         self._result: Result | None = None
         self._course: Course | None = None
         self._ticks = self._course_began = 0
+        self._course_origin = self._odometry()
         self._side = 1.0
 
     @property
@@ -80,8 +83,8 @@ class Simulation:
 
     def start_course(self, speed: str) -> None:
         """Walk the paper's course from where the robot stands."""
-        self._course = Course(speed, self.anatomy, 1.0 / self.config.rate)
-        self._course_began = self._ticks
+        self._course = course_for(speed, self.anatomy, self.config)
+        self._course_began, self._course_origin = self._ticks, self._odometry()
 
     def push(self) -> None:
         """Shove the trunk sideways: to its left and to its right in turn."""
@@ -93,7 +96,8 @@ class Simulation:
 
     def step(self) -> None:
         if self._course is not None:
-            self.command = self._course.command(self._course_time())
+            odometry = seen_from(self._course_origin, self._odometry())
+            self.command = self._course.steer(self._course_time(), odometry)
             if self._course_time() >= self._course.duration:
                 self.drive(Command())
         if self.fallen:
@@ -125,6 +129,9 @@ class Simulation:
         if self._course is not None:
             headline = f"Course: {self._course.segment(self._course_time())}"
         return headline, list(result.warnings)
+
+    def _odometry(self) -> Array:
+        return np.zeros(6) if self._result is None else self._result.pose
 
     def _course_time(self) -> float:
         return (self._ticks - self._course_began) / self.config.rate

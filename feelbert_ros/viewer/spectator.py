@@ -8,7 +8,7 @@ from typing import Any
 import viser
 
 from feelbert_ros.control.telemetry import Telemetry
-from feelbert_ros.course.script import Course
+from feelbert_ros.course.follower import course_for
 from feelbert_ros.plants.plant import Truth
 from feelbert_ros.robot.robot import Robot, anatomy_of
 from feelbert_ros.settings.config import Config
@@ -19,7 +19,7 @@ from feelbert_ros.viewer.view import View
 class Spectator:
     def __init__(self, server: viser.ViserServer, robot: Robot, config: Config, speed: str) -> None:
         self._period = 1.0 / config.rate
-        self._course = Course(speed, anatomy_of(robot, config), self._period)
+        self._course = course_for(speed, anatomy_of(robot, config), config)
         self._history = History()
         self._view = View(server, robot, config, timed=False)
         self._view.say("Starting the nodes")

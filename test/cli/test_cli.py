@@ -26,8 +26,20 @@ def test_the_course_prints_its_score_and_draws_its_plots(tmp_path, capsys):
 
 
 def test_the_course_says_when_its_commands_were_limited(capsys):
-    assert main(FAST) == 0
-    assert "faster than the robot's limits" in capsys.readouterr().out
+    assert main([*FAST, "--open-loop"]) == 1
+    printed = capsys.readouterr().out
+    assert "faster than the robot's limits" in printed and "LOST the path" in printed
+
+
+def test_the_json_has_the_verdict_and_the_warnings(capsys):
+    assert main([*FAST, "--open-loop", "--json"]) == 1
+    lost = json.loads(capsys.readouterr().out)
+    assert (lost["verdict"], lost["open_loop"], lost["fallen"]) == ("lost", True, False)
+    assert any("faster than" in warning for warning in lost["warnings"])
+    assert main([*FAST, "--json"]) == 0
+    kept = json.loads(capsys.readouterr().out)
+    assert (kept["verdict"], kept["open_loop"]) == ("followed", False)
+    assert not any("faster than" in warning for warning in kept["warnings"])
 
 
 def test_a_fall_is_status_1(capsys):

@@ -20,7 +20,7 @@ QUICK = [
     pytest.param(actuation, trial, id=f"{actuation}: {trial.name}")
     for actuation in ACTUATIONS
     for trial in trials(actuation)
-    if "push" not in trial.name and "slow course" not in trial.name
+    if "push" not in trial.name and "slow" not in trial.name
 ]
 
 
@@ -51,10 +51,10 @@ def test_the_papers_method_fails_the_trial_that_the_default_passes(go2):
 @pytest.mark.parametrize("name", [*EXAMPLE_ROBOTS, "unitree's go1"])
 def test_other_robots_finish_the_slow_course(name):
     path = example_urdf(name) if name in EXAMPLE_ROBOTS else shared_file("unitree/go1.urdf")
-    score = measures.walk_course(measures.Rig(Robot.from_urdf(path), IMPEDANCE), "slow")
-    assert not score.fallen
+    score = measures.walk_course(measures.Rig(Robot.from_urdf(path), IMPEDANCE), "slow", False)
+    assert score.verdict == "followed"
     assert max(score.error_p95["roll"], score.error_p95["pitch"]) < 0.06
-    assert max(score.error_max["x"], score.error_max["y"]) < 0.6
+    assert max(score.error_max["x"], score.error_max["y"]) < 0.2
 
 
 @pytest.mark.parametrize("actuation", ACTUATIONS)

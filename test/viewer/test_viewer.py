@@ -97,7 +97,7 @@ def test_a_key_takes_over_from_the_course(driver):
 
 
 def test_the_course_ends_by_itself(driver):
-    ask(driver, "course", then=30.0)
+    ask(driver, "course", then=46.0)
     assert not driver.simulation.on_course
     assert stays_put(driver)
 
