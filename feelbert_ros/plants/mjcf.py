@@ -16,7 +16,6 @@ from feelbert_ros.common.arrays import Array
 from feelbert_ros.plants.conditions import Conditions
 from feelbert_ros.robot.anatomy import Anatomy, Mass
 from feelbert_ros.robot.description import Description, Shape
-from feelbert_ros.robot.robot import Robot, description_of
 
 IMU_SITE = "feelbert_imu"
 FOOT_SIZE = 0.12  # leg lengths from a foot's centre, within which a shape is part of the foot
@@ -40,10 +39,12 @@ class Scale:
         return cls(torque, torque * math.sqrt(length), torque * length)
 
 
-def build_model(robot: Robot, anatomy: Anatomy, conditions: Conditions, scale: Scale) -> Any:
+def build_model(
+    description: Description, anatomy: Anatomy, conditions: Conditions, scale: Scale
+) -> Any:
     """The robot on its terrain, with a gyro and an accelerometer as the model's only sensors."""
     if conditions.model is None:
-        root = _from_urdf(description_of(robot), anatomy, scale)
+        root = _from_urdf(description, anatomy, scale)
     else:
         root = _from_file(conditions.model)
     trunk = root.find("worldbody/body")

@@ -16,7 +16,7 @@ from feelbert_ros.plants.conditions import Conditions
 from feelbert_ros.plants.mjcf import FOOT_SIZE, IMU_SITE, Scale, build_model
 from feelbert_ros.plants.plant import Drive, Sensors, Truth, has_fallen
 from feelbert_ros.robot.anatomy import Anatomy
-from feelbert_ros.robot.robot import Robot, anatomy_of
+from feelbert_ros.robot.robot import Robot, anatomy_of, description_of
 from feelbert_ros.settings.config import Config
 
 LONGEST_STEP = 0.002  # s
@@ -41,7 +41,9 @@ class MujocoPlant:
         self._impedance = config.actuation == "impedance"
         self._scale = Scale.between(_go2(), anatomy)
         self._substeps = math.ceil(1.0 / config.rate / LONGEST_STEP - 1e-9)
-        self._model = model = build_model(robot, anatomy, conditions, self._scale)
+        self._model = model = build_model(
+            description_of(robot, config), anatomy, conditions, self._scale
+        )
         model.opt.timestep = 1.0 / config.rate / self._substeps
         self._data = mujoco.MjData(model)
         self._noise = np.random.default_rng(conditions.seed)

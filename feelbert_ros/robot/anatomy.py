@@ -2,6 +2,7 @@
 
 Every vector and tensor is in the root link's frame, with the robot in its standing pose. Nothing
 here depends on the URDF's joint frames or zero pose, other than the joint angles themselves.
+With `root_rpy`, the root link is one that is added to the URDF, and has x forward and z up.
 """
 
 from __future__ import annotations

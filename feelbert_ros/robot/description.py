@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
 import numpy as np
 
 from feelbert_ros.common.arrays import Array
-from feelbert_ros.common.geometry import rotation_about, transform
+from feelbert_ros.common.geometry import FORWARD, rotation_about, transform
 from feelbert_ros.robot.anatomy import Mass
 
 
@@ -33,6 +34,11 @@ class Link:
     visuals: tuple[Shape, ...]
     collisions: tuple[Shape, ...]
 
+    @property
+    def shapes(self) -> tuple[Shape, ...]:
+        """What it is measured by."""
+        return self.collisions or self.visuals
+
 
 @dataclass(frozen=True)
 class Mimic:
@@ -50,14 +56,14 @@ class Joint:
     parent: str
     child: str
     origin: Array  # the child's pose in the parent's frame, at position zero
-    axis: Array  # a unit vector in the child's frame
-    lower: float  # infinite where the URDF gives no range
-    upper: float
-    effort: float  # zero where the URDF gives none
-    velocity: float  # zero where the URDF gives none
-    damping: float
-    friction: float
-    mimic: Mimic | None
+    axis: Array = field(default_factory=FORWARD.copy)  # a unit vector in the child's frame
+    lower: float = -math.inf  # infinite where the URDF gives no range
+    upper: float = math.inf
+    effort: float = 0.0  # zero where the URDF gives none
+    velocity: float = 0.0  # zero where the URDF gives none
+    damping: float = 0.0
+    friction: float = 0.0
+    mimic: Mimic | None = None
 
     @property
     def turns(self) -> bool:
@@ -88,6 +94,8 @@ class Description:
     links: Mapping[str, Link]  # by name; parents come before their children
     joints: Mapping[str, Joint]  # by name, in the same order
     imu_sensors: tuple[str, ...]  # the links that a <gazebo> or <sensor> element puts an IMU on
+    initial_positions: Mapping[str, float]  # of the joints that <ros2_control> gives one
+    notes: tuple[str, ...]  # on how the file was read
 
     def link_poses(self, angles: Mapping[str, float] | None = None) -> dict[str, Array]:
         """Every link's pose in the root link's frame. Joints that are not given are idle."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from pathlib import Path
 
 import numpy as np
 import numpy.typing as npt
@@ -20,25 +21,28 @@ from feelbert_ros.robot.files.urdf import parse_urdf
 class Robot:
     """Four legs of three joints each, ordered FL, FR, RL, RR and from the trunk outwards.
 
-    Make one with `from_urdf`, `from_description` or `go2`. Of a `config`, only `feet`, `imu_link`,
-    `knees`, `stand_height`, `stance_width` and `foot_radius` bear on it.
+    Make one with `from_urdf`, `from_description` or `go2`. Of a `config`, only the settings from
+    `feet` to `xacro_args` bear on it.
     """
 
     def __init__(self, description: Description, config: RobotSettings | None = None) -> None:
         if not isinstance(description, Description):
             raise ValueError("make a Robot with Robot.from_urdf or Robot.from_description")
-        self._description = description
+        self._source = description
+        self._path: Path | None = None
         self._overrides = Overrides().updated(config)
-        self._anatomy = dissect(description, self._overrides)
+        self._description, self._anatomy = dissect(description, self._overrides)
 
     @classmethod
     def from_urdf(cls, path: str | os.PathLike[str], config: RobotSettings | None = None) -> Robot:
         """Read a URDF or xacro file. A `ValueError` says why the robot cannot be used."""
-        description = read_description(path)
+        description = read_description(path, Overrides().updated(config).xacro_args or ())
         try:
-            return cls(description, config)
+            robot = cls(description, config)
         except ValueError as error:
             raise ValueError(f"{path}: {error}") from None
+        robot._path = Path(os.path.abspath(Path(path).expanduser()))
+        return robot
 
     @classmethod
     def from_description(cls, text: str, config: RobotSettings | None = None) -> Robot:
@@ -80,7 +84,10 @@ class Robot:
         return self._anatomy.foot_radius
 
     def foot_positions(self, q: npt.ArrayLike) -> Array:
-        """The (4, 3) foot centres in the root link's frame, for the (12,) joint angles `q`."""
+        """The (4, 3) foot centres in the root link's frame, for the (12,) joint angles `q`.
+
+        With `root_rpy`, that frame is turned to have x forward and z up.
+        """
         try:
             angles = np.asarray(q, dtype=np.float64)
         except (TypeError, ValueError):
@@ -107,12 +114,18 @@ class Robot:
 
 def anatomy_of(robot: Robot, config: RobotSettings | None = None) -> Anatomy:
     """The robot's anatomy, worked out again if `config` changes what it was loaded with."""
-    overrides = robot._overrides.updated(config)
+    return _dissected(robot, config)[1]
+
+
+def description_of(robot: Robot, config: RobotSettings | None = None) -> Description:
+    """The links and joints behind that anatomy. Its `text` is the URDF as it was read."""
+    return _dissected(robot, config)[0]
+
+
+def _dissected(robot: Robot, config: RobotSettings | None) -> tuple[Description, Anatomy]:
+    overrides, source = robot._overrides.updated(config), robot._source
     if overrides == robot._overrides:
-        return robot._anatomy
-    return dissect(robot._description, overrides)
-
-
-def description_of(robot: Robot) -> Description:
-    """The URDF that the robot was read from."""
-    return robot._description
+        return robot._description, robot._anatomy
+    if robot._path is not None and overrides.xacro_args != robot._overrides.xacro_args:
+        source = read_description(robot._path, overrides.xacro_args or ())
+    return dissect(source, overrides)

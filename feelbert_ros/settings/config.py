@@ -44,6 +44,21 @@ class Config(Settings):
     foot_radius: float | None = setting(
         None, "Distance from a foot's centre to the ground (m).", bounds=(0.0, 0.3)
     )
+    max_joint_speed: float | None = setting(
+        None, "The motors' true top speed, in place of the URDF's (rad/s).", bounds=(0.01, 1000.0)
+    )
+    max_joint_torque: float | None = setting(
+        None, "The motors' true top torque, in place of the URDF's (N·m).", bounds=(0.001, 10000.0)
+    )
+    root_rpy: tuple[float, ...] | None = setting(
+        None,
+        "Roll, pitch and yaw by which the root link is turned from x forward, z up (rad).",
+        bounds=(-6.3, 6.3),
+        count=3,
+    )
+    xacro_args: tuple[str, ...] | None = setting(
+        None, "Arguments for a xacro file, each as name:=value."
+    )
 
     max_forward_speed: float | None = setting(None, "Limit on vx > 0 (m/s).", bounds=(0.01, 10.0))
     max_backward_speed: float | None = setting(None, "Limit on vx < 0 (m/s).", bounds=(0.01, 10.0))
@@ -87,6 +102,10 @@ class Config(Settings):
         least, most = self.min_duty_factor, self.max_duty_factor
         if least is not None and most is not None and least > most:
             raise ValueError(f"min_duty_factor, {least}, is above max_duty_factor, {most}")
+        for argument in self.xacro_args or ():
+            name, mark, _ = argument.partition(":=")
+            if not (name.strip() and mark):
+                raise ValueError(f"each of 'xacro_args' must be name:=value, not {argument!r}")
 
     @classmethod
     def paper(cls) -> Config:

@@ -31,12 +31,12 @@ PAPER = {
 
 
 def resolve(config: Config, anatomy: Anatomy) -> Config:
-    """`config`, with a value for every number that it leaves at `None`."""
+    """`config`, with a value for every number of the stance and the gait that it leaves open."""
     derived = _derived(config, anatomy) | (PAPER if config.preset == "paper" else {})
     gaps: dict[str, Any] = {
         item.name: min(max(derived[item.name], item.bounds[0]), item.bounds[1])
         for item in declarations(Config)
-        if item.bounds is not None and getattr(config, item.name) is None
+        if item.bounds is not None and item.name in derived and getattr(config, item.name) is None
     }
     return replace(config, **gaps)
 

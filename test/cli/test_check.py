@@ -4,10 +4,12 @@ import argparse
 import re
 
 import pytest
+from numpy.testing import assert_allclose
 
 from feelbert_ros import Config, Robot
 from feelbert_ros.cli import check
-from feelbert_ros.robot.robot import anatomy_of
+from feelbert_ros.cli.check.picture import draw
+from feelbert_ros.robot.robot import anatomy_of, description_of
 from feelbert_ros.settings.derive import resolve
 
 from support.urdf_edits import FEET, GO2, LEG_JOINTS, Urdf
@@ -74,3 +76,37 @@ def test_it_never_overwrites_a_file(run, tmp_path):
     with pytest.raises(ValueError, match="mine.yaml exists already"):
         run(GO2, "--write-config", tmp_path / "mine.yaml")
     assert (tmp_path / "mine.yaml").read_text() == "rate: 200"
+
+
+def test_a_footprint_for_a_root_does_not_pass_for_the_standing_height(run, tmp_path):
+    urdf = Urdf()
+    urdf.add(
+        '<link name="base_footprint"/><joint name="up" type="fixed"><child link="base"/>'
+        '<parent link="base_footprint"/><origin xyz="0 0 0.327"/></joint>'
+    )
+    (tmp_path / "dog.urdf").write_text(urdf.text())
+    assert re.search("0.303 m at the hips.* 0.024 m below the ground", run(tmp_path / "dog.urdf"))
+
+
+@pytest.mark.parametrize(("name", "start"), [("a.png", b"\x89PNG"), ("a.SVG", b"<?xml")])
+def test_it_writes_a_picture(run, tmp_path, name, start):
+    assert f"Drew {tmp_path / name}" in run(GO2, "--picture", tmp_path / name)
+    assert (tmp_path / name).read_bytes().startswith(start)
+
+
+@pytest.mark.parametrize(
+    ("name", "expected"), [("a.urdf", "must end in"), ("no/a.png", "no folder")]
+)
+def test_a_picture_needs_a_pictures_name(run, tmp_path, name, expected):
+    with pytest.raises(ValueError, match=expected):
+        run(GO2, "--picture", tmp_path / name)
+
+
+def test_the_picture_names_each_leg_at_its_foot_and_marks_the_front():
+    robot = Robot.go2()
+    side, above = draw(description_of(robot), anatomy_of(robot)).axes
+    feet = robot.foot_positions(robot.stand_angles) + (0.0, 0.0, robot.stand_height)
+    for axes, view in ((side, [0, 2]), (above, [0, 1])):
+        marks = {text.get_text(): text.xy for text in axes.texts}
+        assert_allclose([marks[leg] for leg in ("FL", "FR", "RL", "RR")], feet[:, view], atol=1e-9)
+        assert marks["FRONT"][0] > feet[:, 0].max()

@@ -56,7 +56,8 @@ def test_the_anatomy_is_the_same(go2, seed):
     found, expected = anatomy_of(robot), anatomy_of(go2)
     assert robot.joint_names == tuple(names[name] for name in LEG_JOINTS)
     assert robot.foot_links == tuple(names[name] for name in FEET)
-    assert (found.notes, found.imu_link) == ((), "an_imu")
+    assert found.imu_link == "an_imu"
+    assert all("far from the URDF's zero pose" in note for note in found.notes)
     assert_same_body(found.whole, expected.whole)
     for field in ("stand_height", "foot_radius", "imu_position", "imu_rotation"):
         assert_allclose(getattr(found, field), getattr(expected, field), atol=1e-9)

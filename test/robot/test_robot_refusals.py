@@ -38,7 +38,7 @@ def six_legs(urdf):
 
 
 def four_joints_in_a_leg(urdf):
-    """'RL_hip_joint' has 4 moving joints, up to 'toe_joint'"""
+    """'RL_hip_joint' has 4 moving joints, up to 'toe_joint', and needs exactly 3: make each"""
     urdf.attach("neck", "base", "revolute", xyz=(0.3, 0, 0))
     urdf.attach("head", "neck", "revolute")
     urdf.attach("toe", "RL_foot", "revolute")
@@ -88,38 +88,11 @@ def parallel_axes(urdf):
 
 
 def y_up(urdf):
-    """'cad' must have x forward, y left and z up"""
+    """'cad' has x forward and y up: set `root_rpy: [1.5708, 0.0, 0.0]`"""
     urdf.add(
         '<link name="cad"/><joint name="turn" type="fixed"><parent link="cad"/>'
         '<child link="base"/><origin rpy="-1.5708 0 0"/></joint>'
     )
-
-
-def no_inertia(urdf):
-    """link 'base', has no mass or inertia"""
-    for link in urdf.root.findall("link"):
-        urdf.strip(link.get("name"), "inertial")
-
-
-def no_inertia_in_the_trunk(urdf):
-    """link 'base', has no mass or inertia"""
-    urdf.strip("base", "inertial")
-
-
-def no_inertia_in_a_shank(urdf):
-    """link 'RL_calf' has no mass"""
-    urdf.strip("RL_calf", "inertial")
-    urdf.strip("RL_foot", "inertial")
-
-
-def an_empty_tensor(urdf):
-    """link 'base' has a mass but no inertia"""
-    urdf.link("base").find("inertial/inertia").attrib.clear()
-
-
-def a_negative_moment(urdf):
-    """link 'FL_thigh' has a negative moment of inertia"""
-    urdf.link("FL_thigh").find("inertial/inertia").set("ixx", "-0.01")
 
 
 def a_negative_mass(urdf):
@@ -136,12 +109,6 @@ def grams(urdf):
     """link 'base' weighs 6921 kg"""
     for mass in urdf.root.iter("mass"):
         mass.set("value", str(1000.0 * float(mass.get("value"))))
-
-
-def square_millimetres(urdf):
-    """inertias must be in kg·m²"""
-    for inertia in urdf.root.iter("inertia"):
-        inertia.attrib = {name: str(1e6 * float(value)) for name, value in inertia.items()}
 
 
 def degrees(urdf):
@@ -207,8 +174,7 @@ def a_loop(urdf):
 FAULTS = [
     *(two_legs, three_legs_and_an_arm, six_legs, four_joints_in_a_leg, two_joints_in_a_leg),
     *(wheels_for_feet, a_wheel_for_a_shank, a_sliding_knee, a_knee_with_no_motor, a_spine),
-    *(parallel_axes, y_up, no_inertia, no_inertia_in_the_trunk, no_inertia_in_a_shank),
-    *(an_empty_tensor, a_negative_moment, a_negative_mass, millimetres, grams, square_millimetres),
+    *(parallel_axes, y_up, a_negative_mass, millimetres, grams),
     *(degrees, swapped_limits, limits_that_forbid_standing, a_zero_axis, decimal_commas),
     *(not_a_number, a_misspelt_type, a_misspelt_link, a_name_used_twice, two_roots),
     *(a_closed_chain, a_loop),

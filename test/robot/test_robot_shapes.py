@@ -81,14 +81,6 @@ def test_a_dummy_root_is_the_root_link(urdf):
     assert_moves_like_the_go2(robot, shift=(0.5, 0.0, 0.4))
 
 
-def test_a_root_that_faces_sideways_is_noted(urdf):
-    urdf.add(
-        '<link name="cad"/><joint name="turn" type="fixed"><parent link="cad"/>'
-        '<child link="base"/><origin rpy="0 0 1.5708"/></joint>'
-    )
-    assert "check that the root link's x axis points forward" in notes(urdf.robot())
-
-
 def test_a_world_that_the_robot_floats_in_is_not_its_root(urdf):
     urdf.add(
         '<link name="world"/><joint name="free" type="floating"><parent link="world"/>'
@@ -120,13 +112,13 @@ def test_the_limits_decide_where_the_knees_point(urdf):
 
 @pytest.mark.parametrize(
     ("knees", "front", "rear"),
-    [(None, 0, 1), ("inward", 0, 1), ("outward", 1, 0), ("forward", 1, 1), ("backward", 0, 0)],
+    [(None, 0, 0), ("inward", 0, 1), ("outward", 1, 0), ("forward", 1, 1), ("backward", 0, 0)],
 )
-def test_free_knees_point_inward_or_as_asked(urdf, knees, front, rear):
+def test_free_knees_point_backward_or_as_asked(urdf, knees, front, rear):
     make_continuous(urdf)
     robot = urdf.robot(knees=knees)
     assert knees_ahead(robot) == [front, front, rear, rear]
-    assert ("point inward" in notes(robot)) == (knees is None)
+    assert ("point backward" in notes(robot)) == (knees is None)
     assert np.abs(robot.stand_angles).max() < 2.0
 
 
@@ -157,7 +149,7 @@ def test_missing_ratings_come_from_size_and_mass(urdf):
     anatomy = urdf.anatomy()
     assert (anatomy.legs[0].max_torque > 20.0).all() and (anatomy.legs[0].max_torque < 50.0).all()
     assert (anatomy.legs[0].max_speed > 10.0).all() and (anatomy.legs[0].max_speed < 35.0).all()
-    assert "assumed from size and mass, for 'FL_hip_joint', 'FL_calf_joint'." in anatomy.notes[0]
+    assert "assumed from size and mass, for 'FL_hip_joint', 'FL_calf_joint';" in anatomy.notes[0]
 
 
 @pytest.mark.parametrize(

@@ -22,6 +22,7 @@ from feelbert_ros.common.geometry import (
 from feelbert_ros.robot.description import Joint
 
 _NEWTON_STEPS = 30
+_ROLL_THRIFT = 4.0
 _LARGEST_STEP = 0.3  # rad; small enough to keep the knee on its side of straight
 
 
@@ -46,6 +47,11 @@ class Chain:
         points = [foot]
         for joint, axis in zip(joints[::-1], axes[::-1], strict=True):
             points.insert(0, points[0] - across(points[0] - poses[joint.child][:3, 3], axis))
+        if _rolling(axes) == 1:
+            # The thigh may slant along the second axis. It swings about the first.
+            level = across(axes[1], axes[0])
+            points[1] = points[1] + axes[1] * (level @ (points[0] - points[1])) / (level @ level)
+            points[0] = points[1] - across(points[1] - points[0], axes[0])
         return cls(joints, axes, np.array(points[:3]), foot, link, in_link)
 
     @property
@@ -55,6 +61,11 @@ class Chain:
     @property
     def shank(self) -> Array:
         return np.asarray(self.foot - self.pivots[2])
+
+    @property
+    def rolling(self) -> int:
+        """Which of the hip's two joints swings the leg sideways."""
+        return _rolling(self.axes)
 
     @cached_property
     def length(self) -> float:
@@ -109,3 +120,14 @@ class Chain:
     def room(self, angles: Array) -> Array:
         """Each joint's distance to its nearer limit; negative beyond it."""
         return np.minimum(angles - self.lower, self.upper - angles, dtype=float)
+
+    def ease(self, angles: Array) -> float:
+        """The least room that a stride needs. Walking ahead takes little of the hip's roll."""
+        room = self.room(angles)
+        room[self.rolling] *= _ROLL_THRIFT
+        return float(room.min())
+
+
+def _rolling(axes: Array) -> int:
+    """The first joint, unless it pitches as the knee does and the second does not."""
+    return int(abs(axes[0] @ axes[2]) > 0.8 and abs(axes[1] @ axes[2]) < 0.5)

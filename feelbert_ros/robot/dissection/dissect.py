@@ -14,15 +14,25 @@ from feelbert_ros.common.text import listed
 from feelbert_ros.robot.anatomy import Anatomy, Leg
 from feelbert_ros.robot.description import Description
 from feelbert_ros.robot.dissection.chain import Chain
+from feelbert_ros.robot.dissection.estimates import with_estimates
+from feelbert_ros.robot.dissection.facing import facing_advice, root_mount, side_notes, turned
 from feelbert_ros.robot.dissection.feet import foot_depth
 from feelbert_ros.robot.dissection.imu import find_imu
-from feelbert_ros.robot.dissection.legs import find_legs
-from feelbert_ros.robot.dissection.limits import limit_notes, max_speeds, max_torques, working_range
+from feelbert_ros.robot.dissection.knees import choose_postures, zero_pose_notes
+from feelbert_ros.robot.dissection.legs import find_legs, with_toes_fixed
+from feelbert_ros.robot.dissection.limits import (
+    limit_notes,
+    max_speeds,
+    max_torques,
+    with_ratings,
+    without_seizure,
+    working_range,
+)
 from feelbert_ros.robot.dissection.masses import Bodies, weigh
-from feelbert_ros.robot.dissection.posture import choose_postures, sprawls
 from feelbert_ros.robot.dissection.stance import Pose, Stance
 
 _ASSUMED_FOOT = 0.04  # of the leg's length
+_POINT_FOOT = 0.005
 
 
 class RobotSettings(Protocol):
@@ -40,6 +50,14 @@ class RobotSettings(Protocol):
     def stance_width(self) -> float | None: ...
     @property
     def foot_radius(self) -> float | None: ...
+    @property
+    def max_joint_speed(self) -> float | None: ...
+    @property
+    def max_joint_torque(self) -> float | None: ...
+    @property
+    def root_rpy(self) -> Sequence[float] | None: ...
+    @property
+    def xacro_args(self) -> Sequence[str] | None: ...
 
 
 @dataclass(frozen=True)
@@ -52,35 +70,66 @@ class Overrides:
     stand_height: float | None = None
     stance_width: float | None = None
     foot_radius: float | None = None
+    max_joint_speed: float | None = None
+    max_joint_torque: float | None = None
+    root_rpy: tuple[float, ...] | None = None
+    xacro_args: tuple[str, ...] | None = None
 
     def updated(self, settings: RobotSettings | None) -> Overrides:
         """These, but for those that `settings` gives."""
         if settings is None:
             return self
         given = {field.name: getattr(settings, field.name) for field in fields(self)}
-        if settings.feet is not None:
-            given["feet"] = tuple(settings.feet)
         return Overrides(**vars(self) | {k: v for k, v in given.items() if v is not None})
 
 
-def dissect(description: Description, overrides: Overrides) -> Anatomy:
-    """The anatomy, or a `ValueError` that says in one sentence why the robot cannot walk."""
+def dissect(description: Description, overrides: Overrides) -> tuple[Description, Anatomy]:
+    """The robot as it is taken to be, with what was turned, estimated or left out, and its anatomy.
+
+    A `ValueError` says in one sentence why the robot cannot walk.
+    """
+    description, toe_notes = with_toes_fixed(turned(description, overrides.root_rpy))
     chains, leg_notes = find_legs(description, overrides.feet)
-    bodies, mass_notes = weigh(description, chains)
+    chains = [
+        with_ratings(c, overrides.max_joint_speed, overrides.max_joint_torque) for c in chains
+    ]
+    description, mass_notes = with_estimates(description, chains)
+    bodies = weigh(description, chains)
+    description, friction_notes = without_seizure(description, chains, bodies.mass)
+    advice = facing_advice(description, chains)
+    facing_notes = side_notes(chains) if advice is None else [f"B{advice[1:]}."]
+    notes = [*facing_notes, *description.notes, *toe_notes, *leg_notes, *mass_notes]
+    try:
+        return description, _anatomy(description, chains, bodies, overrides, notes + friction_notes)
+    except ValueError as error:
+        raise ValueError(f"{error}; {advice}" if advice else str(error)) from None
+
+
+def _anatomy(
+    description: Description,
+    chains: Sequence[Chain],
+    bodies: Bodies,
+    overrides: Overrides,
+    notes: list[str],
+) -> Anatomy:
     imu_link, imu_notes = find_imu(description, overrides.imu_link)
-    postures, knee_notes = choose_postures(chains, overrides.knees)
+    if imu_link is None and (mount := root_mount(description)):
+        imu_link = mount.child
+    postures, knee_notes = choose_postures(
+        chains, bodies, description.initial_positions, overrides.knees
+    )
     stance = Stance(chains, postures, bodies, overrides.stance_width)
     standing, radius, foot_notes = _stand(description, chains, stance, overrides)
     resting = stance.resting(standing)
     legs = tuple(_leg(i, chains[i], bodies, standing[i], resting[i]) for i in range(4))
     imu_pose = description.link_poses()[imu_link or description.root_link]
     notes = [
-        *leg_notes,
+        *notes,
         *foot_notes,
         *knee_notes,
+        *zero_pose_notes(chains, standing),
         *_idle_notes(description, chains),
         *limit_notes(chains, bodies.mass),
-        *mass_notes,
         *_stance_notes(chains, bodies, stance, standing),
         *imu_notes,
     ]
@@ -137,7 +186,13 @@ def _foot_radius(
     poses = description.link_poses(dict(zip(joints, np.concatenate(pose), strict=True)))
     depths = [foot_depth(description, chain, poses) for chain in chains]
     if measured := [depth for depth in depths if depth is not None]:
-        return float(np.median(measured)), []
+        radius = float(np.median(measured))
+        if radius > _POINT_FOOT * chains[0].length:
+            return radius, []
+        return radius, [
+            f"The feet's shapes end at their origins, so each foot is taken to be a point, with a "
+            f"radius of {radius:.3f} m; 'foot_radius' changes that."
+        ]
     radius = _ASSUMED_FOOT * min(chain.length for chain in chains)
     return radius, [
         f"The feet have no shape that can be read (a mesh needs trimesh), so their radius is "
@@ -169,9 +224,9 @@ def _leg(index: int, chain: Chain, bodies: Bodies, standing: Array, resting: Arr
 
 
 def _idle_notes(description: Description, chains: Sequence[Chain]) -> list[str]:
-    driven = [joint for chain in chains for joint in chain.joints]
+    driven = [joint.name for chain in chains for joint in chain.joints]
     moving = (joint for joint in description.joints.values() if joint.type != "fixed")
-    idle = [joint.name for joint in moving if joint not in driven and joint.mimic is None]
+    idle = [joint.name for joint in moving if joint.name not in driven and joint.mimic is None]
     return [f"Not driven, and taken to stay at or near zero: {listed(idle)}."] if idle else []
 
 
@@ -189,7 +244,4 @@ def _stance_notes(
     off_centre = norm((bodies.whole(chains, standing).centre - stance.feet(standing).mean(0))[:2])
     if off_centre > 0.01 * chains[0].length:
         notes.append(f"The centre of mass is {off_centre:.3f} m from the middle of the feet.")
-    knee_axis = chains[0].posed(standing[0])[0][2]
-    if not sprawls(chains[0]) and abs(knee_axis[0]) > abs(knee_axis[1]):
-        notes.append("The knees bend sideways: check that the root link's x axis points forward.")
     return notes

@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-import itertools
 import math
 from collections.abc import Iterable, Mapping
 
 import numpy as np
 
 from feelbert_ros.common.arrays import Array
-from feelbert_ros.common.geometry import UP, across, moved, norm
-from feelbert_ros.robot.description import Description, Joint, Shape
+from feelbert_ros.common.geometry import across, moved, norm
+from feelbert_ros.robot.description import Description, Joint
 from feelbert_ros.robot.dissection.chain import Chain
-from feelbert_ros.robot.files.meshes import mesh_vertices, resolve_mesh
+from feelbert_ros.robot.outline import outline
 
 _TIP = 0.06  # the share of a shank's length that is taken for its foot
 _LARGEST_FOOT = 0.2  # of the leg's length; anything deeper is a mesh in the wrong unit
@@ -40,7 +39,7 @@ class Shank:
         found = [
             (link, moved(self.poses[link], shape.origin[:3, 3]), shape.size[0])
             for link in self.links
-            for shape in self._shapes(link)
+            for shape in self.description.links[link].shapes
             if shape.kind == "sphere"
         ]
         return sorted(found, key=lambda sphere: -self.reach(sphere[1]))
@@ -49,33 +48,13 @@ class Shank:
         """Points, (n, 3), whose convex hull is nearly that of the links' shapes."""
         parts = [np.zeros((0, 3))]
         for link in links:
-            for shape in self._shapes(link):
-                if meshes or shape.kind != "mesh":
-                    parts.append(self._outline(shape, self.poses[link] @ shape.origin))
+            shapes = self.description.links[link].shapes
+            wanted = (shape for shape in shapes if meshes or shape.kind != "mesh")
+            parts.append(outline(wanted, self.poses[link], self.description.folder))
         return np.concatenate(parts)
 
     def reaches(self, points: Array) -> Array:
         return np.asarray(np.linalg.norm(np.cross(points - self.origin, self.axis), axis=1))
-
-    def _shapes(self, link: str) -> tuple[Shape, ...]:
-        return self.description.links[link].collisions or self.description.links[link].visuals
-
-    def _outline(self, shape: Shape, pose: Array) -> Array:
-        if shape.kind == "mesh":
-            path = resolve_mesh(shape.filename or "", self.description.folder)
-            vertices = None if path is None else mesh_vertices(path)
-            return np.zeros((0, 3)) if vertices is None else moved(pose, vertices * shape.scale)
-        if shape.kind == "box":
-            corners = np.array(list(itertools.product((-0.5, 0.5), repeat=3)))
-            return moved(pose, corners * shape.size)
-        half = 0.0 if shape.kind == "sphere" else shape.size[1] / 2.0
-        ends = moved(pose, np.array([-half * UP, half * UP]))
-        if shape.kind == "cylinder":
-            turns = np.linspace(0.0, math.tau, 32, endpoint=False)
-            spokes = np.outer(np.cos(turns), pose[:3, 0]) + np.outer(np.sin(turns), pose[:3, 1])
-        else:
-            spokes = np.vstack([np.eye(3), -np.eye(3)])
-        return np.concatenate([end + shape.size[0] * spokes for end in ends])
 
 
 def leg_chain(

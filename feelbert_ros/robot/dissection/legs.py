@@ -1,9 +1,10 @@
-"""Finds the four legs in the kinematic tree. Names play no part."""
+"""Finds the four legs in the kinematic tree. Names play no part in that."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from feelbert_ros.common.geometry import norm
 from feelbert_ros.common.text import listed, suggest
 from feelbert_ros.robot.description import Description, Joint
 from feelbert_ros.robot.dissection.chain import Chain
+from feelbert_ros.robot.dissection.facing import facing_advice
 from feelbert_ros.robot.dissection.feet import leg_chain
 
 Limb = tuple[Joint, ...]  # the moving joints from the trunk to a tip
@@ -27,8 +29,21 @@ def find_legs(
     found = _search(description) if feet is None else _named(description, feet)
     for chain in found:
         _check_units(chain)
-    chains = _by_corner(list(found), description.root_link)
+    chains = _by_corner(list(found), description)
     return chains, [note for chain in chains for note in found[chain]]
+
+
+def with_toes_fixed(description: Description) -> tuple[Description, list[str]]:
+    """A floating joint beyond a motor is a slip of an exporter's: nothing would hold its link."""
+    loose = {
+        name: replace(joint, type="fixed")
+        for name, joint in description.joints.items()
+        if joint.type == "floating" and any(j.turns for j in description.joints_to(joint.parent))
+    }
+    if not loose:
+        return description, []
+    note = f'Floating joints on a limb are taken as fixed: give {listed(loose)} type="fixed".'
+    return replace(description, joints={**description.joints, **loose}), [note]
 
 
 def _named(description: Description, feet: Sequence[str]) -> dict[Chain, list[str]]:
@@ -122,7 +137,8 @@ def _fault(limb: Limb) -> str | None:
         return f"joint '{last}' turns without end, like a wheel, and a leg must end in a foot"
     if len(limb) != 3:
         joints = f"{len(limb)} moving joints, up to '{last}'" if limb[1:] else "no other after it"
-        return f"the leg that starts at joint '{first}' has {joints}, and needs exactly 3"
+        hint = ": make each joint that has no motor fixed" if limb[3:] else ""
+        return f"the leg that starts at joint '{first}' has {joints}, and needs exactly 3{hint}"
     for joint in limb:
         if not joint.turns:
             return f"joint '{joint.name}' is {joint.type}, and a leg's joints must be revolute"
@@ -186,7 +202,7 @@ def _check_units(chain: Chain) -> None:
             )
 
 
-def _by_corner(chains: list[Chain], root_link: str) -> list[Chain]:
+def _by_corner(chains: list[Chain], description: Description) -> list[Chain]:
     hips = np.array([chain.pivots[0] for chain in chains])
     hips -= hips.mean(axis=0)
     corners = [2 * int(x < 0.0) + int(y < 0.0) for x, y, _ in hips]
@@ -194,8 +210,9 @@ def _by_corner(chains: list[Chain], root_link: str) -> list[Chain]:
     slope = np.linalg.lstsq(hips[:, :2], hips[:, 2], rcond=None)[0]
     if len(set(corners)) < 4 or spread.min() < 1e-4 or np.abs(slope).max() > 0.5:
         starts = listed(chain.joints[0].name for chain in chains)
-        raise ValueError(
-            f"joints {starts} are not at the four corners of a level trunk: the root link "
-            f"'{root_link}' must have x forward, y left and z up"
+        advice = facing_advice(description, chains) or (
+            f"the root link '{description.root_link}' must have x forward, y left and z up, or "
+            "'root_rpy' must say how it is turned"
         )
+        raise ValueError(f"joints {starts} are not at the four corners of a level trunk; {advice}")
     return [chains[corners.index(corner)] for corner in range(4)]

@@ -1,9 +1,9 @@
-"""Chooses how one leg stands: which way its knee points, and which way up its hip is."""
+"""The ways in which one leg can stand: with its hip the right way up, and its knee either way."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,7 +16,7 @@ COMFORT = 0.25  # rad; so far from its limits a joint is well inside them
 USUAL_EXTENSION = 0.66  # from the thigh's axis to the foot, as a share of the leg's length
 
 _EXTENSIONS = (USUAL_EXTENSION, 0.82, 0.5)
-_CLEAR_BEND = 0.35  # rad
+_NEAR_ZERO = 0.35  # rad
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,40 +39,24 @@ def sprawls(chain: Chain) -> bool:
     return bool(abs(chain.axes[0] @ UP) > 0.8)
 
 
-def choose_postures(chains: Sequence[Chain], knees: str | None) -> tuple[list[Posture], list[str]]:
-    """A posture for each of FL, FR, RL and RR, and notes on any choice that the URDF left open."""
-    postures, notes = [], []
-    for leg, chain in enumerate(chains):
-        front, left = (1.0 if leg < 2 else -1.0), (1.0 if leg % 2 == 0 else -1.0)
-        options = _allowed(chain, np.array([front, left, 0.0]))
-        options = _natural_hip(chain, options, left)
-        if sprawls(chain):
-            postures.append(max(options, key=lambda option: option.knee_direction[2]))
-            continue
-        ahead = {"forward": 1.0, "backward": -1.0, "outward": front, "inward": -front}
-        wanted = ahead[knees or "inward"]
-        posture = max(options, key=lambda option: wanted * option.knee_direction[0])
-        at_zero = chain.bend(np.zeros(3))
-        if knees is not None:
-            if wanted * posture.knee_direction[0] < 0.0:
-                notes.append(f"The joint limits do not let every knee point {knees}.")
-        elif len(options) > 1 and _CLEAR_BEND < abs(at_zero) < math.pi - _CLEAR_BEND:
-            posture = max(options, key=lambda option: at_zero * chain.bend(option.angles))
-            notes.append("Knees that can bend either way bend as at zero; 'knees' changes that.")
-        elif len(options) > 1:
-            notes.append("Knees that can bend either way point inward; 'knees' changes that.")
-        postures.append(posture)
-    return postures, notes
+def ways_to_stand(chain: Chain, leg: int) -> list[Posture]:
+    """For leg number `leg`, those that the joint limits leave the most room for."""
+    front, left = (1.0 if leg < 2 else -1.0), (1.0 if leg % 2 == 0 else -1.0)
+    options = _branches(chain, np.array([front, left, 0.0]))
+    possible = [option for option in options if option.room > 0.4 * COMFORT]
+    options = _natural_hip(chain, possible or [max(options, key=lambda one: one.room)], left)
+    most = max(option.room for option in options)
+    return [option for option in options if option.room > most - 1e-6]
 
 
-def _allowed(chain: Chain, outwards: Array) -> list[Posture]:
-    """Of the up to four ways to stand, those that the joint limits leave the most room for."""
+def _branches(chain: Chain, outwards: Array) -> list[Posture]:
+    """The up to four solutions, each at the height that suits it."""
     branches: dict[tuple[float, float], Posture] = {}
     for extension in _EXTENSIONS:
         for branch, angles in _solutions(chain, extension, outwards):
             angles = _within_limits(chain, angles)
             _, pivots, foot = chain.posed(angles)
-            room = min(float(chain.room(angles).min()), COMFORT)
+            room = min(chain.ease(angles), COMFORT)
             if branch not in branches or room > branches[branch].room + 1e-9:
                 branches[branch] = Posture(angles, room, pivots[1], pivots[2], foot)
     if not branches:
@@ -81,20 +65,24 @@ def _allowed(chain: Chain, outwards: Array) -> list[Posture]:
             f"the axes of joints {names} cannot move their foot in all three directions from "
             "under the hip"
         )
-    most = max(posture.room for posture in branches.values())
-    return [posture for posture in branches.values() if posture.room > most - 1e-6]
+    return list(branches.values())
 
 
 def _natural_hip(chain: Chain, options: list[Posture], left: float) -> list[Posture]:
     """Without limits a hip can also stand upside down: keep the postures where it does not."""
+    roll = chain.rolling
 
     def naturalness(option: Posture) -> tuple[bool, float, float]:
         offset = option.hip - chain.pivots[0]
-        turn = abs(float(option.angles[0]))
-        return turn < 0.05, round(float(left * offset[1] - offset[2]) / chain.length, 3), -turn
+        turn = abs(float(option.angles[roll]))
+        return (
+            turn < _NEAR_ZERO,
+            round(float(left * offset[1] - offset[2]) / chain.length, 3),
+            -turn,
+        )
 
     best = max(options, key=naturalness)
-    return [option for option in options if math.cos(option.angles[0] - best.angles[0]) > 0.0]
+    return [option for option in options if math.cos(option.angles[roll] - best.angles[roll]) > 0.0]
 
 
 def _solutions(
@@ -130,12 +118,16 @@ def _aims(chain: Chain, leg: Array, outwards: Array) -> Iterator[tuple[float, fl
         yield 1.0, float(hip), 0.6 * level - 0.8 * UP
         return
     overlap = float(first @ second)
-    along = np.linalg.solve([[1.0, overlap], [overlap, 1.0]], [-first @ UP, second @ leg])
+    down = -UP
+    if chain.rolling == 1:  # the foot keeps its offset to the side, as it does in other hips
+        aside = float(chain.axes[2] @ leg) * math.copysign(1.0, chain.axes[2] @ first)
+        down = aside * first - math.sqrt(1.0 - aside**2) * UP
+    along = np.linalg.solve([[1.0, overlap], [overlap, 1.0]], [first @ down, second @ leg])
     shared = along[0] * first + along[1] * second
     if norm(shared) < 1.0:
         for side in (1.0, -1.0):
             aim = shared + side * math.sqrt(1.0 - shared @ shared) * normal / norm(normal)
-            yield side, angle_about(first, aim, -UP), aim
+            yield side, angle_about(first, aim, down), aim
 
 
 def _within_limits(chain: Chain, angles: Array) -> Array:

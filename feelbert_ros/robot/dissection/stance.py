@@ -98,8 +98,8 @@ class Stance:
         return np.array([chain.posed(q)[2] for chain, q in zip(self._chains, pose, strict=True)])
 
     def room(self, pose: Pose) -> float:
-        """The least distance of a joint from its limits."""
-        return min(float(chain.room(q).min()) for chain, q in zip(self._chains, pose, strict=True))
+        """The least room that a leg has for its stride."""
+        return min(chain.ease(q) for chain, q in zip(self._chains, pose, strict=True))
 
     def loads(self, pose: Pose) -> Array:
         """(4, 3) shares of the torque limits that half the weight on one foot takes."""

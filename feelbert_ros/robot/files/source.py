@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 
 from feelbert_ros.common.text import read_text
@@ -14,7 +15,7 @@ from feelbert_ros.robot.files.urdf import parse_urdf
 XACRO_TIME_LIMIT = 20.0  # s
 
 
-def read_description(path: str | os.PathLike[str]) -> Description:
+def read_description(path: str | os.PathLike[str], xacro_args: Sequence[str] = ()) -> Description:
     """The robot in the file at `path`. Errors begin with that path."""
     if not isinstance(path, str | os.PathLike):
         raise ValueError(f"the path of a URDF must be text or a Path, not {type(path).__name__}")
@@ -24,20 +25,20 @@ def read_description(path: str | os.PathLike[str]) -> Description:
     file = Path(os.path.abspath(Path(path).expanduser()))
     try:
         if file.suffix.lower() == ".xacro" or "<xacro:" in cleaned(text):
-            text = _expanded(text, file)
+            text = _expanded(text, file, xacro_args)
         return parse_urdf(text, file.parent)
     except ValueError as error:
         raise ValueError(f"{path}: {error}") from None
 
 
-def _expanded(text: str, file: Path) -> str:
+def _expanded(text: str, file: Path, arguments: Sequence[str]) -> str:
     """Run xacro in a process of its own: it has global state, and a macro need never end."""
     import subprocess
 
     search_path = os.pathsep.join([str(Path(__file__).parents[3]), *filter(None, sys.path)])
     try:
         result = subprocess.run(
-            [sys.executable, "-m", "feelbert_ros.robot.files.run_xacro", str(file)],
+            [sys.executable, "-m", "feelbert_ros.robot.files.run_xacro", str(file), *arguments],
             input=text.encode(),
             capture_output=True,
             timeout=XACRO_TIME_LIMIT,

@@ -12,7 +12,7 @@ from xml.dom.minidom import Element
 import numpy as np
 
 from feelbert_ros.common.arrays import Array
-from feelbert_ros.common.geometry import FORWARD, frozen, norm, rotation_from_rpy, transform
+from feelbert_ros.common.geometry import FORWARD, frozen, norm, rotation_from_rpy, skew, transform
 from feelbert_ros.common.text import listed, suggest
 from feelbert_ros.robot.anatomy import Mass
 from feelbert_ros.robot.description import Description, Joint, Link, Mimic, Shape
@@ -57,6 +57,8 @@ def parse_urdf(text: str, folder: Path | None = None) -> Description:
         links={name: links[name] for name in (root, *(joint.child for joint in ordered))},
         joints={joint.name: joint for joint in ordered},
         imu_sensors=_imu_sensors(robot),
+        initial_positions=_initial_positions(robot),
+        notes=_version_notes(robot) if "quat_xyzw" in text else (),
     )
 
 
@@ -110,8 +112,24 @@ def _origin(element: Element) -> Array:
     origin = child(element, "origin")
     rotation = rotation_from_rpy(np.array(numbers(origin, "rpy", _ZERO)))
     if attribute(origin, "quat_xyzw"):
-        raise ValueError("<origin> has quat_xyzw, which is not read; write it as rpy")
+        if attribute(origin, "rpy"):
+            raise ValueError("<origin> has both rpy and quat_xyzw: remove one")
+        rotation = _rotation_of(np.array(numbers(origin, "quat_xyzw", (0.0, 0.0, 0.0, 1.0))))
     return frozen(transform(rotation, np.array(numbers(origin, "xyz", _ZERO))))
+
+
+def _rotation_of(quaternion: Array) -> Array:
+    if norm(quaternion) < 1e-9:
+        raise ValueError('<origin> has a quat_xyzw of zero; no rotation is "0 0 0 1"')
+    unit = quaternion / norm(quaternion)
+    turn = skew(unit[:3])
+    return np.asarray(np.eye(3) + 2.0 * (unit[3] * turn + turn @ turn))
+
+
+def _version_notes(robot: Element) -> tuple[str, ...]:
+    if attribute(robot, "version") in ("", "1.0"):
+        return ('ROS ignores quat_xyzw, which is read here, unless <robot> has version="1.1".',)
+    return ()
 
 
 def _joint(element: Element) -> Joint:
@@ -224,6 +242,18 @@ def _named_colours(robot: Element) -> Colours:
     materials = (found for owner in (*visuals, robot) for found in children(owner, "material"))
     named = ((attribute(material, "name"), _colour(material)) for material in materials)
     return {name: colour for name, colour in named if name and colour}
+
+
+def _initial_positions(robot: Element) -> dict[str, float]:
+    found = {}
+    for joint in (j for part in children(robot, "ros2_control") for j in children(part, "joint")):
+        interfaces = [i for i in children(joint) if attribute(i, "name") == "position"]
+        for parameter in (p for owner in (joint, *interfaces) for p in children(owner, "param")):
+            if attribute(parameter, "name") in ("initial_value", "initial_position"):
+                with suppress(ValueError):  # it is only a hint
+                    value = float(getattr(parameter.firstChild, "data", ""))
+                    found[attribute(joint, "name")] = value if math.isfinite(value) else 0.0
+    return found
 
 
 def _imu_sensors(robot: Element) -> tuple[str, ...]:
