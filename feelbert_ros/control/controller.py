@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import struct
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import fields
 from typing import Any, NoReturn
 
@@ -14,6 +14,7 @@ from feelbert_ros.common.arrays import Array, Flags
 from feelbert_ros.control.assembly import command_limits, initial_state
 from feelbert_ros.control.engine import Engine
 from feelbert_ros.control.messages import Command, Imu
+from feelbert_ros.control.reorder import Reordered
 from feelbert_ros.control.result import Result
 from feelbert_ros.control.telemetry import Telemetry, observe
 from feelbert_ros.core.model import ports
@@ -54,7 +55,11 @@ class Controller:
         self._tick = self._engine.tick
         self._inputs = self._engine.memory["inputs"]
         self._input_bytes = self._engine.bytes_of("inputs")
-        self._copy_outputs = self._engine.bytes_of("outputs").tobytes
+        self._copy_outputs: Callable[[], bytes] = self._engine.bytes_of("outputs").tobytes
+        names = robot.joint_names
+        if names != self._joint_names and set(names) == set(self._joint_names):
+            reordered = Reordered(self._engine, names, self._joint_names)
+            self._tick, self._copy_outputs = reordered.tick, reordered.copy_outputs
         self._angles = self._inputs["angles"].reshape(12)
         self._rates = self._inputs["rates"].reshape(12)
         self._contacts = self._inputs["contacts"]

@@ -35,7 +35,7 @@ class Messages:
     """Each message comes with its topic. Stamps are in ns."""
 
     def __init__(self, robot: Robot, config: Config) -> None:
-        self._description = description_of(robot)
+        self._description = description_of(robot, config)
         self._anatomy = anatomy = anatomy_of(robot, config)
         self._names = [name for leg in anatomy.legs for name in leg.joint_names]
         self._impedance = config.actuation == "impedance"

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import contextlib
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from feelbert_ros.common.share import share_path
@@ -97,7 +97,8 @@ def _parsed(text: str, declared: Declaration) -> object:
     if declared.optional and text in NULLS:
         return None
     if declared.is_list:
-        return [item.strip(" '\"") for item in text.strip("[] ").split(",")]
+        items = [item.strip(" '\"") for item in text.strip("[] ").split(",")]
+        return [_parsed(item, replace(declared, is_list=False, optional=False)) for item in items]
     if declared.kind is bool:
         return flag(declared.name, text)
     if declared.kind is not str:

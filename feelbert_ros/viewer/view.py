@@ -28,7 +28,7 @@ class View:
     ) -> None:
         self._server, gui = server, server.gui
         anatomy = anatomy_of(robot, config)
-        self.stage = Stage(server, description_of(robot), anatomy)
+        self.stage = Stage(server, description_of(robot, config), anatomy)
         gui.set_panel_label(f"Feelbert · {anatomy.name}")
         gui.main_panel.dock_right()
         gui.main_panel.set_width(320)

@@ -23,7 +23,9 @@ from feelbert_ros.nodes.shared.host import Host
 from feelbert_ros.nodes.shared.parameters import Parameters
 from feelbert_ros.nodes.shared.topics import TELEMETRY, outlet
 from feelbert_ros.nodes.shared.wire import SECOND, period_of
+from feelbert_ros.robot.dissection.facing import root_mount
 from feelbert_ros.robot.robot import anatomy_of, description_of
+from feelbert_ros.settings.advice import notes_on
 from feelbert_ros.settings.nodes import ControllerSettings
 
 TELEMETRY_PERIOD = SECOND // 20
@@ -48,7 +50,7 @@ class ControllerNode:
         order = order_of(joints, robot.joint_names)
         self._health.hardware_id = anatomy.name
         host.log.info(f"{anatomy.name}, {config.actuation} actuation, joints: {', '.join(joints)}")
-        for note in anatomy.notes:
+        for note in notes_on(anatomy, config):
             host.log.info(note)
         if config.preset == "paper":
             host.warn("the paper's preset ignores joint limits, and is for simulation only")
@@ -63,6 +65,7 @@ class ControllerNode:
             host,
             settings.frame_prefix,
             anatomy.root_link,
+            root_mount(description_of(robot, config)),
             odom_tf=settings.publish_odom_tf,
             footprint_tf="base_footprint" not in description_of(robot).links,
         )

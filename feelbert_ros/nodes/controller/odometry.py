@@ -3,21 +3,39 @@
 from __future__ import annotations
 
 import numpy as np
-from geometry_msgs.msg import TransformStamped
+from geometry_msgs.msg import Transform, TransformStamped
 from nav_msgs.msg import Odometry
 
-from feelbert_ros.common.frames import POSE_SPREAD, TWIST_SPREAD, footprint_in_root
+from feelbert_ros.common.frames import (
+    POSE_SPREAD,
+    TWIST_SPREAD,
+    footprint_in_root,
+    matrix_of,
+    quaternion_of_matrix,
+)
 from feelbert_ros.control.result import Result
 from feelbert_ros.nodes.shared.host import Host
 from feelbert_ros.nodes.shared.topics import outlet
 from feelbert_ros.nodes.shared.wire import fill_odometry, set_stamp, set_xyz, set_xyzw
+from feelbert_ros.robot.description import Joint
 
 
 class OdometryOutputs:
-    """`base_footprint` hangs from the root link, so it serves with another's odometry too."""
+    """`base_footprint` hangs from the root link, so it serves with another's odometry too.
+
+    With `root_rpy`, `odom` is of an upright frame that `mount` joins to the URDF's own root link.
+    In /tf that frame hangs from the link as well, for the same reason.
+    """
 
     def __init__(
-        self, host: Host, prefix: str, root_link: str, *, odom_tf: bool, footprint_tf: bool
+        self,
+        host: Host,
+        prefix: str,
+        root_link: str,
+        mount: Joint | None,
+        *,
+        odom_tf: bool,
+        footprint_tf: bool,
     ) -> None:
         self._odometry = Odometry(child_frame_id=prefix + root_link)
         self._odometry.header.frame_id = prefix + "odom"
@@ -32,6 +50,14 @@ class OdometryOutputs:
         self._footprint.header.frame_id = prefix + root_link
         self._footprint.header.stamp = header.stamp
         transforms = [self._root] * odom_tf + [self._footprint] * footprint_tf
+        self._mount = mount
+        if mount is not None:
+            self._root.child_frame_id = prefix + mount.child
+            self._root.transform = Transform()
+            upright = TransformStamped(child_frame_id=prefix + root_link)
+            upright.header.frame_id, upright.header.stamp = prefix + mount.child, header.stamp
+            set_xyzw(upright.transform.rotation, quaternion_of_matrix(mount.origin.T))
+            transforms.append(upright)
         self._tf_topic = None
         try:
             from tf2_msgs.msg import TFMessage
@@ -52,4 +78,7 @@ class OdometryOutputs:
             set_xyz(self._root.transform.translation, pose[:3])
             set_xyz(self._footprint.transform.translation, translation)
             set_xyzw(self._footprint.transform.rotation, rotation)
+            if self._mount is not None:
+                turned = matrix_of(result.pose) @ self._mount.origin
+                set_xyzw(self._root.transform.rotation, quaternion_of_matrix(turned))
             self._tf_topic.publish(self._transforms)
