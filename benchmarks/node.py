@@ -1,166 +1,220 @@
-"""The controller node's CPU, memory and period, beside those of a bare rclpy node.
+"""The controller node's delay, CPU and missed ticks, beside those of a node that only echoes.
 
     python benchmarks/node.py [--rate HZ] [--seconds S] [--actuation velocity|impedance]
 
-Both nodes run at once, on the wall clock, and are sent the same sensors and `cmd_vel`. The bare
-one has the same topics, keeps the last message of each input, and publishes ready-made outputs.
-Periods are taken from the stamps of `joint_commands`. It reads /proc, so it needs Linux.
+The echo is a bare rclpy node with one subscription and one publisher: it sends each
+`joint_states` back as `joint_commands`. The controller is also sent the IMU, the contacts and
+`cmd_vel` of a recorded walk, and all that it publishes has a reader. The two take turns of a
+second, each in a namespace of its own, and the one that rests is stopped.
+
+The delay is from just before a reading is published until its answer has been taken. A tick is
+missed if that is longer than a period. It reads /proc, so it needs Linux.
 """
 
 from __future__ import annotations
 
 import argparse
+import contextlib
+import gc
 import importlib.util
 import os
+import signal
 import subprocess
 import sys
 import time
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import rclpy
-from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus
-from geometry_msgs.msg import Pose, TransformStamped, Twist
+from diagnostic_msgs.msg import DiagnosticArray
+from geometry_msgs.msg import Twist
 from nav_msgs.msg import Odometry
-from rclpy.executors import ExternalShutdownException
+from sensor_msgs.msg import JointState
+from std_msgs.msg import Float64MultiArray
+
+from feelbert_ros import Command, Config, Controller, Robot
+from feelbert_ros.bench.ticks import timed_step
+from feelbert_ros.common.share import share_path
+from feelbert_ros.launching.sandbox import Processes, node_command, own_domain
+from feelbert_ros.nodes.shared.cdr import read_joint_state
+from feelbert_ros.nodes.shared.host import Host
+from feelbert_ros.nodes.shared.topics import Mailbox
+from feelbert_ros.nodes.shared.waiter import Waiter
+from feelbert_ros.nodes.simulator.sensors import SensorOutputs
+from feelbert_ros.plants.create import create_plant
+from feelbert_ros.robot.robot import anatomy_of
+
+TURN = 1.0  # s
+SETTLE = 0.25  # s at the start of a turn, which are not counted
+SPEED = 0.3  # m/s
+
+ECHO = """
+import rclpy
 from rclpy.qos import qos_profile_sensor_data
-from sensor_msgs.msg import Imu, JointState
-from std_msgs.msg import Float64MultiArray, UInt8MultiArray
+from sensor_msgs.msg import JointState
 
-WARM_UP = 3.0  # s
+rclpy.init()
+node = rclpy.create_node("echo", namespace="echo")
+commands = node.create_publisher(JointState, "joint_commands", 10)
 
+def echo(message):
+    message.header.stamp = node.get_clock().now().to_msg()
+    commands.publish(message)
 
-def bare_node(rate: float, impedance: bool) -> None:
-    """It imports nothing of Feelbert's."""
-    rclpy.init()
-    node = rclpy.create_node("bare", namespace="bare")
-    latest: dict[type, Any] = {}
-    for kind, topic, qos in (
-        (Twist, "/cmd_vel", 10),
-        (Pose, "/body_pose", 10),
-        (JointState, "/joint_states", qos_profile_sensor_data),
-        (UInt8MultiArray, "/foot_contacts", qos_profile_sensor_data),
-        (Imu, "/imu/data", qos_profile_sensor_data),
-    ):
-        node.create_subscription(kind, topic, lambda got: latest.update({type(got): got}), qos)
-    zeros, names = [0.0] * 12, [f"FL_thigh_joint{index}" for index in range(12)]
-    commands = JointState(name=names, position=zeros, velocity=zeros, effort=zeros)
-    messages = {
-        "joint_velocity_commands": Float64MultiArray(data=zeros),
-        "joint_commands": commands,
-        "odom": Odometry(),
-    }
-    if impedance:
-        messages["joint_gains"] = JointState(name=names, position=zeros, velocity=zeros)
-    if importlib.util.find_spec("tf2_msgs"):
-        from tf2_msgs.msg import TFMessage
-
-        messages["/tf"] = TFMessage(transforms=[TransformStamped(), TransformStamped()])
-    outputs = [(node.create_publisher(type(m), topic, 10), m) for topic, m in messages.items()]
-    diagnostics = node.create_publisher(DiagnosticArray, "diagnostics", 10)
-
-    def tick() -> None:
-        commands.header.stamp = node.get_clock().now().to_msg()
-        for publisher, message in outputs:
-            publisher.publish(message)
-
-    node.create_timer(1.0 / rate, tick)
-    node.create_timer(
-        1.0, lambda: diagnostics.publish(DiagnosticArray(status=[DiagnosticStatus()]))
-    )
-    try:
-        rclpy.spin(node)
-    except (ExternalShutdownException, KeyboardInterrupt):
-        sys.exit(0)
+node.create_subscription(JointState, "joint_states", echo, qos_profile_sensor_data)
+rclpy.spin(node)
+"""
 
 
-def cpu_seconds(pid: int) -> float:
-    fields = Path(f"/proc/{pid}/stat").read_text().rpartition(") ")[2].split()
-    return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
+@dataclass
+class Side:
+    """One of the two nodes, and what has been measured of it."""
+
+    process: subprocess.Popen[bytes]
+    sensors: Any
+    answers: Any
+    delays: list[float] = field(default_factory=list)  # s; infinite without an answer
+    cpu: float = 0.0  # s
+
+    def cpu_seconds(self) -> float:
+        """Of all its threads, the middleware's too."""
+        threads = Path(f"/proc/{self.process.pid}/task").glob("*/schedstat")
+        return sum(int(path.read_text().split()[0]) for path in threads) / 1e9
+
+    def megabytes(self) -> float:
+        pages = int(Path(f"/proc/{self.process.pid}/statm").read_text().split()[1])
+        return pages * os.sysconf("SC_PAGESIZE") / 1e6
 
 
-def resident_megabytes(pid: int) -> float:
-    return int(Path(f"/proc/{pid}/statm").read_text().split()[1]) * os.sysconf("SC_PAGESIZE") / 1e6
+def recorded_walk(options: argparse.Namespace) -> list[Any]:
+    """A turn's sensors. Making the controller here also spares the node its compilation."""
+
+    robot, config = Robot.go2(), Config(rate=options.rate, actuation=options.actuation)
+    controller, plant = Controller(robot, config), create_plant("mujoco", robot, config)
+    walk = []
+    for _ in range(round((SETTLE + TURN) * options.rate)):
+        walk.append(plant.sense())
+        plant.advance(timed_step(controller, Command(SPEED), walk[-1])[0])
+    return walk
 
 
-def measure(options: argparse.Namespace, pids: dict[str, int]) -> None:
-    from feelbert_ros.nodes.shared.topics import Mailbox, best_effort
-    from feelbert_ros.nodes.shared.wire import stamp_of
+class Driver:
+    """Stands for the robot."""
 
-    rclpy.init(args=[])
-    node = rclpy.create_node("benchmark")
-    cmd_vel, walk = node.create_publisher(Twist, "cmd_vel", 10), Twist()
-    walk.linear.x = 0.3
-    states = Mailbox(node, DiagnosticArray, "/diagnostics", 100)
-    boxes = {
-        name: Mailbox(node, JointState, f"{namespace}/joint_commands", best_effort(1000))
-        for name, namespace in (("controller", ""), ("bare", "/bare"))
-    }
-    # The simulator reads the controller's outputs, so the bare node's get a reader too.
-    for topic in ("/bare/joint_commands", "/bare/joint_gains"):
-        Mailbox(node, JointState, topic, 1)
+    def __init__(self, options: argparse.Namespace, processes: dict[str, Any]) -> None:
 
-    def run(seconds: float) -> dict[str, list[int]]:
-        stamps: dict[str, list[int]] = {name: [] for name in boxes}
-        end = time.monotonic() + seconds
-        while time.monotonic() < end:
-            cmd_vel.publish(walk)
-            time.sleep(0.05)
-            for name, box in boxes.items():
-                stamps[name] += map(stamp_of, box.take())
-        return stamps
+        rclpy.init(args=[])
+        self._period, host, robot = 1.0 / options.rate, Host("driver"), Robot.go2()
+        self.sides = {}
+        for name, process in processes.items():
+            node = rclpy.create_node("robot", namespace=name)
+            sensors = SensorOutputs(node, robot.joint_names, anatomy_of(robot), "")
+            answers = Mailbox(node, JointState, "joint_commands", 100)
+            self.sides[name] = Side(process, sensors, answers)
+        self._waiter = Waiter(host, *(side.answers for side in self.sides.values()))
+        self._cmd_vel = host.node.create_publisher(Twist, "/controller/cmd_vel", 10)
+        self._walk = Twist()
+        self._walk.linear.x = SPEED
+        self.states = Mailbox(host.node, DiagnosticArray, "/diagnostics", 1000)
+        Mailbox(host.node, Float64MultiArray, "/controller/joint_velocity_commands", 1)
+        Mailbox(host.node, JointState, "/controller/joint_gains", 1)
+        Mailbox(host.node, Odometry, "/controller/odom", 1)
+        if importlib.util.find_spec("tf2_msgs"):
+            Mailbox(host.node, importlib.import_module("tf2_msgs.msg").TFMessage, "/tf", 1)
 
-    if not any(all(run(1.0).values()) for _ in range(60)):
-        sys.exit("the nodes did not start")
-    run(WARM_UP)
-    before = {name: cpu_seconds(pid) for name, pid in pids.items()}
-    stamps = run(options.seconds)
-    cpu = {name: (cpu_seconds(pid) - before[name]) / options.seconds for name, pid in pids.items()}
-    memory = {name: resident_megabytes(pid) for name, pid in pids.items()}
-    print(f"{options.rate:g} Hz, {options.actuation}, {options.seconds:g} s")
+    def play(self, side: Side, walk: list[Any]) -> list[float]:
+        """Send each of `walk` on time, and return the delay of its answer."""
+
+        delays, due = [], time.monotonic()
+        for index, sensors in enumerate(walk):
+            if index % round(0.05 / self._period) == 0:
+                self._cmd_vel.publish(self._walk)
+            side.sensors.send_extras(0, sensors)
+            sent = time.time_ns()
+            side.sensors.send_joints(sent, sensors)
+            due = max(due, time.monotonic() - 0.1 * self._period) + self._period
+            delay = np.inf
+            while (left := due - time.monotonic()) > 0.0:
+                self._waiter.wait(left)
+                for data in side.answers.take_bytes():
+                    taken = time.time_ns()
+                    if read_joint_state(data).stamp >= sent:
+                        delay = min(delay, (taken - sent) / 1e9)
+            delays.append(delay)
+        return delays
+
+    def take_turn(self, side: Side, walk: list[Any]) -> None:
+        settling = round(SETTLE / self._period)
+        side.process.send_signal(signal.SIGCONT)
+        self.play(side, walk[:settling])
+        before = side.cpu_seconds()
+        side.delays += self.play(side, walk[settling:])
+        side.cpu += side.cpu_seconds() - before
+        side.process.send_signal(signal.SIGSTOP)
+        side.answers.take_bytes()
+
+
+def measure(options: argparse.Namespace, driver: Driver, walk: list[Any]) -> None:
+    for side in driver.sides.values():
+        if not any(np.isfinite(driver.play(side, walk)).any() for _ in range(60)):
+            sys.exit("the nodes did not start")
+        driver.play(side, walk)
+        side.process.send_signal(signal.SIGSTOP)
+    gc.freeze()
+    for _ in range(max(round(options.seconds / TURN), 1)):
+        for side in driver.sides.values():
+            driver.take_turn(side, walk)
+
+
+def describe(options: argparse.Namespace, driver: Driver) -> None:
+    policy = "ordinary" if os.sched_getscheduler(0) == os.SCHED_OTHER else "real-time"
+    tf = "on" if importlib.util.find_spec("tf2_msgs") else "off"
     print(
-        f"{'':<12}{'CPU':>8}{'memory':>10}{'ticks':>8}{'period within 2 ms':>20}{'99% within':>13}"
+        f"{options.rate:g} Hz, {options.actuation}, /tf {tf}; {policy} scheduling, "
+        f"load {os.getloadavg()[0]:.1f} on {os.cpu_count()} cores"
     )
-    for name in pids:
-        errors = np.abs(np.diff(stamps[name]) / 1e6 - 1e3 / options.rate)
+    print(f"{'':<12}{'delay: median':>14}{'99%':>10}{'CPU':>8}{'missed':>16}{'memory':>10}")
+    figures = {}
+    for name, side in driver.sides.items():
+        delays = np.array(side.delays)
+        answered = delays[delays <= 1.0 / options.rate]
+        median, high = 1e3 * np.median(delays), 1e3 * np.percentile(answered, 99)
+        cpu, missed = side.cpu * options.rate / len(delays), len(delays) - len(answered)
+        figures[name] = np.array([median, cpu])
         print(
-            f"{name:<12}{cpu[name]:>8.1%}{memory[name]:>7.0f} MB{len(stamps[name]):>8}"
-            f"{np.mean(errors <= 2.0):>20.2%}{np.percentile(errors, 99):>10.2f} ms"
+            f"{name:<12}{median:>11.3f} ms{high:>7.2f} ms{cpu:>8.1%}"
+            f"{f'{missed} of {len(delays)}':>16}{side.megabytes():>7.0f} MB"
         )
-    extra = memory["controller"] - memory["bare"]
-    print(f"CPU ratio {cpu['controller'] / cpu['bare']:.2f}, {extra:.0f} MB more memory.")
-    print(f"The controller ended {list(states.take())[-1].status[0].message}.")
-    node.destroy_node()
-    rclpy.shutdown()
+    delay, cpu = figures["controller"] / figures["echo"]
+    print(f"The controller has {delay:.2f} × the echo's delay, and {cpu:.2f} × its CPU.")
+    print(f"It ended {list(driver.states.take())[-1].status[0].message}.")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--rate", type=float, default=100.0)
-    parser.add_argument("--seconds", type=float, default=30.0)
+    parser.add_argument("--seconds", type=float, default=30.0, help="for each node")
     parser.add_argument("--actuation", choices=("velocity", "impedance"), default="impedance")
-    parser.add_argument("--bare", action="store_true", help=argparse.SUPPRESS)
     options = parser.parse_args()
-    if options.bare:
-        bare_node(options.rate, options.actuation == "impedance")
-        return
 
-    from feelbert_ros import Controller, Robot
-    from feelbert_ros.launching.sandbox import Processes, node_command, own_domain
-
-    Controller(Robot.go2())  # compiling in the node would count towards its memory
-    shared = {"rate": options.rate, "actuation": options.actuation}
+    walk = recorded_walk(options)
+    urdf = str(share_path("urdf/go2.urdf"))
+    parameters = {"urdf": urdf, "rate": options.rate, "actuation": options.actuation}
     commands = {
-        "simulator": node_command("simulator", {**shared, "plant": "mujoco"}),
-        "controller": node_command("controller", shared),
-        "bare": [sys.executable, __file__, "--bare", *sys.argv[1:]],
+        "controller": node_command("controller", parameters, "-r", "__ns:=/controller"),
+        "echo": [sys.executable, "-c", ECHO],
     }
-    with own_domain(), Processes() as processes:
-        pids = {
-            name: processes.start(line, subprocess.DEVNULL).pid for name, line in commands.items()
+    with own_domain(), Processes() as processes, contextlib.ExitStack() as stack:
+        children = {
+            name: processes.start(line, subprocess.DEVNULL) for name, line in commands.items()
         }
-        measure(options, {name: pids[name] for name in ("controller", "bare")})
+        for child in children.values():
+            stack.callback(child.send_signal, signal.SIGCONT)
+        driver = Driver(options, children)
+        measure(options, driver, walk)
+        describe(options, driver)
 
 
 if __name__ == "__main__":

@@ -11,6 +11,7 @@ from typing import Any, NoReturn
 import numpy as np
 
 from feelbert_ros.common.arrays import Array, Flags
+from feelbert_ros.compiler.record import load
 from feelbert_ros.control.assembly import command_limits, initial_state
 from feelbert_ros.control.engine import Engine
 from feelbert_ros.control.messages import Command, Imu
@@ -18,6 +19,7 @@ from feelbert_ros.control.reorder import Reordered
 from feelbert_ros.control.result import Result
 from feelbert_ros.control.telemetry import Telemetry, observe
 from feelbert_ros.core.model import ports
+from feelbert_ros.core.model.trunk import Trunk
 from feelbert_ros.robot.robot import Robot, anatomy_of
 from feelbert_ros.settings.config import Config
 from feelbert_ros.settings.derive import resolve
@@ -154,6 +156,16 @@ def retune(controller: Controller, config: Config) -> None:
     anatomy = controller._anatomy
     controller._engine.replace("limits", command_limits(anatomy, resolve(config, anatomy)))
     controller._config = config
+
+
+def move_imu(controller: Controller, pose: Array) -> None:
+    """Take the IMU's readings in the frame that has this 4×4 pose in the usual one."""
+    anatomy, engine = controller._anatomy, controller._engine
+    trunk = engine.memory["trunk"].copy()
+    trunk["imu_rotation"] = anatomy.imu_rotation @ pose[:3, :3]
+    place = anatomy.imu_position + anatomy.imu_rotation @ pose[:3, 3]
+    trunk["imu_lever"] = place - anatomy.whole.centre
+    engine.replace("trunk", load(Trunk, trunk))
 
 
 def _refuse(

@@ -16,6 +16,7 @@ _LAYOUT = layout_of(ports.Outputs)
 _FIELDS: Any = _LAYOUT.fields
 _PLACES = {name: (kind.itemsize // 8, start) for name, (kind, start) in _FIELDS.items()}
 _FLOAT = np.dtype(np.float64)
+NUMBERS = _LAYOUT.itemsize // 8
 
 _STATES = {
     ports.WAITING: ("waiting", "there are no joint angles yet"),
@@ -121,3 +122,16 @@ class Result:
 
     def __repr__(self) -> str:
         return f"Result(state={self.state!r}, pose={np.round(self.pose, 3).tolist()})"
+
+
+def bytes_of(result: Result) -> bytes:
+    """All its `NUMBERS`, as `Result` takes them."""
+    return result._bytes
+
+
+def without(result: Result, *names: str) -> Result:
+    """A copy in which those arrays are zero."""
+    numbers = bytearray(result._bytes)
+    for count, start in map(_PLACES.__getitem__, names):
+        numbers[start : start + 8 * count] = bytes(8 * count)
+    return Result(bytes(numbers), result._joint_names)

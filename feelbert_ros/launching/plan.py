@@ -51,7 +51,7 @@ def make_plan(roles: list[str], arguments: Mapping[str, str]) -> Plan:
     shared = values["controller"]
     shared.setdefault("frame_prefix", namespace[1:] + "/" if namespace else "")
     if "simulator" in roles:
-        shared["use_sim_time"] = True
+        shared["use_sim_time"] = not values["simulator"].get("free_running", False)
     elif "use_sim_time" in given:
         shared["use_sim_time"] = flag("use_sim_time", given["use_sim_time"])
     simulated = shared.pop("use_sim_time", False)

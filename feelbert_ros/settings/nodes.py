@@ -44,6 +44,12 @@ class SimulatorSettings(_Framed, _Described):
     real_time_factor: float = setting(
         1.0, "Most simulated seconds in a real second.", bounds=(0.01, 100.0)
     )
+    free_running: bool = setting(False, "Run on the wall clock, and wait for no answer.")
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.free_running and self.real_time_factor != 1.0:
+            raise ValueError("real_time_factor must be 1 with free_running, which keeps real time")
 
 
 @dataclass(frozen=True, kw_only=True)

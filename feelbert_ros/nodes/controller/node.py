@@ -1,9 +1,10 @@
-"""The controller node: one `Controller.step` a tick, on the ROS clock."""
+"""The controller node: one `Controller.step` a tick, as soon as the joints are read."""
 
 from __future__ import annotations
 
 import contextlib
 import math
+import time
 from array import array
 from collections.abc import Callable
 from functools import partial
@@ -12,24 +13,29 @@ from typing import Any
 from std_msgs.msg import Float64MultiArray
 from std_srvs.srv import Trigger
 
-from feelbert_ros.control.controller import Controller, retune, telemetry_of
+from feelbert_ros.control.controller import Controller, move_imu, retune, telemetry_of
+from feelbert_ros.control.frames import Frames
 from feelbert_ros.control.messages import Command
 from feelbert_ros.nodes.controller.health import Health
+from feelbert_ros.nodes.controller.imu import ImuFrame
 from feelbert_ros.nodes.controller.inputs import Inputs
 from feelbert_ros.nodes.controller.odometry import OdometryOutputs
 from feelbert_ros.nodes.controller.outputs import JointOutputs, order_of
+from feelbert_ros.nodes.controller.pace import Pacer
+from feelbert_ros.nodes.controller.publishers import Publishers
+from feelbert_ros.nodes.controller.readings import ORPHANED, Orders
 from feelbert_ros.nodes.shared.description import given_robot, published_robot
-from feelbert_ros.nodes.shared.host import Host
+from feelbert_ros.nodes.shared.host import HEARTBEAT, QUIET, Host
 from feelbert_ros.nodes.shared.parameters import Parameters
 from feelbert_ros.nodes.shared.topics import TELEMETRY, outlet
+from feelbert_ros.nodes.shared.waiter import Waiter
 from feelbert_ros.nodes.shared.wire import SECOND, period_of
-from feelbert_ros.robot.dissection.facing import root_mount
 from feelbert_ros.robot.robot import anatomy_of, description_of
 from feelbert_ros.settings.advice import notes_on
 from feelbert_ros.settings.nodes import ControllerSettings
 
 TELEMETRY_PERIOD = SECOND // 20
-BEATS_A_CHECK = 4
+STILL = 0.02  # real seconds for which a simulated clock may stand before a reading counts as late
 
 
 class ControllerNode:
@@ -57,42 +63,71 @@ class ControllerNode:
         self._controller = Controller(robot, config)
         self._parameters.retune = partial(retune, self._controller)
 
-        self._inputs = Inputs(
-            node, robot.joint_names, anatomy.stand_height, settings.enable_stamped_cmd_vel
-        )
-        self._joints = JointOutputs(node, joints, order, config.actuation == "impedance")
-        self._odometry = OdometryOutputs(
-            host,
+        description, self._period = description_of(robot, config), period_of(config.rate)
+        imu_frame = ImuFrame(
+            description,
+            anatomy.imu_link or anatomy.root_link,
             settings.frame_prefix,
-            anatomy.root_link,
-            root_mount(description_of(robot, config)),
-            odom_tf=settings.publish_odom_tf,
-            footprint_tf="base_footprint" not in description_of(robot).links,
+            insisted=config.imu_link is not None,
+            mount=partial(move_imu, self._controller),
+        )
+        self._inputs = inputs = Inputs(
+            node,
+            robot.joint_names,
+            Orders(anatomy.stand_height),
+            imu_frame,
+            stamped=settings.enable_stamped_cmd_vel,
+            period=self._period,
+        )
+        self._publishers = Publishers(node, inputs.mailboxes, inputs.cmd_vel)
+        self._joints = JointOutputs(node, joints, order, config.actuation)
+        self._odometry = OdometryOutputs(
+            host, settings.frame_prefix, Frames(description), odom_tf=settings.publish_odom_tf
         )
         self._telemetry = outlet(node, Float64MultiArray, TELEMETRY, 1)
         for request in (self._controller.stop, self._controller.stand, self._controller.lie_down):
             node.create_service(Trigger, request.__name__, partial(self._serve, request))
 
-        self._clock = node.get_clock()
-        self._period = period_of(config.rate)
-        self._stamp: int | None = None  # of the last tick
-        self._time = 0.0  # as the ROS clock, without its jumps back
-        self._beats = 0
+        self._host, self._clock = host, node.get_clock()
+        self._pacer, self._waiter = Pacer(self._period), Waiter(host, inputs.joint_states)
+        self._last: int | None = None  # when the last tick was, by the pacer's clock
+        self._time = 0.0  # as that clock, without its jumps back
+        self._began = time.monotonic()
         self._simulated = node.get_parameter("use_sim_time").value
         host.on_heartbeat.append(self._check)
         host.on_close.append(self._close)
-        # A timer on the system's clock would fall silent while that clock was set back.
-        create_timer = node.create_timer if self._simulated else host.every
-        timer = create_timer(1.0 / config.rate, self._tick)
-        timer.timer_period_ns = self._period
-        timer.reset()
+        host.turn = self._turn_simulated if self._simulated else self._turn
 
-    def _tick(self) -> None:
-        stamp, last = self._clock.now().nanoseconds, self._stamp
-        if stamp == last:
-            return
-        elapsed = (self._period if last is None or stamp < last else stamp - last) / SECOND
-        self._stamp = stamp
+    def _turn(self) -> None:
+        """The pace is kept by a steady clock, as the system's may be set back."""
+        pacer, now = self._pacer, time.monotonic_ns()
+        self._waiter.wait((pacer.deadline(now) - now) / SECOND)
+        now = time.monotonic_ns()
+        if self._inputs.listen(now):
+            pacer.arrived(now)
+        if now >= pacer.deadline(now):
+            self._tick(now, time.time_ns())
+            self._host.beat_if_due()
+        self._waiter.serve()
+
+    def _turn_simulated(self) -> None:
+        """A simulator may send a step's clock before its readings, or wait for the answer."""
+        pacer, before = self._pacer, self._clock.now().nanoseconds
+        overdue = pacer.due is not None and before >= pacer.due
+        began = time.monotonic()
+        self._waiter.wait(STILL if overdue else HEARTBEAT)
+        now = self._clock.now().nanoseconds
+        if self._inputs.listen(now):
+            pacer.arrived(now)
+        given_up = overdue and time.monotonic() - began >= STILL
+        if now > 0 and (now >= pacer.deadline(now) or given_up):
+            self._tick(now, now)
+        self._host.beat_if_due()
+        self._waiter.serve()
+
+    def _tick(self, clock: int, stamp: int) -> None:
+        last, self._last = self._last, clock
+        elapsed = (self._period if last is None or clock < last else clock - last) / SECOND
         self._time = now = self._time + elapsed
 
         inputs = self._inputs
@@ -108,22 +143,39 @@ class ControllerNode:
         )
         self._joints.send(stamp, result)
         self._odometry.send(stamp, result)
+        self._pacer.ticked(clock)
 
         state = result.state
         missing = inputs.missing_joints(now) if state == "waiting" else None
         self._health.report(state, missing or result.reason)
         self._health.warn((*ignored, *result.warnings))
-        due = last is None or stamp // TELEMETRY_PERIOD != last // TELEMETRY_PERIOD
+        if inputs.orders.lapsed or inputs.orders.stutters:
+            self._explain_stop()
+        due = last is None or clock // TELEMETRY_PERIOD != last // TELEMETRY_PERIOD
         if due and state != "waiting" and self._telemetry.get_subscription_count():
             numbers = array("d", telemetry_of(self._controller).flatten().tobytes())
             self._telemetry.publish(Float64MultiArray(data=numbers))
 
+    def _explain_stop(self) -> None:
+        orders, topic = self._inputs.orders, self._inputs.cmd_vel.topic
+        timeout = self._parameters.settings.command_timeout
+        if orders.stutters:
+            advice = f"publish it faster, or raise command_timeout from {timeout:g} s"
+            self._health.warn([f"the robot stops between the messages on {topic}: {advice}"])
+        else:
+            cause = "its publisher has left" if orders.orphaned else "command_timeout has passed"
+            self._host.log.info(
+                f"stopping: {topic} is silent, and {cause}", throttle_duration_sec=QUIET
+            )
+        orders.lapsed = orders.stutters = False
+
     def _check(self) -> None:
-        self._beats += 1
-        if self._beats % BEATS_A_CHECK == 0:
-            self._health.warn(self._inputs.faults(self._time))
-            if self._simulated and self._stamp is None:
-                self._health.report("waiting", "use_sim_time is set, and /clock has not started")
+        self._health.warn((*self._inputs.faults(self._time), *self._publishers.faults()))
+        outlives = not 0.0 < self._parameters.settings.command_timeout <= ORPHANED
+        if outlives and self._publishers.driver_has_left():
+            self._inputs.orders.orphaned = True
+        if self._simulated and self._last is None and time.monotonic() - self._began > 1.0:
+            self._health.report("waiting", "use_sim_time is set, and /clock has not started")
 
     def _serve(self, action: Callable[[], None], request: Any, response: Any) -> Any:
         """A speed that was sent before the request must not start the robot after it."""

@@ -2,83 +2,74 @@
 
 from __future__ import annotations
 
+from array import array
+from functools import partial
+from typing import Any
+
 import numpy as np
-from geometry_msgs.msg import Transform, TransformStamped
+from geometry_msgs.msg import TransformStamped
 from nav_msgs.msg import Odometry
 
-from feelbert_ros.common.frames import (
-    POSE_SPREAD,
-    TWIST_SPREAD,
-    footprint_in_root,
-    matrix_of,
-    quaternion_of_matrix,
-)
+from feelbert_ros.common.arrays import Array
+from feelbert_ros.common.frames import POSE_SPREAD, TWIST_SPREAD, quaternion_of
+from feelbert_ros.control.frames import FOOTPRINT, Frames
 from feelbert_ros.control.result import Result
+from feelbert_ros.nodes.shared.cdr import Stencil
 from feelbert_ros.nodes.shared.host import Host
-from feelbert_ros.nodes.shared.topics import outlet
-from feelbert_ros.nodes.shared.wire import fill_odometry, set_stamp, set_xyz, set_xyzw
-from feelbert_ros.robot.description import Joint
+from feelbert_ros.nodes.shared.topics import TILTED_ODOM, outlet
+from feelbert_ros.nodes.shared.wire import put_odometry, set_xyz, set_xyzw, stamped
 
 
 class OdometryOutputs:
-    """`base_footprint` hangs from the root link, so it serves with another's odometry too.
+    """`base_footprint` is placed from the root link, so it serves with another's odometry too."""
 
-    With `root_rpy`, `odom` is of an upright frame that `mount` joins to the URDF's own root link.
-    In /tf that frame hangs from the link as well, for the same reason.
-    """
-
-    def __init__(
-        self,
-        host: Host,
-        prefix: str,
-        root_link: str,
-        mount: Joint | None,
-        *,
-        odom_tf: bool,
-        footprint_tf: bool,
-    ) -> None:
-        self._odometry = Odometry(child_frame_id=prefix + root_link)
-        self._odometry.header.frame_id = prefix + "odom"
-        self._odometry.pose.covariance = np.diag(np.square(POSE_SPREAD)).ravel()
-        self._odometry.twist.covariance = np.diag(np.square(TWIST_SPREAD)).ravel()
+    def __init__(self, host: Host, prefix: str, frames: Frames, *, odom_tf: bool) -> None:
+        self._frames = frames
+        edges = [(prefix + parent, prefix + child) for parent, child in frames.edges]
+        self._odometry = Stencil(partial(_odometry, *edges[0]), 13)
         self._odom_topic = outlet(host.node, Odometry, "odom", 10)
-
-        header = self._odometry.header
-        self._root = TransformStamped(header=header, child_frame_id=prefix + root_link)
-        self._root.transform.rotation = self._odometry.pose.pose.orientation
-        self._footprint = TransformStamped(child_frame_id=prefix + "base_footprint")
-        self._footprint.header.frame_id = prefix + root_link
-        self._footprint.header.stamp = header.stamp
-        transforms = [self._root] * odom_tf + [self._footprint] * footprint_tf
-        self._mount = mount
-        if mount is not None:
-            self._root.child_frame_id = prefix + mount.child
-            self._root.transform = Transform()
-            upright = TransformStamped(child_frame_id=prefix + root_link)
-            upright.header.frame_id, upright.header.stamp = prefix + mount.child, header.stamp
-            set_xyzw(upright.transform.rotation, quaternion_of_matrix(mount.origin.T))
-            transforms.append(upright)
+        self._tilted_topic = None
+        if frames.level_root:
+            self._tilted_topic = outlet(host.node, Odometry, TILTED_ODOM, 10)
+        if frames.stuck:
+            host.warn(f"{FOOTPRINT} cannot be kept level, as the URDF has a moving joint on it")
         self._tf_topic = None
         try:
             from tf2_msgs.msg import TFMessage
         except ImportError:
             host.log.info("/tf is off, as tf2_msgs is not installed")
-        else:
-            self._transforms = TFMessage(transforms=transforms)
-            if transforms:
-                self._tf_topic = outlet(host.node, TFMessage, "/tf", 100)
+            return
+
+        def tree(stamp: int, numbers: Array) -> Any:
+            pairs = zip(edges, numbers.reshape(-1, 7).tolist(), strict=True)
+            transforms = [_transform(*edge, stamp, row) for edge, row in pairs]
+            return TFMessage(transforms=transforms if odom_tf else transforms[1:])
+
+        if odom_tf or edges[1:]:
+            self._tree = Stencil(tree, 7 * len(edges))
+            self._tf_topic = outlet(host.node, TFMessage, "/tf", 100)
 
     def send(self, stamp: int, result: Result) -> None:
-        pose = result.pose.tolist()
-        set_stamp(self._odometry.header.stamp, stamp)
-        fill_odometry(self._odometry, pose, result.twist.tolist())
-        self._odom_topic.publish(self._odometry)
+        pose, twist, ground = result.pose.tolist(), result.twist.tolist(), result.ground_height
+        root = self._frames.odometry(pose, twist, ground)
+        self._odom_topic.publish(self._odometry.fill(stamp, array("d", root).tobytes()))
+        if self._tilted_topic is not None:
+            tilted = array("d", [*pose[:3], *quaternion_of(*pose[3:]), *twist])
+            self._tilted_topic.publish(self._odometry.fill(stamp, tilted.tobytes()))
         if self._tf_topic is not None:
-            translation, rotation = footprint_in_root(pose, result.ground_height)
-            set_xyz(self._root.transform.translation, pose[:3])
-            set_xyz(self._footprint.transform.translation, translation)
-            set_xyzw(self._footprint.transform.rotation, rotation)
-            if self._mount is not None:
-                turned = matrix_of(result.pose) @ self._mount.origin
-                set_xyzw(self._root.transform.rotation, quaternion_of_matrix(turned))
-            self._tf_topic.publish(self._transforms)
+            numbers = array("d", root[:7] + self._frames.transforms(pose, ground))
+            self._tf_topic.publish(self._tree.fill(stamp, numbers.tobytes()))
+
+
+def _odometry(parent: str, child: str, stamp: int, numbers: Array) -> Any:
+    message = stamped(Odometry(child_frame_id=child), stamp, parent)
+    message.pose.covariance = np.diag(np.square(POSE_SPREAD)).ravel()
+    message.twist.covariance = np.diag(np.square(TWIST_SPREAD)).ravel()
+    return put_odometry(message, numbers.tolist())
+
+
+def _transform(parent: str, child: str, stamp: int, numbers: list[float]) -> Any:
+    message = stamped(TransformStamped(child_frame_id=child), stamp, parent)
+    set_xyz(message.transform.translation, numbers[:3])
+    set_xyzw(message.transform.rotation, numbers[3:])
+    return message

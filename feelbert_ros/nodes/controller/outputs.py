@@ -1,10 +1,10 @@
-"""The controller node's joint commands. Each message is made once, and refilled on each tick."""
+"""The controller node's joint commands."""
 
 from __future__ import annotations
 
 import time
-from array import array
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 from rclpy.duration import Duration
@@ -13,11 +13,41 @@ from std_msgs.msg import Float64MultiArray
 
 from feelbert_ros.common.arrays import Array
 from feelbert_ros.common.text import suggest
-from feelbert_ros.control.result import Result
+from feelbert_ros.control.result import NUMBERS, Result, bytes_of, without
+from feelbert_ros.nodes.shared.cdr import Stencil
 from feelbert_ros.nodes.shared.topics import outlet
-from feelbert_ros.nodes.shared.wire import set_stamp
+from feelbert_ros.nodes.shared.wire import stamped
 
 LAST_WORDS = 3  # a best-effort subscriber may lose one
+
+Columns = Callable[[str], list[float]]  # an array of a `Result`, in the order of the names
+
+
+def _velocities(stamp: int, names: list[str], column: Columns) -> Any:
+    return Float64MultiArray(data=column("velocity"))
+
+
+def _commands(stamp: int, names: list[str], column: Columns) -> Any:
+    columns = {name: column(name) for name in ("position", "velocity", "effort")}
+    return stamped(JointState(name=names, **columns), stamp)
+
+
+def _gains(stamp: int, names: list[str], column: Columns) -> Any:
+    message = JointState(name=names, position=column("stiffness"), velocity=column("damping"))
+    return stamped(message, stamp)
+
+
+# Each topic's message, as a `Stencil` takes it, and its depth.
+TOPICS = {
+    "joint_velocity_commands": (_velocities, 1),
+    "joint_commands": (_commands, 10),
+    "joint_gains": (_gains, 10),
+}
+# Each actuation's topics. What its motors take goes first, and gains before their commands.
+SENT = {
+    "velocity": ("joint_velocity_commands", "joint_commands"),
+    "impedance": ("joint_gains", "joint_commands", "joint_velocity_commands"),
+}
 
 
 def order_of(joints: Sequence[str], legs: Sequence[str]) -> list[int]:
@@ -32,48 +62,34 @@ def order_of(joints: Sequence[str], legs: Sequence[str]) -> list[int]:
 
 class JointOutputs:
     def __init__(
-        self, node: Any, joints: Sequence[str], order: Sequence[int], impedance: bool
+        self, node: Any, joints: Sequence[str], order: Sequence[int], actuation: str
     ) -> None:
-        self._order = None if list(order) == sorted(order) else list(order)
-        self._velocities = Float64MultiArray()
-        self._commands = JointState(name=list(joints))
-        self._gains = JointState(name=list(joints), header=self._commands.header)
-        self._velocity_topic = outlet(node, Float64MultiArray, "joint_velocity_commands", 1)
-        self._command_topic = outlet(node, JointState, "joint_commands", 10)
-        self._gain_topic = outlet(node, JointState, "joint_gains", 10) if impedance else None
+        def message(make: Callable[..., Any], stamp: int, numbers: Array) -> Any:
+            result = Result(numbers.tobytes(), joints)
+            return make(stamp, list(joints), lambda name: getattr(result, name)[order].tolist())
+
+        self._outlets = {}
+        for topic in SENT[actuation]:
+            make, depth = TOPICS[topic]
+            stencil = Stencil(partial(message, make), NUMBERS)
+            self._outlets[topic] = (stencil, outlet(node, stencil.kind, topic, depth))
+        self._last: Result | None = None
 
     def send(self, stamp: int, result: Result) -> None:
-        self._fill(result)
-        self._publish(stamp)
+        numbers = bytes_of(result)
+        for stencil, publisher in self._outlets.values():
+            publisher.publish(stencil.fill(stamp, numbers))
+        self._last = result
 
     def send_last(self, stamp: int, held: Result | None) -> None:
         """Zero velocity and no feed-forward, at the angles of `held` or else at the last ones."""
-        if held is not None:
-            self._fill(held)
-        zeros = array("d", [0.0] * 12)
-        self._velocities.data = self._commands.velocity = self._commands.effort = zeros
+        last = held or self._last
         for _ in range(LAST_WORDS):
-            self._publish(stamp)
+            if last is None:  # no tick has run, so there are no angles to name
+                _, publisher = self._outlets["joint_velocity_commands"]
+                publisher.publish(Float64MultiArray(data=[0.0] * 12))
+            else:
+                self.send(stamp, without(last, "velocity", "effort"))
             time.sleep(0.01)
-        for topic in (self._velocity_topic, self._command_topic):
-            topic.wait_for_all_acked(Duration(seconds=0.2))
-
-    def _fill(self, result: Result) -> None:
-        self._velocities.data = self._commands.velocity = self._ordered(result.velocity)
-        self._commands.position = self._ordered(result.position)
-        self._commands.effort = self._ordered(result.effort)
-        if self._gain_topic is not None:
-            self._gains.position = self._ordered(result.stiffness)
-            self._gains.velocity = self._ordered(result.damping)
-
-    def _ordered(self, values: Array) -> array[float]:
-        return array("d", (values if self._order is None else values[self._order]).tobytes())
-
-    def _publish(self, stamp: int) -> None:
-        self._velocity_topic.publish(self._velocities)
-        if not self._commands.position:  # no tick has run, so there are no angles to name
-            return
-        set_stamp(self._commands.header.stamp, stamp)
-        if self._gain_topic is not None:
-            self._gain_topic.publish(self._gains)  # first, to be there when the commands arrive
-        self._command_topic.publish(self._commands)
+        for _, publisher in self._outlets.values():
+            publisher.wait_for_all_acked(Duration(seconds=0.2))

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Generic, TypeVar
 
 from feelbert_ros.common.frames import Quaternion
@@ -14,6 +15,8 @@ from feelbert_ros.control.messages import Command
 from feelbert_ros.nodes.shared.wire import angles_of
 
 STALE = 0.1 - 1e-6  # s after which a sensor counts as absent
+ORPHANED = 0.5  # s for which a speed outlives a publisher that has left
+SAME_STREAM = 10.0  # s within which a speed that follows a lapsed one is taken to continue it
 
 T = TypeVar("T")
 
@@ -39,8 +42,8 @@ class Latest(Generic[T]):
 class Joints:
     """The legs' joints, gathered by name from messages that may hold any joints in any order."""
 
-    def __init__(self, names: Sequence[str]) -> None:
-        self._names = names
+    def __init__(self, names: Sequence[bytes]) -> None:
+        self._names = tuple(names)
         self._slots = {name: slot for slot, name in enumerate(names)}
         self._positions = [math.nan] * len(names)
         self._velocities = [math.nan] * len(names)
@@ -49,7 +52,7 @@ class Joints:
 
     def put(
         self,
-        names: Sequence[str],
+        names: Sequence[bytes],
         positions: Sequence[float],
         velocities: Sequence[float],
         now: float,
@@ -60,6 +63,10 @@ class Joints:
                 return
             raise ValueError(f"it has {len(names)} names and {len(positions)} positions")
         moving = len(velocities) == len(names)
+        if moving and names == self._names:
+            self._positions, self._velocities = list(positions), list(velocities)
+            self._times = [now] * len(names)
+            return
         for index, name in enumerate(names):
             slot = self._slots.get(name)
             if slot is not None:
@@ -83,35 +90,56 @@ class Joints:
         if now - self._heard >= STALE:
             return f"there has been nothing on {topic} for 0.1 s"
         pairs = zip(self._names, self._times, strict=True)
-        missing = [name for name, time in pairs if now - time >= STALE]
+        missing = [name.decode() for name, time in pairs if now - time >= STALE]
         return f"{topic} lacks {', '.join(missing)}" if missing else None
 
 
 class Orders:
-    """Speeds, which lapse, and a posture, which stays."""
+    """Speeds, which lapse, and a posture, which stays.
+
+    `lapsed` is set when a motion times out, and `stutters` when that happens between the messages
+    of a slow publisher. Whoever reports them clears them.
+    """
 
     def __init__(self, stand_height: float) -> None:
+        self.lapsed = self.stutters = False
+        self.orphaned = False  # a publisher has left, and its parting stop may have been lost
         self._stand_height = stand_height
-        self._speeds = (0.0, 0.0, 0.0)
-        self._posture = (stand_height, 0.0, 0.0)
+        self._command = Command(height=stand_height)
         self._time = -math.inf
+        self._interval = math.inf  # between the last two speeds
+        self._starved = False
+
+    @property
+    def moving(self) -> bool:
+        return any((self._command.vx, self._command.vy, self._command.yaw_rate))
 
     def put_speeds(self, vx: float, vy: float, yaw_rate: float, now: float) -> None:
         _require_finite(vx, vy, yaw_rate)
-        self._speeds, self._time = (vx, vy, yaw_rate), now
+        last = self._command
+        self._command = Command(vx, vy, yaw_rate, last.height, last.roll, last.pitch)
+        self._interval, self._time = now - self._time, now
+        self.stutters |= self._starved and self.moving and self._interval <= SAME_STREAM
+        self._starved = self.orphaned = False
 
     def put_posture(self, rise: float, orientation: Quaternion) -> None:
         _require_finite(rise, *orientation)
         roll, pitch, _ = angles_of(orientation)
-        self._posture = (self._stand_height + rise, roll, pitch)
+        self._command = replace(
+            self._command, height=self._stand_height + rise, roll=roll, pitch=pitch
+        )
 
     def forget_speeds(self) -> None:
-        self._speeds = (0.0, 0.0, 0.0)
+        self._command = replace(self._command, vx=0.0, vy=0.0, yaw_rate=0.0)
+        self._starved = False
 
     def get(self, now: float, timeout: float) -> Command:
-        if 0.0 < timeout < now - self._time:
+        age = now - self._time
+        timed_out = 0.0 < timeout < age
+        if (timed_out or (self.orphaned and age > ORPHANED)) and self.moving:
             self.forget_speeds()
-        return Command(*self._speeds, *self._posture)
+            self.lapsed, self._starved = True, timed_out and self._interval > 0.5 * timeout
+        return self._command
 
 
 def _require_finite(*numbers: float) -> None:

@@ -8,7 +8,6 @@ import signal
 import sys
 import time
 from collections.abc import Callable
-from typing import Any
 
 import rclpy
 from rclpy.clock import Clock, ClockType
@@ -16,7 +15,7 @@ from rclpy.executors import SingleThreadedExecutor
 from rclpy.signals import SignalHandlerOptions
 from rclpy.utilities import remove_ros_args
 
-HEARTBEAT = 0.25  # s; Python sees a signal only when the executor wakes
+HEARTBEAT = 0.25  # s; Python sees a signal only when the node wakes
 QUIET = 5.0  # s for which a warning must be gone before it is logged again
 LINGER = 0.1  # s for the last messages to be read, as they go with their publisher
 ENDINGS = [n for n in signal.Signals if n.name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT")]
@@ -31,15 +30,13 @@ class Host:
         self.on_heartbeat: list[Callable[[], None]] = []
         self.on_close: list[Callable[[], None]] = []
         self.status: int | None = None  # the exit status; setting it ends the node
-        self._steady = Clock(clock_type=ClockType.STEADY_TIME)
+        self.executor = SingleThreadedExecutor()
+        self.executor.add_node(self.node)
+        self.turn: Callable[[], None] = self.executor.spin_once  # returns within a heartbeat
         self._warned: dict[str, float] = {}
-        self._executor = SingleThreadedExecutor()
-        self._executor.add_node(self.node)
-        self.every(HEARTBEAT, self._beat)
-
-    def every(self, seconds: float, callback: Callable[[], None]) -> Any:
-        """A timer that goes on whatever the ROS clock does."""
-        return self.node.create_timer(seconds, callback, clock=self._steady)
+        self._beaten = time.monotonic()
+        steady = Clock(clock_type=ClockType.STEADY_TIME)
+        self._timer = self.node.create_timer(HEARTBEAT, self._beat, clock=steady)
 
     def warn(self, text: str) -> None:
         """Log `text` once, however long it goes on being true."""
@@ -49,10 +46,17 @@ class Host:
 
     def spin_until(self, done: Callable[[], bool]) -> None:
         while not done():
-            self._executor.spin_once()
+            self.turn()
+
+    def beat_if_due(self) -> None:
+        """For a node with a `turn` of its own, at a moment when it can spare the time."""
+        if time.monotonic() - self._beaten >= HEARTBEAT:
+            self._timer.reset()
+            self._beat()
 
     def _beat(self) -> None:
-        oldest = time.monotonic() - QUIET
+        self._beaten = time.monotonic()
+        oldest = self._beaten - QUIET
         self._warned = {text: last for text, last in self._warned.items() if last > oldest}
         for callback in self.on_heartbeat:
             callback()

@@ -8,9 +8,12 @@ from typing import Any
 from rclpy.callback_groups import MutuallyExclusiveCallbackGroup
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 
+from feelbert_ros.nodes.shared.cdr import plain
+
 # Hidden, and free to change: only Feelbert's own processes read them.
 TELEMETRY = "_feelbert/telemetry"  # Float64MultiArray: a flattened `Telemetry`
 TRUTH = "_feelbert/truth"  # Float64MultiArray: see `wire.pack_truth`
+TILTED_ODOM = "_feelbert/odom"  # Odometry: for the ideal plant, where `odom` is levelled
 PROGRESS = "_feelbert/progress"  # String: see `wire.Progress`
 
 LATCHED = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
@@ -47,13 +50,23 @@ class Mailbox:
         self.kind = kind
         self.topic: str = subscription.topic_name
         self.qos = subscription.qos_profile
-        self._handle = subscription.handle
+        self.handle = subscription.handle
+        self._depth = range(self.qos.depth)
 
     def take(self) -> Iterator[Any]:
         """The waiting messages, oldest first."""
-        for _ in range(self.qos.depth):
-            with self._handle:
-                taken = self._handle.take_message(self.kind, False)
+        for _ in self._depth:
+            taken = self.handle.take_message(self.kind, False)
             if taken is None:
                 return
             yield taken[0]
+
+    def take_bytes(self) -> list[bytes]:
+        """The same, for the readers of `cdr`."""
+        messages = []
+        for _ in self._depth:
+            taken = self.handle.take_message(self.kind, True)
+            if taken is None:
+                break
+            messages.append(plain(taken[0], self.kind))
+        return messages

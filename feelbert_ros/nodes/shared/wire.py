@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from feelbert_ros.common.frames import Quaternion, quaternion_of
+from feelbert_ros.common.frames import Quaternion
 from feelbert_ros.core.maths.rotations import from_quaternion, to_euler
 from feelbert_ros.plants.plant import Truth
 
@@ -18,12 +18,18 @@ NULLS = ("", "~", "null", "Null", "NULL")  # a parameter cannot be null, so YAML
 
 
 def period_of(rate: float) -> int:
-    """A tick in ns. The controller's timer and the simulator's clock must round alike."""
+    """A tick in ns. The controller's pace and the simulator's clock must round alike."""
     return round(SECOND / rate)
 
 
 def set_stamp(stamp: Any, nanoseconds: int) -> None:
     stamp.sec, stamp.nanosec = divmod(nanoseconds, SECOND)
+
+
+def stamped(message: Any, nanoseconds: int, frame: str = "") -> Any:
+    set_stamp(message.header.stamp, nanoseconds)
+    message.header.frame_id = frame
+    return message
 
 
 def stamp_of(message: Any) -> int:
@@ -55,11 +61,13 @@ def angles_of(quaternion: Quaternion) -> tuple[float, float, float]:
     return to_euler(from_quaternion((x / size, y / size, z / size, w / size)))
 
 
-def fill_odometry(message: Any, pose: Sequence[float], twist: Sequence[float]) -> None:
-    set_xyz(message.pose.pose.position, pose[:3])
-    set_xyzw(message.pose.pose.orientation, quaternion_of(*pose[3:]))
-    set_xyz(message.twist.twist.linear, twist[:3])
-    set_xyz(message.twist.twist.angular, twist[3:])
+def put_odometry(message: Any, numbers: Sequence[float]) -> Any:
+    """`numbers` are a place, a quaternion and a twist."""
+    set_xyz(message.pose.pose.position, numbers[:3])
+    set_xyzw(message.pose.pose.orientation, numbers[3:7])
+    set_xyz(message.twist.twist.linear, numbers[7:10])
+    set_xyz(message.twist.twist.angular, numbers[10:])
+    return message
 
 
 def pack_truth(tick: int, rate: float, truth: Truth) -> list[float]:
