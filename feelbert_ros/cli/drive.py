@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import signal
 from dataclasses import replace
 
 from feelbert_ros.cli.options import add_robot_options, load_robot
@@ -25,8 +24,6 @@ def run(arguments: argparse.Namespace) -> int:
 
     robot, config = load_robot(arguments)
     with serve(arguments.host, arguments.port) as server:
-        for number in (signal.SIGINT, signal.SIGTERM):
-            signal.signal(number, signal.default_int_handler)
         print(f"Drive the robot at {address_of(server)} (Ctrl-C ends it)", flush=True)
         Driver(server, robot, configs_of(arguments, config), config.preset).run()
 

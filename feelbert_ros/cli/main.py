@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import argparse
 import logging
+import signal
 import sys
 from collections.abc import Sequence
 
 from feelbert_ros.cli import bench, check, course, drive, trials
+from feelbert_ros.common.interrupts import interrupted_by
 
 BAD_INPUT, INTERRUPTED = 2, 130
 
@@ -30,7 +32,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     arguments = parser.parse_args(argv)
     logging.basicConfig(format="%(message)s")
     try:
-        return int(COMMANDS[arguments.command][0].run(arguments))
+        with interrupted_by(signal.SIGINT, signal.SIGTERM):
+            return int(COMMANDS[arguments.command][0].run(arguments))
     except (ValueError, OSError) as error:
         problem = str(error)
     except ModuleNotFoundError as error:

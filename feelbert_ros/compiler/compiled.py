@@ -12,6 +12,7 @@ from typing import Any
 
 import numba
 from numba.core import event
+from numba.core.errors import NumbaError
 from numba.extending import register_jitable
 
 from feelbert_ros.compiler.formulas import teach_formula, teach_value
@@ -87,8 +88,14 @@ def compiled(stage: Callable[[Any], None], record: type) -> Callable[[int], None
     with event.install_listener("numba:compile", _Announcer()):
         try:
             dispatcher = numba.njit(signature, cache=True, error_model="numpy")(entry)
-        except (RuntimeError, OSError) as error:  # there is nowhere to keep a cache
-            logging.getLogger("feelbert_ros").warning("The controller cannot be cached: %s", error)
+        except NumbaError:
+            raise
+        except Exception as error:  # there is nowhere to keep a cache, or its file is damaged
+            logging.getLogger("feelbert_ros").warning(
+                "The controller cannot be cached (%s: %s). Set NUMBA_CACHE_DIR to an empty folder.",
+                type(error).__name__,
+                error,
+            )
             dispatcher = numba.njit(signature, error_model="numpy")(entry)
     ready: Callable[[int], None] = dispatcher.get_overload(signature)
     return ready

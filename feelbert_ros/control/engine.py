@@ -1,14 +1,17 @@
-"""Holds a state and runs the tick on it: compiled where numba is installed, else as Python."""
+"""Holds a state and runs the tick on it: compiled where numba works, else as Python."""
 
 from __future__ import annotations
 
 import logging
 import os
+import traceback
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 
+from feelbert_ros.common.interrupts import keeping_ctrl_c
 from feelbert_ros.compiler.record import Record, layout_of, load, store
 from feelbert_ros.core.model.ports import Inputs
 from feelbert_ros.core.state import State
@@ -56,10 +59,29 @@ def _compiled_tick() -> Callable[[int], None] | None:
     if os.environ.get("NUMBA_DISABLE_JIT", "0") != "0":
         return None
     try:
-        from feelbert_ros.compiler.compiled import compiled
-    except ImportError as error:
+        with keeping_ctrl_c():
+            from feelbert_ros.compiler.compiled import compiled
+
+            return compiled(tick, State)
+    except Exception as error:  # numba fails in many ways beside packages that it does not expect
+        cause = str(error).strip().partition("\n")[0]
         logging.getLogger("feelbert_ros").warning(
-            "The controller runs as plain Python, far slower than with numba: %s", error
+            "The controller runs as plain Python, far slower than with numba (%s: %s). %s",
+            type(error).__name__,
+            cause,
+            _remedy(error),
         )
         return None
-    return compiled(tick, State)
+
+
+def _remedy(error: Exception) -> str:
+    frames = traceback.extract_tb(error.__traceback__)
+    if any("coverage" in Path(frame.filename).name for frame in frames) or "coverage" in str(error):
+        return (
+            'numba trips over the module `coverage`: run `pip install "coverage>=7.6.1"`, and '
+            "keep any folder of that name off Python's path."
+        )
+    missing = isinstance(error, ModuleNotFoundError) and error.name == "numba"
+    options = "" if missing else "--upgrade "
+    # ROS's messages are built against the numpy that is installed.
+    return f"Run `pip install {options}numba numpy=={np.__version__}`."

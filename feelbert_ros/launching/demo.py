@@ -14,6 +14,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from feelbert_ros.common.interrupts import interrupted_by
 from feelbert_ros.control.controller import Controller
 from feelbert_ros.launching.sandbox import Processes, node_command, own_domain
 from feelbert_ros.nodes.main import NO_ROS, use_wheels_index
@@ -32,10 +33,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         print(f"demo: {NO_ROS}", file=sys.stderr)
         return 2
     logging.basicConfig(format="%(message)s")
-    for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, signal.default_int_handler)
     try:
-        return _run(options)
+        with interrupted_by(signal.SIGINT, signal.SIGTERM):
+            return _run(options)
     except KeyboardInterrupt:
         print("Interrupted.", file=sys.stderr)
         return 130

@@ -15,6 +15,8 @@ from rclpy.executors import SingleThreadedExecutor
 from rclpy.signals import SignalHandlerOptions
 from rclpy.utilities import remove_ros_args
 
+from feelbert_ros.common.interrupts import interrupted_by
+
 HEARTBEAT = 0.25  # s; Python sees a signal only when the node wakes
 QUIET = 5.0  # s for which a warning must be gone before it is logged again
 LINGER = 0.1  # s for the last messages to be read, as they go with their publisher
@@ -74,26 +76,22 @@ class _Relay(logging.Handler):
 
 
 class _Signals:
-    """A signal interrupts the start-up. Once the node runs, it lets the callback finish."""
+    """Once the node runs, a signal lets the callback finish."""
 
     def __init__(self) -> None:
         self.seen = False
-        self.interrupting = False
-        for number in ENDINGS:
-            if signal.getsignal(number) != signal.SIG_IGN:  # as SIGHUP is under nohup
-                signal.signal(number, self._handle)
+        # One that is ignored stays so, as SIGHUP is under nohup.
+        self.numbers = [each for each in ENDINGS if signal.getsignal(each) != signal.SIG_IGN]
+        for number in self.numbers:
+            signal.signal(number, self._handle)
 
     def ignore(self) -> None:
         """Nothing may cut the last commands short."""
-        self.interrupting = False
         for number in ENDINGS:
             signal.signal(number, signal.SIG_IGN)
 
     def _handle(self, number: int, frame: object) -> None:
         self.seen = True
-        if self.interrupting:
-            self.interrupting = False
-            raise KeyboardInterrupt
 
 
 def serve(name: str, build: Callable[[Host], object]) -> int:
@@ -111,10 +109,9 @@ def serve(name: str, build: Callable[[Host], object]) -> int:
     logging.getLogger("feelbert_ros").addHandler(_Relay(host))
     try:
         try:
-            signals.interrupting = True
-            if not signals.seen:
-                build(host)
-            signals.interrupting = False
+            with interrupted_by(*signals.numbers):
+                if not signals.seen:
+                    build(host)
         except (ValueError, OSError) as error:
             host.log.error(str(error))
             return 2
