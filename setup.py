@@ -32,7 +32,9 @@ TOOLS = [
     "trimesh",
     "viser>=1.1.1,<1.2",  # it calls its hotkeys experimental
 ]
+BENCH = ["onnx", "onnxruntime"]
 DEV = [
+    *BENCH,
     "example-robot-data",
     "hypothesis",
     "mcap-ros2-support",
@@ -78,6 +80,7 @@ setup(
         "ros": ROS,
         "tools": TOOLS,
         "all": [*TOOLS, *(f"{wheel}; {HAS_WHEELS}" for wheel in ROS)],
+        "bench": BENCH,
         "test": ["hypothesis", "pytest<9"],  # tells colcon to test with pytest
         "dev": DEV,
     },

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from feelbert_ros.bench import machine, ticks
+from feelbert_ros.bench.network import Network
 from feelbert_ros.common.arrays import Array
 from feelbert_ros.control.controller import Controller, is_compiled
 from feelbert_ros.robot.robot import Robot, anatomy_of
@@ -56,9 +57,10 @@ def measure(robot: Robot, config: Config, least: int) -> tuple[dict[str, Any], d
         for controller, run in zip(controllers, runs, strict=True)
         for tick in run
     ]
-    baselines = [ticks.time_solve] * len(replays), _mpc_jobs(robot, config, runs[0])
+    network, mpc_jobs = Network(), _mpc_jobs(robot, config, runs[0])
+    baselines = [ticks.time_solve] * len(replays), [network.run] * len(replays), mpc_jobs
     with machine.undisturbed() as (pinned, real_time):
-        times, solves, mpc = take_turns(replays, *baselines)
+        times, solves, inferences, mpc = take_turns(replays, *baselines)
     down = np.array([tick.truth.contacts.sum() for run in runs for tick in run])
     groups = {"all": times} | {f"{count} down": times[down == count] for count in np.unique(down)}
     figures = {
@@ -73,6 +75,8 @@ def measure(robot: Robot, config: Config, least: int) -> tuple[dict[str, Any], d
         "ticks": {name: ticks.summarise(group) for name, group in groups.items()},
         "in_loop": ticks.summarise(np.array([tick.microseconds for run in runs for tick in run])),
         "solve": ticks.summarise(solves),
+        "network": ticks.summarise(inferences),
+        "network_runtime": network.runtime,
         "mpc": ticks.summarise(mpc) if len(mpc) else None,
     }
     return figures, groups
@@ -82,6 +86,8 @@ def describe(figures: dict[str, Any]) -> str:
     tick, mpc = figures["ticks"]["all"], figures["mpc"]
     rows = {f"tick, {name}": row for name, row in figures["ticks"].items()}
     rows |= {"tick, between simulator steps": figures["in_loop"], "18×18 solve": figures["solve"]}
+    runtime = figures["network_runtime"]
+    rows[f"network, on {runtime}"] = figures["network"]
     rows |= {"ten-step convex MPC": mpc} if mpc else {}
     yes = {True: "yes", False: "no"}
     lines = [
@@ -101,6 +107,8 @@ def describe(figures: dict[str, Any]) -> str:
             "",
             f"The median tick is {tick['median'] / figures['solve']['median']:.2f} × the solve, "
             f"and its 99th percentile is {tick['p99'] / tick['median']:.2f} × the median.",
+            f"It is {figures['network']['median'] / tick['median']:.1f} × faster than the network"
+            + (", which onnx and onnxruntime would speed up." if runtime == "numpy" else "."),
             f"It is {mpc['median'] / tick['median']:.0f} × faster than the MPC."
             if mpc
             else "The MPC was not timed: it needs osqp.",
