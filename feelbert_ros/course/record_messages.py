@@ -12,10 +12,10 @@ from feelbert_ros.common.arrays import Array
 from feelbert_ros.common.frames import (
     POSE_SPREAD,
     TWIST_SPREAD,
-    footprint_in_root,
     quaternion_of,
     quaternion_of_matrix,
 )
+from feelbert_ros.control.frames import Frames
 from feelbert_ros.control.messages import Command, Imu
 from feelbert_ros.control.result import Result
 from feelbert_ros.plants.plant import Sensors, Truth
@@ -36,13 +36,15 @@ class Messages:
 
     def __init__(self, robot: Robot, config: Config) -> None:
         self._description = description_of(robot, config)
+        self._frames = Frames(self._description)
         self._anatomy = anatomy = anatomy_of(robot, config)
         self._names = [name for leg in anatomy.legs for name in leg.joint_names]
         self._impedance = config.actuation == "impedance"
 
     def latched(self) -> Iterator[tuple[str, Any]]:
         yield "/robot_description", _new("std_msgs/String", self._description.text)
-        still = [j for j in self._description.joints.values() if j.name not in self._names]
+        moving = {*self._names, *(joint.name for joint in self._frames.freed)}
+        still = [j for j in self._description.joints.values() if j.name not in moving]
         transforms = [_joint_transform(0, joint, joint.idle_position) for joint in still]
         yield "/tf_static", _new("tf2_msgs/TFMessage", transforms)
 
@@ -65,11 +67,15 @@ class Messages:
             yield "/joint_gains", self._joints(stamp, result.stiffness, result.damping, _EMPTY)
         commands = self._joints(stamp, result.position, result.velocity, result.effort)
         yield "/joint_commands", commands
-        yield "/odom", self._odometry(stamp, result.pose, result.twist, _NOMINAL)
-        yield "/tf", _new("tf2_msgs/TFMessage", [*self._transforms(stamp, sensors, result)])
+        pose, ground = result.pose.tolist(), result.ground_height
+        root = self._frames.odometry(pose, result.twist.tolist(), ground)
+        yield "/odom", self._odometry(stamp, root, _NOMINAL)
+        numbers = root[:7] + self._frames.transforms(pose, ground)
+        yield "/tf", _new("tf2_msgs/TFMessage", [*self._transforms(stamp, sensors, numbers)])
 
     def of_truth(self, stamp: int, truth: Truth) -> Any:
-        return self._odometry(stamp, truth.pose, truth.twist, _EXACT)
+        numbers = [*truth.pose[:3], *quaternion_of(*truth.pose[3:]), *truth.twist]
+        return self._odometry(stamp, numbers, _EXACT)
 
     def _joints(self, stamp: int, *columns: Array) -> Any:
         return _new("sensor_msgs/JointState", _header(stamp, ""), self._names, *columns)
@@ -84,22 +90,22 @@ class Messages:
             *(_vector(imu.linear_acceleration), unknown),
         )
 
-    def _odometry(self, stamp: int, pose: Array, twist: Array, spreads: tuple[Array, ...]) -> Any:
+    def _odometry(self, stamp: int, numbers: list[float], spreads: tuple[Array, ...]) -> Any:
+        place, turn = _new("geometry_msgs/Point", *numbers[:3]), numbers[3:7]
+        pose = _new("geometry_msgs/Pose", place, _new("geometry_msgs/Quaternion", *turn))
+        twist = _twist(numbers[7:10], numbers[10:])
         return _new(
             "nav_msgs/Odometry",
             _header(stamp, "odom"),
             self._anatomy.root_link,
-            _new("geometry_msgs/PoseWithCovariance", _pose(pose[:3], pose[3:]), spreads[0]),
-            _new("geometry_msgs/TwistWithCovariance", _twist(twist[:3], twist[3:]), spreads[1]),
+            _new("geometry_msgs/PoseWithCovariance", pose, spreads[0]),
+            _new("geometry_msgs/TwistWithCovariance", twist, spreads[1]),
         )
 
-    def _transforms(self, stamp: int, sensors: Sensors, result: Result) -> Iterator[Any]:
+    def _transforms(self, stamp: int, sensors: Sensors, numbers: list[float]) -> Iterator[Any]:
         """The controller node's, and those that robot_state_publisher would add."""
-        root, pose = self._anatomy.root_link, result.pose.tolist()
-        yield _transform(stamp, "odom", root, pose[:3], quaternion_of(*pose[3:]))
-        if "base_footprint" not in self._description.links:
-            footprint = footprint_in_root(pose, result.ground_height)
-            yield _transform(stamp, root, "base_footprint", *footprint)
+        for edge, row in zip(self._frames.edges, np.reshape(numbers, (-1, 7)), strict=True):
+            yield _transform(stamp, *edge, row[:3], row[3:])
         for name, angle in zip(self._names, sensors.joint_positions.tolist(), strict=True):
             yield _joint_transform(stamp, self._description.joints[name], angle)
 
