@@ -178,7 +178,7 @@ def _value(node: yaml.Node, declared: Declaration) -> object:
         return [_value(item, declared) for item in node.value]
     if isinstance(node, yaml.MappingNode):
         raise ValueError(f"'{declared.name}' must have a value, not keys of its own")
-    if is_empty(node):
+    if is_empty(node) or (declared.optional and node.value in ("None", "null")):  # as dumped
         return None
     text = str(node.value)
     if declared.kind is bool:

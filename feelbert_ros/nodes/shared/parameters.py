@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import array
+import re
 from collections.abc import Callable, Collection
 from dataclasses import replace
 from typing import Any, Generic, TypeVar
@@ -22,6 +23,7 @@ from feelbert_ros.settings.nodes import NODE_SETTINGS
 S = TypeVar("S", bound=Settings)
 
 _OF_ROS = ("use_sim_time", "start_type_description_service")
+_EXPONENT = re.compile(r"-?\d+e[-+]?\d+")  # ros2cli takes such a number for text
 
 
 class Parameters(Generic[S]):
@@ -46,6 +48,7 @@ class Parameters(Generic[S]):
                 value = getattr(values, name)
                 value = list(value) if isinstance(value, tuple) else value
                 node.declare_parameter(name, value, _describe(declared), ignore_override=True)
+        self._simulated = node.get_parameter("use_sim_time").value
         node.add_on_set_parameters_callback(self._on_set)
 
     def _on_set(self, parameters: list[Any]) -> Any:
@@ -59,6 +62,7 @@ class Parameters(Generic[S]):
         for name, value in given.items():
             if value is None:
                 raise ValueError(f"{name} cannot be deleted; 'null' gives it its derived value")
+        given = {name: value for name, value in given.items() if not self._restates(name, value)}
         settings = replace(self.settings, **_values(self._own, given))
         config = replace(self.config, **_values(self._shared, given))
         for name in given:
@@ -72,6 +76,13 @@ class Parameters(Generic[S]):
         if self.retune is not None and config != self.config:
             self.retune(config)
         self.settings, self.config = settings, config
+
+    def _restates(self, name: str, value: Any) -> bool:
+        """Whether this is the present value, as `ros2 param load` sends it back."""
+        if name == "use_sim_time":
+            return value is self._simulated
+        text = getattr(self.settings, name, None)  # whose lines are folded on the way
+        return isinstance(text, str) and isinstance(value, str) and text.split() == value.split()
 
 
 def _take_overrides(node: Any) -> dict[str, Any]:
@@ -95,6 +106,8 @@ def _values(group: dict[str, Declaration], given: dict[str, Any]) -> dict[str, A
     values = {}
     for name in group.keys() & given.keys():
         value = list(given[name]) if isinstance(given[name], array.array) else given[name]
+        if group[name].kind is float and isinstance(value, str) and _EXPONENT.fullmatch(value):
+            value = float(value)
         values[name] = None if group[name].optional and value in NULLS else value
     return values
 

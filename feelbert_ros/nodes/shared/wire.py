@@ -14,7 +14,8 @@ from feelbert_ros.core.maths.rotations import from_quaternion, to_euler
 from feelbert_ros.plants.plant import Truth
 
 SECOND = 10**9  # ns
-NULLS = ("", "~", "null", "Null", "NULL")  # a parameter cannot be null, so YAML's comes as text
+# A parameter cannot be null, so YAML's comes as text. `ros2 param load` spells it as Python does.
+NULLS = ("", "~", "null", "Null", "NULL", "None")
 
 
 def period_of(rate: float) -> int:
