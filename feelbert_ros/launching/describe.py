@@ -5,6 +5,7 @@ from __future__ import annotations
 import atexit
 import difflib
 import os
+import sys
 import tempfile
 from functools import partial
 from pathlib import Path
@@ -12,12 +13,13 @@ from typing import Any
 
 import launch.logging
 from ament_index_python import PackageNotFoundError, get_package_prefix
-from launch.actions import DeclareLaunchArgument, OpaqueFunction, Shutdown
+from launch.actions import DeclareLaunchArgument, GroupAction, OpaqueFunction, Shutdown
 from launch_ros.actions import Node
 from launch_ros.parameter_descriptions import ParameterValue
 
 from feelbert_ros.common.share import share_path
-from feelbert_ros.launching.plan import PADS, Plan, flag, make_plan, parameters_of
+from feelbert_ros.launching.plan import PAD_DRIVER, PADS, Plan, flag, make_plan, parameters_of
+from feelbert_ros.launching.sharing import OURS_ALONE, own_arguments
 from launch import LaunchDescription
 
 
@@ -34,24 +36,26 @@ def describe(*roles: str, pad: str | None = None) -> Any:
     for name, declared in parameters_of([*roles, *(["teleop"] if pad else [])]).items():
         default = "" if declared.default in (None, "") else f" Default: {declared.default}."
         arguments[name] = ("", declared.description + default)
+    if pad is not None:
+        arguments["pad"] = (pad, f"The game pad's driver and mapping: {', '.join(PADS)} or none.")
     actions = [
         DeclareLaunchArgument(name, default_value=default, description=description)
         for name, (default, description) in arguments.items()
     ]
-    if pad is not None:
-        choices = [*PADS, "none"]
-        about = "The game pad's driver and mapping."
-        actions.append(
-            DeclareLaunchArgument("pad", default_value=pad, description=about, choices=choices)
-        )
-    start = partial(_start, list(roles), [action.name for action in actions])
-    return LaunchDescription([*actions, OpaqueFunction(function=start)])
+    start = OpaqueFunction(function=partial(_start, list(roles), list(arguments)))
+    # In a scope, or these defaults would become those of each launch file that is included later.
+    return LaunchDescription([GroupAction([*actions, start], scoped=True)])
 
 
 def _start(roles: list[str], names: list[str], context: Any) -> list[Any]:
-    _warn_of_misspellings(context.argv, names)
-    arguments = {name: context.launch_configurations[name] for name in names}
-    rviz, joy = flag("rviz", arguments["rviz"]), PADS.get(arguments.get("pad", "none"))
+    _warn_of_misspellings(context.argv, [*names, *(OURS_ALONE + name for name in names)])
+    everyones = context.launch_configurations
+    arguments, notes = own_arguments(names, everyones, included=_is_included(context))
+    for note in notes:
+        launch.logging.get_logger("feelbert_ros").info(note)
+    if (pad := arguments.get("pad", "none")) not in (*PADS, "none"):
+        raise ValueError(f"'pad' cannot be '{pad}'; choose from {', '.join(PADS)} or none")
+    rviz, joy = flag("rviz", arguments["rviz"]), PADS.get(pad)
     roles = roles + ["visualizer"] * rviz + ["teleop"] * bool(joy)
     plan = make_plan(roles, arguments)
 
@@ -92,8 +96,15 @@ def _start(roles: list[str], names: list[str], context: Any) -> list[Any]:
     if rviz:
         other("rviz2", "rviz2", ["-d", _rviz_file(plan)], use_sim_time=plan.use_sim_time)
     if joy:
-        other("joy", joy, [], autorepeat_rate=20.0)
+        other("joy", joy, [], **PAD_DRIVER)
     return nodes
+
+
+def _is_included(context: Any) -> bool:
+    """Whether `ros2 launch` was given another file than this one."""
+    file = Path(context.get_locals_as_dict().get("current_launch_file_path", ""))
+    by_name = {"feelbert_ros", file.name} <= set(sys.argv)
+    return not by_name and os.path.realpath(file) not in map(os.path.realpath, sys.argv)
 
 
 def _typed(parameters: dict[str, Any]) -> dict[str, Any]:
@@ -101,6 +112,7 @@ def _typed(parameters: dict[str, Any]) -> dict[str, Any]:
     return {
         name: ParameterValue(value, value_type=str) if isinstance(value, str) else value
         for name, value in parameters.items()
+        if value != ()  # ROS has no type for an empty list
     }
 
 

@@ -4,11 +4,14 @@ from __future__ import annotations
 
 import contextlib
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
+from xml.etree import ElementTree
 
 from feelbert_ros.common.share import share_path
+from feelbert_ros.control.frames import Frames
 from feelbert_ros.nodes.shared.wire import NULLS
+from feelbert_ros.robot.description import Description
 from feelbert_ros.robot.robot import Robot, description_of
 from feelbert_ros.settings.config import Config
 from feelbert_ros.settings.declare import Declaration, declarations
@@ -16,7 +19,11 @@ from feelbert_ros.settings.files import read_parameters
 from feelbert_ros.settings.nodes import NODE_SETTINGS
 
 PADS = {"game_controller": "game_controller_node", "xbox": "joy_node", "ps": "joy_node"}
-_TRUTHS = {"true": True, "false": False}
+# game_controller_node repeats its message only after a spell without events, and a stick that
+# jitters inside the dead zone allows none. Without a dead zone, each event is a message itself.
+PAD_DRIVER = {"autorepeat_rate": 20.0, "deadzone": 0.0, "coalesce_interval_ms": 20}
+_DEADZONE = 0.05  # the drivers' own, which teleop then applies
+_TRUTHS = {"true": True, "false": False, "1": True, "0": False}
 _WITH_ROBOT = ("controller", "simulator", "course")
 
 
@@ -25,7 +32,7 @@ class Plan:
     namespace: str  # "" or "/name"
     frame_prefix: str
     use_sim_time: bool
-    description: str | None  # None leaves it to the `robot_description` topic
+    description: str | None  # for robot_state_publisher; None leaves that node to the user
     parameters: dict[str, dict[str, Any]]  # of each role
 
 
@@ -57,17 +64,16 @@ def make_plan(roles: list[str], arguments: Mapping[str, str]) -> Plan:
     simulated = shared.pop("use_sim_time", False)
 
     config = Config(**{d.name: shared[d.name] for d in declarations(Config) if d.name in shared})
-    description = None
-    if (urdf := shared.pop("urdf", None)) is not None:
-        description = description_of(Robot.from_urdf(urdf, config)).text
+    robot = None
+    if (urdf := shared.get("urdf")) is not None:
+        robot = Robot.from_urdf(urdf, config)
     elif (text := shared.get("robot_description")) is not None:
-        description = description_of(Robot.from_description(text, config)).text
+        robot = Robot.from_description(text, config)
     elif "simulator" in roles:
-        description = description_of(Robot.go2()).text
-    if urdf is not None:
-        shared["urdf"] = urdf  # the nodes look for its meshes beside it
-    elif description is not None:
-        shared["robot_description"] = description
+        robot = Robot.go2()
+    if robot is not None and urdf is None:  # with a path, the nodes look for meshes beside it
+        shared["robot_description"] = description_of(robot).text
+    description = None if robot is None else _with_a_free_footprint(description_of(robot))
 
     parameters = {}
     for role in roles:
@@ -80,10 +86,23 @@ def make_plan(roles: list[str], arguments: Mapping[str, str]) -> Plan:
     return Plan(namespace, shared["frame_prefix"], simulated, description, parameters)
 
 
+def _with_a_free_footprint(description: Description) -> str:
+    """robot_state_publisher leaves a floating joint to the controller, which publishes these."""
+    freed = {joint.name for joint in Frames(description).freed}
+    if not freed:
+        return description.text
+    robot = ElementTree.fromstring(description.text)
+    for joint in robot.findall("joint"):
+        if joint.get("name") in freed:
+            joint.set("type", "floating")
+    return ElementTree.tostring(robot, encoding="unicode")
+
+
 def _values(role: str, namespace: str, given: Mapping[str, str]) -> dict[str, Any]:
     node = f"{namespace}/feelbert_{role}"
     values: dict[str, Any] = {}
     if role == "teleop":
+        values["deadzone"] = _DEADZONE
         values |= read_parameters(share_path(f"config/pad_{given['pad']}.yaml"), node, Config)
     if "params_file" in given:
         values |= read_parameters(given["params_file"], node, Config)
@@ -98,7 +117,11 @@ def _parsed(text: str, declared: Declaration) -> object:
         return None
     if declared.is_list:
         items = [item.strip(" '\"") for item in text.strip("[] ").split(",")]
-        return [_parsed(item, replace(declared, is_list=False, optional=False)) for item in items]
+        return [_parsed_item(item, declared) for item in items if item]
+    return _parsed_item(text, declared)
+
+
+def _parsed_item(text: str, declared: Declaration) -> object:
     if declared.kind is bool:
         return flag(declared.name, text)
     if declared.kind is not str:

@@ -75,6 +75,10 @@ class TeleopSettings(_Commanded, _Framed):
     sideways_axis: int = setting(0, "The axis for vy.", bounds=_INDEX)
     yaw_axis: int = setting(2, "The axis for the yaw rate, and for roll.", bounds=_INDEX)
     pitch_axis: int = setting(3, "The axis for pitch, and for height.", bounds=_INDEX)
+    deadzone: float = setting(
+        0.0, "The share of a stick's travel that counts as none.", bounds=(0.0, 0.5)
+    )
+    joy_timeout: float = setting(0.5, "Stop after this long without `joy` (s).", bounds=(0.1, 10.0))
     forward_scale: float = setting(0.5, "vx at full stick (m/s).", bounds=(-10.0, 10.0))
     sideways_scale: float = setting(0.3, "vy at full stick (m/s).", bounds=(-10.0, 10.0))
     yaw_scale: float = setting(1.0, "Yaw rate at full stick (rad/s).", bounds=(-10.0, 10.0))

@@ -14,7 +14,10 @@ from feelbert_ros.nodes.shared.topics import best_effort
 from feelbert_ros.nodes.teleop.pad import Sticks, read_pad
 from feelbert_ros.settings.nodes import TeleopSettings
 
-UNPLUGGED = 0.5  # s of silence; joy repeats itself at 20 Hz
+SILENT = (
+    "the pad has gone silent for joy_timeout: stopping. If it is still connected, give "
+    "game_controller_node deadzone:=0.0, and feelbert_teleop deadzone:=0.05 in its place"
+)
 
 
 class TeleopNode:
@@ -30,6 +33,7 @@ class TeleopNode:
         frame = settings.frame_prefix + "base_footprint"
         self._commands = CommandOutputs(host.node, settings.enable_stamped_cmd_vel, frame)
         self._held: float | None = None  # when the dead-man button was last seen down
+        self._sticks = Sticks()
         host.node.create_subscription(Joy, "joy", self._on_joy, best_effort(10))
         host.on_heartbeat.append(self._check)
         host.on_close.append(self._release)
@@ -43,13 +47,18 @@ class TeleopNode:
         if sticks is None:
             self._release()
         else:
-            self._held = time.monotonic()
+            self._held, self._sticks = time.monotonic(), sticks
             self._commands.send(*sticks)
 
     def _check(self) -> None:
-        if self._held is not None and time.monotonic() - self._held > UNPLUGGED:
-            self._host.warn("the pad has gone silent: stopping")
+        """A driver may be silent while the sticks are still, for longer than `cmd_vel` may."""
+        if self._held is None:
+            return
+        if time.monotonic() - self._held > self._parameters.settings.joy_timeout:
+            self._host.warn(SILENT)
             self._release()
+        else:
+            self._commands.send(*self._sticks)
 
     def _release(self) -> None:
         if self._held is not None:

@@ -29,7 +29,8 @@ def read_pad(
             raise ValueError(f"{name} is {index}, and the pad has {len(values)} {kind}")
         if not math.isfinite(values[index]):
             raise ValueError(f"the pad's axis {index} is not finite")
-        return min(max(float(values[index]), -1.0), 1.0)
+        travel = max(min(abs(values[index]), 1.0) - mapping.deadzone, 0.0)
+        return math.copysign(travel / (1.0 - mapping.deadzone), values[index])
 
     if not read(buttons, "buttons", "deadman_button"):
         return None
