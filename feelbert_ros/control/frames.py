@@ -6,7 +6,6 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from feelbert_ros.common.arrays import Array
 from feelbert_ros.common.frames import (
     footprint_in_root,
     matrix_of,
@@ -14,6 +13,7 @@ from feelbert_ros.common.frames import (
     quaternion_of_matrix,
 )
 from feelbert_ros.robot.description import Description
+from feelbert_ros.robot.dissection.facing import root_mount
 
 FOOTPRINT = "base_footprint"
 
@@ -21,25 +21,36 @@ FOOTPRINT = "base_footprint"
 class Frames:
     """A URDF that has a `base_footprint` fixes it to the trunk, where it would tilt.
 
-    So its fixed joints, `freed`, are given transforms that keep it level and on the ground, and
-    every other link where it truly is. `edges` are parent and child; `odom`'s is the first.
+    So its fixed joints are given transforms that keep it level and on the ground, and every other
+    link where it truly is. With `root_rpy`, poses are of an upright frame that the URDF lacks, and
+    that frame hangs from the URDF's own root link, which alone may have `odom` for a parent.
+
+    `edges` are parent and child, and `odom`'s is the first. `freed` are the joints that they
+    replace, and `child` is the frame that the `odom` topic is of.
     """
 
     def __init__(self, description: Description) -> None:
-        root, joints = description.root_link, description.joints.values()
+        root, mount = description.root_link, root_mount(description)
+        own_root = root if mount is None else mount.child
+        joints = [joint for joint in description.joints.values() if joint is not mount]
         touching = [joint for joint in joints if FOOTPRINT in (joint.parent, joint.child)]
         fixed = all(joint.type == "fixed" for joint in touching)
         free = fixed and FOOTPRINT in description.rigid_with(root)
-        self._added = FOOTPRINT not in description.links
+        added = FOOTPRINT not in description.links
+        self._plain = added and mount is None
         self._poses = description.link_poses()
         self.freed = touching if free else []
-        self.level_root = free and root == FOOTPRINT
-        self.stuck = not (free or self._added)  # a moving joint ties it, so it cannot be levelled
-        self.edges = [("odom", root), *((joint.parent, joint.child) for joint in self.freed)]
-        self.edges += [(root, FOOTPRINT)] * self._added
+        self.level_root = free and own_root == FOOTPRINT
+        self.stuck = not (free or added)  # a moving joint ties it, so it cannot be levelled
+        self.child = FOOTPRINT if self.level_root else root
+        self.edges = [("odom", own_root), *((joint.parent, joint.child) for joint in self.freed)]
+        self.edges += [(root, FOOTPRINT)] * added
+        if mount is not None:
+            self.edges.append((own_root, root))
+            self.freed.append(mount)
 
     def odometry(self, pose: Sequence[float], twist: Sequence[float], ground: float) -> list[float]:
-        """The root link's place and quaternion in `odom`, and its twist in its own frame."""
+        """The place and quaternion of `child` in `odom`, and its twist in its own frame."""
         x, y, z, roll, pitch, yaw = pose
         if not self.level_root:
             return [x, y, z, *quaternion_of(roll, pitch, yaw), *twist]
@@ -48,22 +59,19 @@ class Frames:
         return [x, y, ground, *quaternion_of(0.0, 0.0, yaw), vx, vy, 0.0, 0.0, 0.0, spin]
 
     def transforms(self, pose: Sequence[float], ground: float) -> list[float]:
-        """The place and quaternion of each of `edges` but the first."""
-        if self._added:
+        """The place and quaternion of each of `edges`."""
+        x, y, z, roll, pitch, yaw = pose
+        if self._plain:  # as below, but without numpy's overhead
             place, turn = footprint_in_root(pose, ground)
-            return [*place, *turn]
-        _, _, z, roll, pitch, _ = pose
-        root = matrix_of(np.array([0.0, 0.0, z - ground, roll, pitch, 0.0]))  # in the footprint
+            return [x, y, z, *quaternion_of(roll, pitch, yaw), *place, *turn]
+        root = matrix_of(np.array(pose))
+        placed = {"odom": np.eye(4)}
+        if not self.stuck:
+            placed[FOOTPRINT] = matrix_of(np.array([x, y, ground, 0.0, 0.0, yaw]))
         numbers: list[float] = []
-        for joint in self.freed:
-            if joint.parent == FOOTPRINT:
-                numbers += _numbers_of(root @ self._poses[joint.child])
-            else:
-                numbers += _numbers_of(
-                    np.linalg.inv(root @ self._poses[joint.parent]).astype(float)
-                )
+        for edge in self.edges:
+            parent, child = (placed[n] if n in placed else root @ self._poses[n] for n in edge)
+            back = parent[:3, :3].T
+            numbers += (back @ (child[:3, 3] - parent[:3, 3])).tolist()
+            numbers += quaternion_of_matrix(back @ child[:3, :3])
         return numbers
-
-
-def _numbers_of(matrix: Array) -> list[float]:
-    return [*matrix[:3, 3].tolist(), *quaternion_of_matrix(matrix)]

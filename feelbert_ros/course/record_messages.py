@@ -69,13 +69,13 @@ class Messages:
         yield "/joint_commands", commands
         pose, ground = result.pose.tolist(), result.ground_height
         root = self._frames.odometry(pose, result.twist.tolist(), ground)
-        yield "/odom", self._odometry(stamp, root, _NOMINAL)
-        numbers = root[:7] + self._frames.transforms(pose, ground)
+        yield "/odom", _odometry(stamp, self._frames.child, root, _NOMINAL)
+        numbers = self._frames.transforms(pose, ground)
         yield "/tf", _new("tf2_msgs/TFMessage", [*self._transforms(stamp, sensors, numbers)])
 
     def of_truth(self, stamp: int, truth: Truth) -> Any:
         numbers = [*truth.pose[:3], *quaternion_of(*truth.pose[3:]), *truth.twist]
-        return self._odometry(stamp, numbers, _EXACT)
+        return _odometry(stamp, self._anatomy.root_link, numbers, _EXACT)
 
     def _joints(self, stamp: int, *columns: Array) -> Any:
         return _new("sensor_msgs/JointState", _header(stamp, ""), self._names, *columns)
@@ -88,18 +88,6 @@ class Messages:
             *(_new("geometry_msgs/Quaternion", *imu.orientation), unknown),
             *(_vector(imu.angular_velocity), unknown),
             *(_vector(imu.linear_acceleration), unknown),
-        )
-
-    def _odometry(self, stamp: int, numbers: list[float], spreads: tuple[Array, ...]) -> Any:
-        place, turn = _new("geometry_msgs/Point", *numbers[:3]), numbers[3:7]
-        pose = _new("geometry_msgs/Pose", place, _new("geometry_msgs/Quaternion", *turn))
-        twist = _twist(numbers[7:10], numbers[10:])
-        return _new(
-            "nav_msgs/Odometry",
-            _header(stamp, "odom"),
-            self._anatomy.root_link,
-            _new("geometry_msgs/PoseWithCovariance", pose, spreads[0]),
-            _new("geometry_msgs/TwistWithCovariance", twist, spreads[1]),
         )
 
     def _transforms(self, stamp: int, sensors: Sensors, numbers: list[float]) -> Iterator[Any]:
@@ -134,6 +122,19 @@ def _twist(linear: Iterable[float], angular: Iterable[float]) -> Any:
 def _pose(position: Iterable[float], angles: Iterable[float]) -> Any:
     orientation = _new("geometry_msgs/Quaternion", *quaternion_of(*angles))
     return _new("geometry_msgs/Pose", _new("geometry_msgs/Point", *position), orientation)
+
+
+def _odometry(stamp: int, child: str, numbers: list[float], spreads: tuple[Array, ...]) -> Any:
+    place, turn = _new("geometry_msgs/Point", *numbers[:3]), numbers[3:7]
+    pose = _new("geometry_msgs/Pose", place, _new("geometry_msgs/Quaternion", *turn))
+    twist = _twist(numbers[7:10], numbers[10:])
+    return _new(
+        "nav_msgs/Odometry",
+        _header(stamp, "odom"),
+        child,
+        _new("geometry_msgs/PoseWithCovariance", pose, spreads[0]),
+        _new("geometry_msgs/TwistWithCovariance", twist, spreads[1]),
+    )
 
 
 def _transform(

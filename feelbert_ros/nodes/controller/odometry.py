@@ -26,7 +26,7 @@ class OdometryOutputs:
     def __init__(self, host: Host, prefix: str, frames: Frames, *, odom_tf: bool) -> None:
         self._frames = frames
         edges = [(prefix + parent, prefix + child) for parent, child in frames.edges]
-        self._odometry = Stencil(partial(_odometry, *edges[0]), 13)
+        self._odometry = Stencil(partial(_odometry, prefix + "odom", prefix + frames.child), 13)
         self._odom_topic = outlet(host.node, Odometry, "odom", 10)
         self._tilted_topic = None
         if frames.level_root:
@@ -57,7 +57,7 @@ class OdometryOutputs:
             tilted = array("d", [*pose[:3], *quaternion_of(*pose[3:]), *twist])
             self._tilted_topic.publish(self._odometry.fill(stamp, tilted.tobytes()))
         if self._tf_topic is not None:
-            numbers = array("d", root[:7] + self._frames.transforms(pose, ground))
+            numbers = array("d", self._frames.transforms(pose, ground))
             self._tf_topic.publish(self._tree.fill(stamp, numbers.tobytes()))
 
 

@@ -67,7 +67,7 @@ class SimulatorNode:
         zeros, start = np.zeros(12), self._plant.truth()
         self._drive = _Drive(zeros, start.joint_positions, zeros, zeros, zeros, start.pose)
 
-        anatomy, description = anatomy_of(robot, config), description_of(robot)
+        anatomy, description = anatomy_of(robot, config), description_of(robot, config)
         self._outputs = SensorOutputs(node, robot.joint_names, anatomy, settings.frame_prefix)
         outlet(node, String, "robot_description", LATCHED).publish(String(data=description.text))
 
