@@ -32,7 +32,8 @@ def own_arguments(
 
 def _is_anothers(path: str) -> bool:
     """A file that cannot be read is left for its reader to explain."""
-    keys = {each.name for kind in (Config, *NODE_SETTINGS.values()) for each in declarations(kind)}
+    keys = {each.name for kind in NODE_SETTINGS.values() for each in declarations(kind)}
+    keys |= {each.name for each in declarations(Config)}
     keys.discard("enable_stamped_cmd_vel")  # Nav2 has it too
     with contextlib.suppress(ValueError, OSError):
         return not any(
