@@ -6,6 +6,8 @@ import math
 
 import numpy as np
 
+from feelbert_ros.common.arrays import Array
+from feelbert_ros.core.act.joints import Joints
 from feelbert_ros.core.act.motors.registry import KINDS, MOTOR_KINDS, Motors
 from feelbert_ros.core.body.law import Law
 from feelbert_ros.core.body.manager import BodyManager
@@ -20,11 +22,13 @@ from feelbert_ros.core.model.style import styles
 from feelbert_ros.core.model.trunk import Trunk
 from feelbert_ros.core.reference.command import Command, CommandLimits
 from feelbert_ros.core.sense.contacts import UNFELT, Contact
+from feelbert_ros.core.sense.ground import Ground
 from feelbert_ros.core.sense.joints import Encoders, Reading
 from feelbert_ros.core.state import State
 from feelbert_ros.robot.anatomy import Anatomy, Leg
 from feelbert_ros.robot.standing import joint_inertia, recoil
 from feelbert_ros.settings.config import Config
+from feelbert_ros.settings.gains import gain_limits
 
 PAPER_CLEARANCE = 0.05  # m between a workspace and the shadow's axes
 PAPER_FOOT_KP, PAPER_FOOT_KD = 1000.0, 110.0
@@ -56,22 +60,44 @@ def initial_state(anatomy: Anatomy, config: Config) -> State:
         clock=Clock(period=1.0 / config.rate),
         trunk=_trunk(anatomy),
         shapes=[_leg_shape(anatomy, leg, config) for leg in anatomy.legs],
-        policies=policies_for(paper, kind.takes_torque),
-        styles=styles(),
+        policies=policies_for(paper, kind.takes_torque, kind.holds_angles),
+        styles=styles(config.joint_feedback, kind.holds_angles),
+        ground=Ground(followed=0.0 if kind.holds_angles else 1.0),
         encoders=Encoders(legs=[Reading(angles=leg.stand_angles) for leg in anatomy.legs]),
         contacts=[Contact(patience=UNFELT * (config.swing_time or 0.0)) for _ in anatomy.legs],
         command=Command(posture=standing),
         limits=command_limits(anatomy, config),
         gait=Gait(tuning=_gait_tuning(anatomy.leg_length, config)),
         manager=BodyManager(law=law),
-        motors=Motors(
-            kind=KINDS.index(kind),
-            takes_torque=kind.takes_torque,
-            stiffness=config.joint_stiffness if kind.takes_torque else 0.0,
-            damping=config.joint_damping if kind.takes_torque else 0.0,
-            reaction=REACTION * math.sqrt(anatomy.leg_length / GRAVITY),
-            newton_steps=4 if paper else 1,
-        ),
+        motors=_motors(anatomy, config),
+        joints=[Joints(angles=angles) for angles in start_angles(anatomy, config).reshape(4, 3)],
+    )
+
+
+def starts_lying(config: Config) -> bool:
+    return not config.joint_feedback and config.start_pose == "lying"
+
+
+def start_angles(anatomy: Anatomy, config: Config) -> Array:
+    """Where legs that report nothing are taken to be at the start. Others are simulated standing."""
+    lying = starts_lying(config)
+    return np.concatenate([leg.rest_angles if lying else leg.stand_angles for leg in anatomy.legs])
+
+
+def _motors(anatomy: Anatomy, config: Config) -> Motors:
+    kind, any_gain = MOTOR_KINDS[config.actuation], np.full(3, np.inf)
+    stiffness, damping = gain_limits(anatomy, config) if kind.closed_by_tick else (any_gain,) * 2
+    return Motors(
+        kind=KINDS.index(kind),
+        takes_torque=kind.takes_torque,
+        holds_angles=kind.holds_angles,
+        reports=config.joint_feedback,
+        stiffness=config.joint_stiffness if kind.takes_torque else 0.0,
+        damping=config.joint_damping if kind.takes_torque else 0.0,
+        most_stiffness=stiffness,
+        most_damping=damping,
+        reaction=REACTION * math.sqrt(anatomy.leg_length / GRAVITY),
+        newton_steps=4 if config.preset == "paper" else 1,
     )
 
 

@@ -52,6 +52,7 @@ class Controller:
         self._anatomy = anatomy_of(robot, config)
         self._joint_names = tuple(name for leg in self._anatomy.legs for name in leg.joint_names)
         self._period = 1.0 / config.rate
+        self._no_angles: Any = None if config.joint_feedback else np.zeros(12)
         self._stand_height = self._anatomy.stand_height
         self._engine = Engine(initial_state(self._anatomy, resolve(config, self._anatomy)))
         self._tick = self._engine.tick
@@ -72,7 +73,7 @@ class Controller:
     def step(
         self,
         command: Command,
-        joint_positions: Numbers,
+        joint_positions: Numbers | None,
         contacts: Sequence[bool] | Flags | None,
         *,
         joint_velocities: Numbers | None = None,
@@ -84,6 +85,8 @@ class Controller:
         A wrong shape raises `ValueError` and changes nothing. A wrong value, such as NaN, is
         handled, and shows in the result's `state`, `reason` or `warnings`.
         """
+        if joint_positions is None:
+            joint_positions = self._no_angles
         try:
             height = command.height
             _write_header(

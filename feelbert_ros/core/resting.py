@@ -21,14 +21,14 @@ from feelbert_ros.core.state import State
 @stage
 def hold(state: State) -> None:
     """A powered robot keeps its last angles, and any other is only damped. The last pose stands."""
-    outputs, motors, clock = state.outputs, state.motors, state.clock
+    outputs, motors, clock, supervisor = state.outputs, state.motors, state.clock, state.supervisor
     for leg in range(4):
         joints, reading = state.joints[leg], state.encoders.legs[leg]
-        if state.supervisor.powered:
-            demand = hold_leg(joints, motors, outputs.effort[leg], clock)
+        if supervisor.powered or (supervisor.started and motors.holds_angles):
+            demand = hold_leg(joints, motors, clock)
         else:
             demand = damp_leg(joints, motors, reading.angles)
-        send(outputs, leg, demand, motors, state.shapes[leg], reading, clock.period)
+        send(outputs, leg, demand, motors, state.shapes[leg], joints, state.encoders, clock.period)
     outputs.twist = NOTHING
 
 
@@ -42,7 +42,7 @@ def rise_or_sink(state: State) -> None:
         velocity = steer(motors.kind, joints, goal, shape.max_speed, reading, clock, stepping)
         effort = move_torques(move, shape, joints.angles, state.body.rotation, state.trunk.mass)
         demand = demand_for(joints, velocity, effort, motors.stiffness, motors.damping)
-        send(state.outputs, leg, demand, motors, shape, reading, clock.period)
+        send(state.outputs, leg, demand, motors, shape, joints, state.encoders, clock.period)
     seat(state)
 
 

@@ -27,6 +27,7 @@ class Supervisor(Record):
     mode: int
     cause: int
     wants_rest: bool
+    started: bool  # it has ever left `WAITING`
     powered: bool  # there is a command to hold
 
 
@@ -66,7 +67,7 @@ def may_move(supervisor: Supervisor, fallen: bool, stalled: bool, silence: float
 @kernel
 def start(supervisor: Supervisor, upright: bool) -> bool:
     """Leave `WAITING`. Returns whether a move begins."""
-    supervisor.powered = True
+    supervisor.powered = supervisor.started = True
     supervisor.mode = LYING_DOWN if supervisor.wants_rest else STANDING if upright else STANDING_UP
     return supervisor.mode != STANDING
 

@@ -62,6 +62,10 @@ def _sense(state: State, dt: float) -> int:
     warnings = read_imu(attitude, inputs, state.trunk.imu_rotation, state.gait.stepping, dt)
     if state.encoders.heard and not inputs.has_imu:
         warnings |= IMU_WANTED
+    if not state.motors.reports:  # they are taken to be where they were sent
+        inputs.has_rates = False
+        for leg in range(4):
+            inputs.angles[leg] = state.joints[leg].angles
     if read_encoders(state.encoders, state.shapes, inputs, dt):
         for leg in range(4):
             contact, touching = state.contacts[leg], inputs.contacts[leg] > 0.0

@@ -6,6 +6,7 @@ from feelbert_ros.core.act.gate import send
 from feelbert_ros.core.act.joints import demand_for
 from feelbert_ros.core.act.motors.registry import steer
 from feelbert_ros.core.body.correction import adopt_estimate, drift_with_estimate
+from feelbert_ros.core.body.levelling import tilt_with_estimate
 from feelbert_ros.core.body.manager import move_body
 from feelbert_ros.core.body.zmp import keep_supported, lean_ahead, wanted_zmp
 from feelbert_ros.core.feet.clocked import move_clocked_feet
@@ -61,6 +62,8 @@ def _correct_model(state: State, dt: float) -> None:
         hold_level(ground, estimate, state.trunk.leg_length, swing_time, dt)
     else:
         state.style = BLIND
+        if state.policies.may_level and state.attitude.valid:
+            tilt_with_estimate(ground, feet, body, estimate, state.trunk, dt)
         if state.reference.speeds != ZERO:
             drift_with_estimate(body, feet, ground, estimate, dt)
 
@@ -128,4 +131,4 @@ def _drive_leg(state: State, style: Style, leg: int) -> None:
         )
     else:
         demand = demand_for(joints, velocity, ZERO, 0.0, 0.0)
-    send(state.outputs, leg, demand, motors, shape, reading, clock.period)
+    send(state.outputs, leg, demand, motors, shape, joints, state.encoders, clock.period)

@@ -13,6 +13,8 @@ from feelbert_ros.plants.plant import Plant, Sensors, Truth
 
 Watcher = Callable[[float, Command, Sensors, Result, Truth], None]
 
+LONGEST_RISE = 30.0  # s
+
 
 def tick(controller: Controller, plant: Plant, command: Command) -> tuple[Sensors, Result]:
     """Sense, compute, act."""
@@ -28,11 +30,21 @@ def tick(controller: Controller, plant: Plant, command: Command) -> tuple[Sensor
     return sensors, result
 
 
+def stand_up(controller: Controller, plant: Plant, rate: float) -> None:
+    """Let a robot that starts lying down get up."""
+    if plant.starts_lying:
+        for _ in range(round(LONGEST_RISE * rate)):
+            _, result = tick(controller, plant, Command())
+            if result.state != "standing_up":
+                break
+
+
 def run_course(
     course: Course, controller: Controller, plant: Plant, rate: float, *watchers: Watcher
 ) -> Log:
     """Walk the course to its end, or to a fall. Watchers see each tick, and the time after it."""
     log, odometry = Log(extent=course.extent), course.reference(0.0)
+    stand_up(controller, plant, rate)
     for index in range(round(course.duration * rate)):
         command, end = course.steer(index / rate, odometry), (index + 1) / rate
         sensors, result = tick(controller, plant, command)

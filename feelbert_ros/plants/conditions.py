@@ -55,7 +55,8 @@ class Conditions:
 
     friction: float = 0.8
     payload: float = 0.0  # kg, on the trunk's back
-    delay: int = 1  # ticks by which the sensors are late
+    delay: int | None = None  # ticks by which the sensors are late, in place of the usual
+    imu: bool = False  # fit one, whatever the motors
     terrain: Terrain = Terrain()
     seed: int = 0  # of the sensors' noise
     model: Path | None = None  # a MuJoCo file of the same robot, to use in place of the URDF

@@ -8,7 +8,7 @@ from __future__ import annotations
 import numpy as np
 
 from feelbert_ros.common.arrays import Array
-from feelbert_ros.control.assembly import bare_shape
+from feelbert_ros.control.assembly import bare_shape, start_angles, starts_lying
 from feelbert_ros.core.feet.clocked import CONTACT_HEIGHT
 from feelbert_ros.core.maths.kinematics import leg_pose
 from feelbert_ros.core.maths.rotations import from_euler, spin_of
@@ -23,12 +23,15 @@ class IdealPlant:
         self._anatomy = anatomy = anatomy_of(robot, config)
         self._shapes = [bare_shape(anatomy, leg) for leg in anatomy.legs]
         self._period = 1.0 / config.rate
-        standing = np.concatenate([leg.stand_angles for leg in anatomy.legs])
+        self._reports = config.joint_feedback
+        self.starts_lying = starts_lying(config)
+        start = start_angles(anatomy, config)
         pose = np.array([0.0, 0.0, anatomy.stand_height, 0.0, 0.0, 0.0])
-        self._truth = self._place(pose, pose, standing if angles is None else np.array(angles))
+        self._truth = self._place(pose, pose, start if angles is None else np.array(angles))
 
     def sense(self) -> Sensors:
-        return Sensors(self._truth.joint_positions.copy(), self._truth.contacts.copy())
+        angles = self._truth.joint_positions.copy() if self._reports else None
+        return Sensors(angles, self._truth.contacts.copy())
 
     def advance(self, drive: Drive) -> None:
         angles = self._truth.joint_positions + drive.velocity * self._period

@@ -1,4 +1,4 @@
-"""The velocity and impedance plants: MuJoCo, with limited motors and late, noisy sensors."""
+"""The physical plants: MuJoCo, with limited motors and late, noisy sensors."""
 
 from __future__ import annotations
 
@@ -10,20 +10,20 @@ import mujoco
 import numpy as np
 
 from feelbert_ros.common.arrays import Array, Flags
+from feelbert_ros.control.assembly import start_angles, starts_lying
 from feelbert_ros.control.messages import Imu
-from feelbert_ros.core.maths.rotations import to_euler
+from feelbert_ros.core.maths.rotations import from_euler, to_euler
+from feelbert_ros.core.maths.scalars import GRAVITY
 from feelbert_ros.plants.conditions import Conditions
 from feelbert_ros.plants.mjcf import FOOT_SIZE, IMU_SITE, Scale, build_model
+from feelbert_ros.plants.motors import MOTORS, Mounting
 from feelbert_ros.plants.plant import Drive, Sensors, Truth, has_fallen
+from feelbert_ros.plants.sensing import Fitted
 from feelbert_ros.robot.anatomy import Anatomy
 from feelbert_ros.robot.robot import Robot, anatomy_of, description_of
 from feelbert_ros.settings.config import Config
 
 LONGEST_STEP = 0.002  # s
-
-# The Go2's motors. Other robots' are scaled from them.
-SERVO_KP, SERVO_KD = 200.0, 4.0
-MAX_STIFFNESS, MAX_DAMPING = 100.0, 5.0
 
 ANGLE_NOISE, RATE_NOISE = 0.0005, 0.05
 ATTITUDE_NOISE, GYRO_NOISE, ACCELEROMETER_NOISE = 0.002, 0.01, 0.1
@@ -38,7 +38,9 @@ class MujocoPlant:
     def __init__(self, robot: Robot, config: Config, conditions: Conditions) -> None:
         self._anatomy = anatomy = anatomy_of(robot, config)
         self._conditions = conditions
-        self._impedance = config.actuation == "impedance"
+        self._fitted = Fitted.to(config, conditions)
+        self._floor = np.eye(3)
+        self.starts_lying = starts_lying(config)
         self._scale = Scale.between(_go2(), anatomy)
         self._substeps = math.ceil(1.0 / config.rate / LONGEST_STEP - 1e-9)
         self._model = model = build_model(
@@ -59,32 +61,26 @@ class MujocoPlant:
 
         self._place(np.concatenate([leg.stand_angles for leg in anatomy.legs]))
         self._find_feet()
-        if conditions.angles is not None:
-            self._place(conditions.angles)
+        angles = start_angles(anatomy, config) if conditions.angles is None else conditions.angles
+        self._upright = np.array_equal(angles, self._data.qpos[self._positions])
+        if not self._upright:
+            self._place(angles)
             self._lower_onto_ground()
-        self._target = self._data.qpos[self._positions].copy()
+        max_speed = np.concatenate([leg.max_speed for leg in anatomy.legs])
+        mounting = Mounting(angles, max_speed, self._scale.stiffness, self._scale.damping)
+        self._motor = MOTORS[config.actuation](mounting)
         self._started = False
-        self._readings = deque([self._read()], maxlen=conditions.delay + 1)
+        self._readings = deque([self._read()], maxlen=self._fitted.delay + 1)
 
     def sense(self) -> Sensors:
         return self._readings[0]
 
     def advance(self, drive: Drive) -> None:
-        model, data, scale = self._model, self._data, self._scale
-        velocity = drive.velocity
-        if self._impedance:
-            self._target, effort = drive.position, drive.effort
-            stiffness = np.clip(drive.stiffness, 0.0, MAX_STIFFNESS * scale.stiffness)
-            damping = np.clip(drive.damping, 0.0, MAX_DAMPING * scale.damping)
-        else:
-            effort = np.zeros(12)
-            stiffness = np.full(12, SERVO_KP * scale.stiffness)
-            damping = np.full(12, SERVO_KD * scale.damping)
+        model, data, step = self._model, self._data, self._model.opt.timestep
+        self._motor.take(drive)
         for _ in range(self._substeps):
-            if not self._impedance:
-                self._target = self._target + velocity * model.opt.timestep
-            torque = effort + stiffness * (self._target - data.qpos[self._positions])
-            torque += damping * (velocity - data.qvel[self._velocities])
+            angles, rates = data.qpos[self._positions], data.qvel[self._velocities]
+            torque = self._motor.torque(angles, rates, step)
             data.qfrc_applied[self._velocities] = torque.clip(-self._max_torque, self._max_torque)
             mujoco.mj_step(model, data)
             self._push_steps -= 1
@@ -100,6 +96,11 @@ class MujocoPlant:
         self._push_steps = max(round(duration / step), 1)
         self._data.xfrc_applied[self._trunk, :3] = np.asarray(impulse) / (self._push_steps * step)
 
+    def tilt_floor(self, roll: float, pitch: float) -> None:
+        """Slowly, as its motion is not felt. True places stay in the floor's frame; angles do not."""
+        self._floor = np.array(from_euler((roll, pitch, 0.0)))
+        self._model.opt.gravity = -GRAVITY * self._floor[2]
+
     def truth(self) -> Truth:
         data = self._data
         position, rotation = data.qpos[:3], data.xmat[self._trunk].reshape(3, 3)
@@ -109,7 +110,7 @@ class MujocoPlant:
             self._model.body_weldid[self._model.geom_bodyid[grounded]] == self._trunk
         ).any()
         return Truth(
-            pose=np.array([*position, *to_euler(rotation.tolist())]),
+            pose=np.array([*position, *to_euler((self._floor @ rotation).tolist())]),
             twist=np.concatenate([data.qvel[:3] @ rotation, data.qvel[3:6]]),
             joint_positions=data.qpos[self._positions],
             contacts=self._contacts(),
@@ -156,7 +157,7 @@ class MujocoPlant:
         return grounded
 
     def _contacts(self) -> Flags:
-        if not self._started and self._conditions.angles is None:
+        if not self._started and self._upright:
             return np.ones(4, dtype=bool)  # set down exactly on the ground
         contacts: Flags = self._foot_geoms[:, self._touching_ground()].any(axis=1)
         return contacts
@@ -164,10 +165,12 @@ class MujocoPlant:
     def _read(self) -> Sensors:
         data, noise = self._data, self._noise.standard_normal(33)
         angles = data.qpos[self._positions] + ANGLE_NOISE * noise[:12]
-        if not self._impedance:
-            return Sensors(angles, self._contacts())
+        if not self._fitted.imu:
+            return self._fitted.of(Sensors(angles, self._contacts()))
         quaternion = np.empty(4)
-        mujoco.mju_mat2Quat(quaternion, data.site_xmat[self._imu])
+        mujoco.mju_mat2Quat(
+            quaternion, (self._floor @ data.site_xmat[self._imu].reshape(3, 3)).ravel()
+        )
         mujoco.mju_quatIntegrate(quaternion, noise[24:27], ATTITUDE_NOISE)
         gyro, thrust = data.sensordata[:3], data.sensordata[3:6]
         if not self._started:  # at rest, though no motor has taken the weight yet
@@ -178,4 +181,4 @@ class MujocoPlant:
             thrust + ACCELEROMETER_NOISE * noise[30:],
         )
         rates = data.qvel[self._velocities] + RATE_NOISE * noise[12:24]
-        return Sensors(angles, self._contacts(), rates, imu)
+        return self._fitted.of(Sensors(angles, self._contacts(), rates, imu))

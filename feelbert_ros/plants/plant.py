@@ -20,7 +20,7 @@ FALLEN_HEIGHT = 0.4  # of the hips' standing height
 class Sensors:
     """What the controller is given."""
 
-    joint_positions: Array
+    joint_positions: Array | None
     contacts: Flags | None
     joint_velocities: Array | None = None
     imu: Imu | None = None
@@ -56,7 +56,9 @@ class Drive(Protocol):
 
 
 class Plant(Protocol):
-    """A robot that starts standing at the origin, facing along x."""
+    """A robot that starts at the origin, facing along x."""
+
+    starts_lying: bool  # as `start_pose` says of one that reports nothing
 
     def sense(self) -> Sensors:
         """The reading for this tick."""

@@ -21,10 +21,24 @@ class Config(Settings):
     )
     actuation: str = setting(
         "velocity",
-        "What the motors take: joint velocities, or position, velocity, torque and gains.",
+        "What the motors take: a velocity; all of angle, velocity, torque and gains; an angle; "
+        "or a torque.",
         choices=tuple(MOTOR_KINDS),
     )
     rate: float = setting(100.0, "Ticks per second (Hz).", bounds=(50.0, 1000.0))
+    joint_feedback: bool = setting(
+        True, "Whether the joints report their angles. Only position actuation can do without."
+    )
+    start_pose: str = setting(
+        "lying",
+        "Where joints that report nothing are taken to be at the start.",
+        choices=("lying", "standing"),
+    )
+    sensor_delay: float | None = setting(
+        None,
+        "With effort actuation, the time from a reading to its torque taking effect (s).",
+        bounds=(0.0, 0.1),
+    )
 
     feet: tuple[str, ...] | None = setting(
         None, "The four foot links, in any order, where the URDF leaves them ambiguous.", count=4
@@ -99,6 +113,11 @@ class Config(Settings):
 
     def __post_init__(self) -> None:
         super().__post_init__()
+        if not self.joint_feedback and not MOTOR_KINDS[self.actuation].holds_angles:
+            raise ValueError(
+                f"{self.actuation} actuation needs the joints' angles: `joint_feedback: false` "
+                "goes with `actuation: position`"
+            )
         least, most = self.min_duty_factor, self.max_duty_factor
         if least is not None and most is not None and least > most:
             raise ValueError(f"min_duty_factor, {least}, is above max_duty_factor, {most}")

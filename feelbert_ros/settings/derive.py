@@ -18,6 +18,7 @@ from feelbert_ros.robot.anatomy import Anatomy
 from feelbert_ros.robot.standing import joint_inertia, joint_rates
 from feelbert_ros.settings.config import Config
 from feelbert_ros.settings.declare import declarations
+from feelbert_ros.settings.gains import delay_of
 
 PAPER = {
     "step_height": 0.05,
@@ -85,6 +86,7 @@ def _derived(config: Config, anatomy: Anatomy) -> dict[str, Any]:
         "joint_stiffness": 1.4 * torque,
         "joint_damping": 0.21 * torque * time,
         "friction": 0.7,
+        "sensor_delay": delay_of(config),
     }
 
 

@@ -14,7 +14,7 @@ from feelbert_ros.control.controller import Controller
 from feelbert_ros.control.messages import Command
 from feelbert_ros.course.follower import course_for
 from feelbert_ros.course.log import Log
-from feelbert_ros.course.run import run_course, tick
+from feelbert_ros.course.run import run_course, stand_up, tick
 from feelbert_ros.course.score import Score, score
 from feelbert_ros.plants.conditions import Conditions
 from feelbert_ros.plants.physical import MujocoPlant
@@ -49,6 +49,7 @@ def walk(
     """Follow `command`, with a (time, impulse) `push`. The log's references are the odometry."""
     controller, plant = rig.start()
     log, rate = Log(), rig.config.rate
+    stand_up(controller, plant, rate)
     for index in range(round(duration * rate)):
         now = command if isinstance(command, Command) else command(index / rate)
         if push is not None and index == round(push[0] * rate):

@@ -1,7 +1,7 @@
 """The last gate: whatever was computed, what leaves is finite and within the URDF's limits."""
 
 from feelbert_ros.compiler.kernel import kernel
-from feelbert_ros.core.act.joints import Demand, torque_of
+from feelbert_ros.core.act.joints import Demand, Joints, torque_of
 from feelbert_ros.core.act.motors.registry import Motors, deliver
 from feelbert_ros.core.maths.kinematics import LegShape
 from feelbert_ros.core.maths.vectors import (
@@ -13,13 +13,15 @@ from feelbert_ros.core.maths.vectors import (
     times_each,
 )
 from feelbert_ros.core.model.ports import Outputs
-from feelbert_ros.core.sense.joints import Reading
+from feelbert_ros.core.sense.joints import Encoders, Reading
 
 INSIDE = 1.0 - 1e-12  # so that rounding cannot cross a limit
 
 
 @kernel
-def within_limits(demand: Demand, shape: LegShape, reading: Reading, period: float) -> Demand:
+def within_limits(
+    demand: Demand, shape: LegShape, motors: Motors, reading: Reading, period: float
+) -> Demand:
     """The velocity never carries the measured angle past a limit within the tick.
 
     Where the motor's whole law would pass the torque limit at the measured state, all its terms
@@ -32,8 +34,8 @@ def within_limits(demand: Demand, shape: LegShape, reading: Reading, period: flo
         clamp_each(demand.velocity, slowest, fastest),
         clamp_each(demand.position, shape.lower, shape.upper),
         bound_each(demand.effort, shape.max_torque),
-        demand.stiffness,
-        demand.damping,
+        bound_each(demand.stiffness, motors.most_stiffness),
+        bound_each(demand.damping, motors.most_damping),
     )
     torque, most = torque_of(bounded, reading), shape.max_torque
     share = Vec3(_share(torque.x, most.x), _share(torque.y, most.y), _share(torque.z, most.z))
@@ -58,11 +60,15 @@ def send(
     demand: Demand,
     motors: Motors,
     shape: LegShape,
-    reading: Reading,
+    joints: Joints,
+    encoders: Encoders,
     period: float,
 ) -> None:
     """Write one leg's outputs."""
-    sent = deliver(motors.kind, within_limits(demand, shape, reading, period), reading)
+    reading = encoders.legs[leg]
+    allowed = within_limits(demand, shape, motors, reading, period)
+    joints.effort = allowed.effort
+    sent = deliver(motors.kind, allowed, reading, encoders.silence)
     outputs.velocity[leg] = sent.velocity
     outputs.position[leg] = sent.position + reading.turns
     outputs.effort[leg] = sent.effort

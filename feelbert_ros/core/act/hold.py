@@ -10,11 +10,11 @@ FADE = 0.3  # seconds over which the feed-forward torque of a held leg dies away
 
 
 @kernel
-def hold_leg(joints: Joints, motors: Motors, last_effort: Vec3, clock: Clock) -> Demand:
+def hold_leg(joints: Joints, motors: Motors, clock: Clock) -> Demand:
     """Zero velocity, at the last angles."""
     catch_up(motors.kind, joints, clock)
     joints.rates = ZERO
-    fading = max(0.0, 1.0 - clock.dt / FADE) * last_effort
+    fading = max(0.0, 1.0 - clock.dt / FADE) * joints.effort
     return demand_for(joints, ZERO, fading, motors.stiffness, motors.damping)
 
 

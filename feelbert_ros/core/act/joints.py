@@ -13,6 +13,7 @@ class Joints(Record):
 
     angles: Vec3  # at the end of the tick
     rates: Vec3  # that bring them there
+    effort: Vec3  # the feed-forward torque that was last sent
     slack: Vec3  # how much more of a motor's drift may be trimmed away
     lagging: bool  # the joints do not follow
 

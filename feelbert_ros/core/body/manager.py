@@ -39,6 +39,9 @@ def move_body(
     """
     law, supports, factors = manager.law, manager.supports, manager.factors
     acceleration = wanted_acceleration(law, body, reference, style, trunk.leg_length, dt)
+    if style.glides:
+        integrate(body, acceleration, dt)
+        return
     recoil = _recoil(feet, shapes, body.rotation) if style.offsets_recoil else NOTHING
     wanted = wrench = wrench_for(trunk, body, acceleration) + recoil
     for leg in range(4):

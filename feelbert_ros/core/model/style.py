@@ -31,6 +31,7 @@ class Style(Record):
     feels_ground: bool  # not under a stiff servo: every foot touches early, as the body sags
 
     # The law
+    glides: bool  # the model goes where the law asks, whichever feet are down
     level_gain: float  # of the body's gains, on x and y
     turn_gain: float  # and on roll, pitch and yaw
     hardest_correction: float  # of x and y, in g
@@ -45,14 +46,15 @@ class Style(Record):
     swing_damping: float
 
 
-def styles() -> list[Style]:
-    """In the order of `IMAGINED`, `BLIND` and `BALANCING`."""
+def styles(sensed: bool, servos: bool) -> list[Style]:
+    """In the order of `IMAGINED`, `BLIND` and `BALANCING`. Only `sensed` joints show a load."""
     stiff = {"stance_stiffness": 1.0, "swing_stiffness": 1.0, "swing_damping": 1.0}
     paper = Style(
         level_gain=1.0, turn_gain=1.0, hardest_correction=math.inf, contact_passes=1, **stiff
     )
     # A blind robot cannot step to catch a push, and its footholds must do all the steering.
     blind = Style(
+        surely_loaded=not sensed,
         reports_estimated_pose=True,
         reports_estimated_twist=True,
         rise=0.6,
@@ -67,6 +69,10 @@ def styles() -> list[Style]:
         contact_passes=1,
         **stiff,
     )
+    if servos:
+        # Their swings outlast a small body's fall, which the swinging feet cut short. A model
+        # that fell as far would throw the legs about, so this one glides.
+        blind.glides = True
     # Friction is scarce, so a balancing robot spends it on attitude, and steps for position.
     balancing = Style(
         surely_loaded=True,

@@ -47,7 +47,7 @@ def take_up_command(reference: Reference, ground: Ground, centre: Vec3, dt: floa
     """Its new velocity, and the commanded height and tilt over the ground."""
     position, yaw, yaw_rate = reference.position, reference.angles.yaw, reference.speeds.yaw
     heading = turn_of(yaw)
-    slope = heading.T @ ground.slope
+    slope = heading.T @ (ground.followed * ground.slope)
     roll, pitch, height = reference.posture
     reference.angles = Vec3(roll + math.atan(slope.y), pitch - math.atan(slope.x), yaw)
     reference.rates = with_z(reference.posture_rates, yaw_rate)

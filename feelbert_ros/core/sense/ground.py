@@ -24,6 +24,7 @@ class Ground(Record):
     point: Vec3
     level: float  # the height at which it was last found level
     slope: Vec3  # ∂z/∂x, ∂z/∂y, 0
+    followed: float  # the share of the slope that the trunk tilts with
 
 
 @kernel

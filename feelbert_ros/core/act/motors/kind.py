@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from feelbert_ros.compiler.kernel import kernel
 from feelbert_ros.core.act.joints import Demand, Joints
-from feelbert_ros.core.maths.vectors import Vec3, bound_each
+from feelbert_ros.core.maths.vectors import ZERO, Vec3, bound_each
 from feelbert_ros.core.model.clock import Clock
 from feelbert_ros.core.sense.joints import Reading
 
@@ -34,8 +34,11 @@ class MotorKind(NamedTuple):
     # Moves the plan towards a goal within the top speeds, and returns the velocity to send.
     # Its last argument is whether the robot is stepping.
     steer: Callable[[Joints, Vec3, Vec3, Reading, Clock, bool], Vec3]
-    # Puts a demand that has passed the gate into the terms of this motor.
-    deliver: Callable[[Demand, Reading], Demand]
+    # Puts a demand that has passed the gate into the terms of this motor, given the reading's age.
+    deliver: Callable[[Demand, Reading, float], Demand]
+
+    closed_by_tick: bool = False  # the tick applies the gains, so its lag limits them
+    holds_angles: bool = False  # it cannot go limp, and can do without sensors
 
 
 @kernel
@@ -54,5 +57,10 @@ def steer_straight(
 
 
 @kernel
-def deliver_whole(demand: Demand, reading: Reading) -> Demand:
+def deliver_whole(demand: Demand, reading: Reading, age: float) -> Demand:
     return demand
+
+
+@kernel
+def without_torque(demand: Demand, reading: Reading, age: float) -> Demand:
+    return Demand(demand.velocity, demand.position, ZERO, ZERO, ZERO)

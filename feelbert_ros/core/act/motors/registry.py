@@ -5,11 +5,13 @@ from collections.abc import Callable
 from feelbert_ros.compiler.kernel import switch
 from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.act.joints import Demand
+from feelbert_ros.core.act.motors.effort import EFFORT
 from feelbert_ros.core.act.motors.impedance import IMPEDANCE
+from feelbert_ros.core.act.motors.position import POSITION
 from feelbert_ros.core.act.motors.velocity import VELOCITY
 from feelbert_ros.core.maths.vectors import Vec3
 
-KINDS = (VELOCITY, IMPEDANCE)
+KINDS = (VELOCITY, IMPEDANCE, POSITION, EFFORT)
 
 MOTOR_KINDS = {kind.name: kind for kind in KINDS}
 
@@ -22,7 +24,11 @@ deliver: Callable[..., Demand] = switch([kind.deliver for kind in KINDS])
 class Motors(Record):
     kind: int  # its index
     takes_torque: bool
-    stiffness: float  # the largest that is sent
+    holds_angles: bool
+    reports: bool  # its angles
+    stiffness: float  # as configured
     damping: float
+    most_stiffness: Vec3  # that each joint's loop can bear
+    most_damping: Vec3
     reaction: float  # seconds that a joint is given to keep to its limits
     newton_steps: int  # of inverse kinematics, a tick

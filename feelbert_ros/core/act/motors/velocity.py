@@ -2,7 +2,7 @@
 
 from feelbert_ros.compiler.kernel import kernel
 from feelbert_ros.core.act.joints import MOST_SLACK, Joints
-from feelbert_ros.core.act.motors.kind import MotorKind, Pace, deliver_whole
+from feelbert_ros.core.act.motors.kind import MotorKind, Pace, without_torque
 from feelbert_ros.core.maths.vectors import ONES, Vec3, bound_each
 from feelbert_ros.core.model.clock import Clock
 from feelbert_ros.core.sense.joints import Reading
@@ -49,5 +49,5 @@ VELOCITY = MotorKind(
     takes_torque=False,
     catch_up=_catch_up,
     steer=_steer,
-    deliver=deliver_whole,
+    deliver=without_torque,
 )

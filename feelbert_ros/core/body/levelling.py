@@ -1,0 +1,32 @@
+"""Keeps a blind trunk level with the IMU alone, over a floor that tilts."""
+
+from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.core.feet.gait import Feet
+from feelbert_ros.core.maths.vectors import UP, Vec3, dot, shorten, with_z
+from feelbert_ros.core.model.body import Body
+from feelbert_ros.core.model.trunk import Trunk
+from feelbert_ros.core.sense.estimator import Estimate
+from feelbert_ros.core.sense.ground import Ground, height_at
+
+RATE = 0.5  # at which the plan's floor follows the real one, in √(g/L)
+STEEPEST = 0.35
+
+
+@kernel
+def tilt_with_estimate(
+    ground: Ground, feet: Feet, body: Body, estimate: Estimate, trunk: Trunk, dt: float
+) -> None:
+    """A trunk that is tilted from the model's stands on a floor that is tilted from the plan's.
+
+    So the plan's floor is tilted about G, with the feet on it, and the legs take up the difference.
+    """
+    miss = estimate.angles - body.angles
+    share = min(1.0, RATE * trunk.natural_speed / trunk.leg_length * dt)
+    slope = ground.slope + share * (body.heading @ Vec3(-miss.pitch, miss.roll, 0.0))
+    slope = shorten(slope, STEEPEST)
+    change, pivot = slope - ground.slope, body.position
+    for foot in feet:
+        foot.position += dot(change, foot.position - pivot) * UP
+        foot.start += dot(change, foot.start - pivot) * UP
+        foot.target += dot(change, foot.target - pivot) * UP
+    ground.point, ground.slope = with_z(pivot, height_at(ground, pivot)), slope

@@ -1,0 +1,77 @@
+"""The joint gains that a loop closed once a tick can bear, from the legs' inertia and its lag.
+
+A torque is held for a tick, and comes from a reading that is already old. On average it acts
+T = 1/(2·rate) + delay late. A free leg with the inertia M and the damping K is then stable while
+the largest eigenvalue of T·M⁻¹·K is under 1. The URDF has no rotors, which only add inertia.
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from feelbert_ros.common.arrays import Array
+from feelbert_ros.core.maths.scalars import GRAVITY
+from feelbert_ros.robot.anatomy import Anatomy
+from feelbert_ros.robot.standing import joint_inertia
+from feelbert_ros.settings.config import Config
+
+LOOP_GAIN = 0.9  # that eigenvalue
+CORNER = 0.35  # stiffness over damping, in 1/T
+SOFTEST = 0.1  # m·g·L: the least stiffness with which a swing still finds its foothold
+USUAL_DELAY = 0.004  # s, or one tick if that is shorter
+RATES = (100, 125, 200, 250, 400, 500, 1000)
+
+
+def delay_of(config: Config) -> float:
+    if config.sensor_delay is None:
+        return min(1.0 / config.rate, USUAL_DELAY)
+    return config.sensor_delay
+
+
+def gain_limits(anatomy: Anatomy, config: Config) -> tuple[Array, Array]:
+    """The largest stiffness and damping for each joint of a leg. Too slow a loop is refused."""
+    lag, longest = _lag(config), longest_lag(anatomy)
+    if lag > longest:
+        raise ValueError(_refusal(config, longest))
+    damping = LOOP_GAIN * _inertias(anatomy) / lag
+    return CORNER * damping / lag, damping
+
+
+def longest_lag(anatomy: Anatomy) -> float:
+    softest = SOFTEST * anatomy.whole.mass * GRAVITY * anatomy.leg_length
+    return math.sqrt(CORNER * LOOP_GAIN * _inertias(anatomy).min() / softest)
+
+
+def _lag(config: Config) -> float:
+    return 0.5 / config.rate + delay_of(config)
+
+
+def _inertias(anatomy: Anatomy) -> Array:
+    """A diagonal D, in proportion to what each joint feels, for which M⁻¹·D peaks at 1."""
+    each = []
+    for leg in anatomy.legs:
+        mobility = np.linalg.inv(joint_inertia(leg))
+        felt = 1.0 / np.diag(mobility)
+        each.append(felt / np.linalg.eigvals(mobility * felt).real.max())
+    least: Array = np.min(each, axis=0)
+    return least
+
+
+def _refusal(config: Config, longest: float) -> str:
+    start = (
+        f"effort actuation cannot hold these legs at {config.rate:g} Hz with sensors "
+        f"{1e3 * delay_of(config):.3g} ms late"
+    )
+    for rate in RATES:
+        if _lag(replace(config, rate=rate)) <= longest:
+            return f"{start}: `rate: {rate}` can"
+    room = longest - 0.5 / RATES[-1]
+    if room <= 0.0:
+        return f"{start}, or at any rate, as they are too light: use position actuation"
+    return (
+        f"{start}: `rate: {RATES[-1]}` can, if the sensors are at most "
+        f"{math.floor(1e4 * room) / 10:g} ms late and `sensor_delay` says so"
+    )
