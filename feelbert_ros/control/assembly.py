@@ -25,6 +25,7 @@ from feelbert_ros.core.sense.contacts import UNFELT, Contact
 from feelbert_ros.core.sense.ground import Ground
 from feelbert_ros.core.sense.joints import Encoders, Reading
 from feelbert_ros.core.state import State
+from feelbert_ros.core.supervisor import supervisor_for
 from feelbert_ros.robot.anatomy import Anatomy, Leg
 from feelbert_ros.robot.standing import joint_inertia, recoil
 from feelbert_ros.settings.config import Config
@@ -62,6 +63,7 @@ def initial_state(anatomy: Anatomy, config: Config) -> State:
         shapes=[_leg_shape(anatomy, leg, config) for leg in anatomy.legs],
         policies=policies_for(paper, kind.takes_torque, kind.holds_angles),
         styles=styles(config.joint_feedback, kind.holds_angles),
+        supervisor=supervisor_for(config.wait_for_stand),
         ground=Ground(followed=0.0 if kind.holds_angles else 1.0),
         encoders=Encoders(legs=[Reading(angles=leg.stand_angles) for leg in anatomy.legs]),
         contacts=[Contact(patience=UNFELT * (config.swing_time or 0.0)) for _ in anatomy.legs],
@@ -70,7 +72,10 @@ def initial_state(anatomy: Anatomy, config: Config) -> State:
         gait=Gait(tuning=_gait_tuning(anatomy.leg_length, config)),
         manager=BodyManager(law=law),
         motors=_motors(anatomy, config),
-        joints=[Joints(angles=angles) for angles in start_angles(anatomy, config).reshape(4, 3)],
+        joints=[
+            Joints(angles=angles, lead=config.servo_lag)
+            for angles in start_angles(anatomy, config).reshape(4, 3)
+        ],
     )
 
 
@@ -79,7 +84,7 @@ def starts_lying(config: Config) -> bool:
 
 
 def start_angles(anatomy: Anatomy, config: Config) -> Array:
-    """Where legs that report nothing are taken to be at the start. Others are simulated standing."""
+    """Where silent legs are taken to be at the start. Others are simulated standing."""
     lying = starts_lying(config)
     return np.concatenate([leg.rest_angles if lying else leg.stand_angles for leg in anatomy.legs])
 

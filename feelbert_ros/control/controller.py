@@ -127,16 +127,24 @@ class Controller:
 
     def stop(self) -> None:
         """From the next tick on, hold the legs where they are, until `stand` is called."""
-        self._inputs["request"] = ports.STOP
+        if self._inputs["request"] != ports.DAMP:
+            self._inputs["request"] = ports.STOP
+
+    def damp(self) -> None:
+        """From the next tick on, go limp, with damping, until `stand` is called.
+
+        Motors that take a velocity or an angle cannot go limp, and hold still instead.
+        """
+        self._inputs["request"] = ports.DAMP
 
     def stand(self) -> None:
-        """Get up after `lie_down`, or restart after `stop` or a fall."""
+        """Get up after `lie_down`, or restart after `stop`, `damp` or a fault."""
         self._inputs["request"] = ports.STAND
 
     def lie_down(self) -> None:
         """Come to a stand, then fold the legs and stay down until `stand` is called."""
         last = Result(self._copy_outputs(), self._joint_names)
-        if self._inputs["request"] == ports.STOP or last.state == "halted":
+        if self._inputs["request"] in (ports.STOP, ports.DAMP) or last.state == "halted":
             raise ValueError("the controller is halted: call `stand` before `lie_down`")
         self._inputs["request"] = ports.LIE_DOWN
 

@@ -31,6 +31,8 @@ _CAUSES = {
     ports.STOPPED: "stopped on request; `stand` restarts",
     ports.FALLEN: "the IMU says that the robot has fallen over; set it upright, and call `stand`",
     ports.DIVERGED: "the body model has toppled or diverged; `stand` restarts",
+    ports.DAMPED: "damped on request; `stand` restarts",
+    ports.UNASKED: "`wait_for_stand` is set: call `stand` to get up",
     ports.AT_REST: "lying down; `stand` gets up",
 }
 _WARNINGS = {
@@ -70,22 +72,22 @@ class Result:
 
     @property
     def position(self) -> Array:
-        """(12,) joint angles at the end of this tick."""
+        """(12,) joint angles at the end of this tick, or `servo_lag` later for a servo."""
         return self._numbers("position")
 
     @property
     def effort(self) -> Array:
-        """(12,) feed-forward torques; zero with velocity actuation."""
+        """(12,) torques: fed forward with impedance actuation, whole with effort, or else zero."""
         return self._numbers("effort")
 
     @property
     def stiffness(self) -> Array:
-        """(12,) gains on the position error; zero with velocity actuation."""
+        """(12,) gains on the position error; zero except with impedance actuation."""
         return self._numbers("stiffness")
 
     @property
     def damping(self) -> Array:
-        """(12,) gains on the velocity error; zero with velocity actuation."""
+        """(12,) gains on the velocity error; zero except with impedance actuation."""
         return self._numbers("damping")
 
     @property

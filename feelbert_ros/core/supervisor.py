@@ -5,6 +5,8 @@ from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.model.ports import (
     AT_REST,
     BAD_JOINT,
+    DAMP,
+    DAMPED,
     FALLEN,
     HALTED,
     LIE_DOWN,
@@ -15,6 +17,7 @@ from feelbert_ros.core.model.ports import (
     STANDING_UP,
     STOP,
     STOPPED,
+    UNASKED,
     WAITING,
     WALKING,
     Outputs,
@@ -31,10 +34,16 @@ class Supervisor(Record):
     powered: bool  # there is a command to hold
 
 
+def supervisor_for(wait_for_stand: bool) -> Supervisor:
+    return Supervisor(mode=HALTED, cause=UNASKED) if wait_for_stand else Supervisor()
+
+
 @kernel
 def serve_request(supervisor: Supervisor, request: int) -> None:
     if request == STOP:
         halt(supervisor, STOPPED)
+    elif request == DAMP:
+        halt(supervisor, DAMPED)
     elif request == LIE_DOWN:
         supervisor.wants_rest = True
     elif request == STAND:
@@ -90,7 +99,9 @@ def go_on(supervisor: Supervisor, move_over: bool, endless_gait: bool) -> bool:
 @kernel
 def report_mode(outputs: Outputs, supervisor: Supervisor, silence: float, move_over: bool) -> None:
     outputs.mode, outputs.cause = supervisor.mode, supervisor.cause
-    if supervisor.mode != HALTED and silence > 0.0:
+    if supervisor.cause == UNASKED:
+        outputs.mode = WAITING
+    if outputs.mode != HALTED and silence > 0.0:
         outputs.mode, outputs.cause = WAITING, BAD_JOINT
     elif supervisor.mode == LYING_DOWN and move_over:
         outputs.cause = AT_REST

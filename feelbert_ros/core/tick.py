@@ -2,7 +2,7 @@
 
 from feelbert_ros.compiler.kernel import stage
 from feelbert_ros.core.act.gate import outputs_finite
-from feelbert_ros.core.act.joints import seat_joints
+from feelbert_ros.core.act.joints import presumed_angles, seat_joints
 from feelbert_ros.core.act.moves import begin_move, is_upright
 from feelbert_ros.core.act.odometry import report_pose
 from feelbert_ros.core.maths.vectors import ZERO, flat, largest
@@ -62,10 +62,10 @@ def _sense(state: State, dt: float) -> int:
     warnings = read_imu(attitude, inputs, state.trunk.imu_rotation, state.gait.stepping, dt)
     if state.encoders.heard and not inputs.has_imu:
         warnings |= IMU_WANTED
-    if not state.motors.reports:  # they are taken to be where they were sent
+    if not state.motors.reports:
         inputs.has_rates = False
         for leg in range(4):
-            inputs.angles[leg] = state.joints[leg].angles
+            inputs.angles[leg] = presumed_angles(state.joints[leg], state.clock.stalled)
     if read_encoders(state.encoders, state.shapes, inputs, dt):
         for leg in range(4):
             contact, touching = state.contacts[leg], inputs.contacts[leg] > 0.0

@@ -56,7 +56,8 @@ class Messages:
         yield "/body_pose", _pose((0.0, 0.0, rise), (command.roll, command.pitch, 0.0))
 
         rates = _EMPTY if sensors.joint_velocities is None else sensors.joint_velocities
-        yield "/joint_states", self._joints(stamp, sensors.joint_positions, rates, _EMPTY)
+        angles = result.position if sensors.joint_positions is None else sensors.joint_positions
+        yield "/joint_states", self._joints(stamp, angles, rates, _EMPTY)
         if sensors.contacts is not None:
             yield "/foot_contacts", _array("UInt8", sensors.contacts.astype(np.uint8))
         if sensors.imu is not None:
@@ -71,7 +72,7 @@ class Messages:
         root = self._frames.odometry(pose, result.twist.tolist(), ground)
         yield "/odom", _odometry(stamp, self._frames.child, root, _NOMINAL)
         numbers = self._frames.transforms(pose, ground)
-        yield "/tf", _new("tf2_msgs/TFMessage", [*self._transforms(stamp, sensors, numbers)])
+        yield "/tf", _new("tf2_msgs/TFMessage", [*self._transforms(stamp, angles, numbers)])
 
     def of_truth(self, stamp: int, truth: Truth) -> Any:
         numbers = [*truth.pose[:3], *quaternion_of(*truth.pose[3:]), *truth.twist]
@@ -90,11 +91,11 @@ class Messages:
             *(_vector(imu.linear_acceleration), unknown),
         )
 
-    def _transforms(self, stamp: int, sensors: Sensors, numbers: list[float]) -> Iterator[Any]:
+    def _transforms(self, stamp: int, angles: Array, numbers: list[float]) -> Iterator[Any]:
         """The controller node's, and those that robot_state_publisher would add."""
         for edge, row in zip(self._frames.edges, np.reshape(numbers, (-1, 7)), strict=True):
             yield _transform(stamp, *edge, row[:3], row[3:])
-        for name, angle in zip(self._names, sensors.joint_positions.tolist(), strict=True):
+        for name, angle in zip(self._names, angles.tolist(), strict=True):
             yield _joint_transform(stamp, self._description.joints[name], angle)
 
 

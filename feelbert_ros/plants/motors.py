@@ -96,7 +96,8 @@ class PositionMotor:
         velocity = self.turn(step)
         gap = self.shaft - angles
         beyond_play = gap - gap.clip(-0.5 * BACKLASH, 0.5 * BACKLASH)
-        return self._kp * beyond_play + self._kd * (velocity - rates)
+        torque: Array = self._kp * beyond_play + self._kd * (velocity - rates)
+        return torque
 
 
 class EffortMotor:

@@ -97,7 +97,7 @@ class MujocoPlant:
         self._data.xfrc_applied[self._trunk, :3] = np.asarray(impulse) / (self._push_steps * step)
 
     def tilt_floor(self, roll: float, pitch: float) -> None:
-        """Slowly, as its motion is not felt. True places stay in the floor's frame; angles do not."""
+        """Slowly: its motion is not felt. True places stay in its frame, but angles do not."""
         self._floor = np.array(from_euler((roll, pitch, 0.0)))
         self._model.opt.gravity = -GRAVITY * self._floor[2]
 

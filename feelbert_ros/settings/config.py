@@ -34,10 +34,18 @@ class Config(Settings):
         "Where joints that report nothing are taken to be at the start.",
         choices=("lying", "standing"),
     )
+    servo_lag: float = setting(
+        0.03,
+        "With position actuation, how late a servo follows; its angle is sent that early (s).",
+        bounds=(0.0, 0.1),
+    )
     sensor_delay: float | None = setting(
         None,
         "With effort actuation, the time from a reading to its torque taking effect (s).",
         bounds=(0.0, 0.1),
+    )
+    wait_for_stand: bool = setting(
+        False, "Whether the robot stays limp at the start, until it is asked to `stand`."
     )
 
     feet: tuple[str, ...] | None = setting(

@@ -213,7 +213,8 @@ def _urdf(anatomy):
             link = _link(robot, name, mass.mass, mass.centre - pivot, mass.inertia)
             joint = _joint(robot, "revolute", parent, name, pivot - origin)
             _add(joint, "axis", xyz=leg.axes[index])
-            lower, upper = np.clip([leg.lower[index], leg.upper[index]] - stand, -math.tau, math.tau)
+            ends = [leg.lower[index], leg.upper[index]] - stand
+            lower, upper = np.clip(ends, -math.tau, math.tau)
             _add(joint, "limit", lower=lower, upper=upper, effort=1e3, velocity=1e3)
             parent, origin = name, pivot
         foot = _add(link, "collision")

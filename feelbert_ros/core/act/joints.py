@@ -13,6 +13,8 @@ class Joints(Record):
 
     angles: Vec3  # at the end of the tick
     rates: Vec3  # that bring them there
+    lead: float  # seconds by which a servo is sent its angle early
+    ahead: Vec3  # what that adds to the angles
     effort: Vec3  # the feed-forward torque that was last sent
     slack: Vec3  # how much more of a motor's drift may be trimmed away
     lagging: bool  # the joints do not follow
@@ -38,13 +40,20 @@ MOST_SLACK = 0.2  # rad
 def seat_joints(joints: Joints, measured: Vec3) -> None:
     """Begin from the measured angles, so that nothing jumps whatever happened meanwhile."""
     joints.angles, joints.rates, joints.slack = measured, ZERO, MOST_SLACK * ONES
+    joints.ahead = ZERO
+
+
+@kernel
+def presumed_angles(joints: Joints, stalled: bool) -> Vec3:
+    """Of servos that report nothing: on the plan, or after a long wait, where they were sent."""
+    return joints.angles + joints.ahead if stalled else joints.angles
 
 
 @kernel
 def demand_for(
     joints: Joints, velocity: Vec3, effort: Vec3, stiffness: float, damping: float
 ) -> Demand:
-    return Demand(velocity, joints.angles, effort, stiffness * ONES, damping * ONES)
+    return Demand(velocity, joints.angles + joints.ahead, effort, stiffness * ONES, damping * ONES)
 
 
 @kernel

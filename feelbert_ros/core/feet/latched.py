@@ -1,5 +1,7 @@
 """A latched foot: it stays where it landed, swings to its foothold, and feels for the ground."""
 
+import math
+
 from feelbert_ros.compiler.kernel import kernel
 from feelbert_ros.core.feet.gait import Foot, Gait
 from feelbert_ros.core.feet.swing import running_motion
@@ -39,7 +41,10 @@ def advance_foot(foot: Foot, gait: Gait, style: Style, dt: float) -> None:
     if foot.progress > 1.0 - ROUNDING:
         foot.progress = 1.0
     if foot.swinging:
-        flatness = clamp(style.flattening * (gait.haste - 0.3), 0.0, 1.0)
+        flatness = clamp(style.flattening * (gait.haste - 0.3), style.flatness, 1.0)
         foot.position, foot.velocity, foot.acceleration = running_motion(
             foot.start, foot.target, gait.step_height, foot.progress, gait.swing_time, flatness
         )
+        if style.snap > 0.0:
+            arch = math.sin(math.pi * foot.progress)
+            foot.position += style.snap * gait.step_height * (arch - arch**2) * UP

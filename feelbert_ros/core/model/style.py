@@ -27,6 +27,8 @@ class Style(Record):
     spread: float  # leg lengths by which each foot moves outwards in a trot
     quickening: float  # the share of the swing time that a run gives up
     flattening: float  # how soon a run evens out a swing's forward speed
+    flatness: float  # and how much a walk does
+    snap: float  # how much sooner than on a cycloid a foot lifts, and later it lands
     hurries: bool  # a swing that is under way can be cut short, which catches a push in time
     feels_ground: bool  # not under a stiff servo: every foot touches early, as the body sags
 

@@ -1,14 +1,37 @@
 """Servos that take an angle alone, and may report nothing."""
 
-from feelbert_ros.core.act.motors.kind import MotorKind, Pace, stay, steer_straight, without_torque
+from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.core.act.joints import Joints
+from feelbert_ros.core.act.motors.kind import MotorKind, Pace, steer_straight, without_torque
+from feelbert_ros.core.maths.vectors import ZERO, Vec3, bound_each
+from feelbert_ros.core.model.clock import Clock
+from feelbert_ros.core.sense.joints import Reading
+
+
+@kernel
+def _catch_up(joints: Joints, clock: Clock) -> None:
+    joints.angles, joints.ahead = joints.angles + joints.ahead, ZERO
+
+
+@kernel
+def _steer(
+    joints: Joints, goal: Vec3, max_speed: Vec3, reading: Reading, clock: Clock, stepping: bool
+) -> Vec3:
+    """Sending q + lag·q̇ undoes a first-order lag. What is sent keeps to the top speed too."""
+    sent = joints.angles + joints.ahead
+    rates = steer_straight(joints, goal, max_speed, reading, clock, stepping)
+    sent += bound_each(joints.angles + joints.lead * rates - sent, clock.dt * max_speed)
+    joints.ahead = sent - joints.angles
+    return rates
+
 
 POSITION = MotorKind(
     name="position",
     # A servo lags and has play, so its steps are slower and higher than a velocity motor's.
     pace=Pace(0.74, 0.45, 0.36, 0.28, 0.12, 0.25, 0.12, 0.9, 6.0),
     takes_torque=False,
-    catch_up=stay,
-    steer=steer_straight,
+    catch_up=_catch_up,
+    steer=_steer,
     deliver=without_torque,
     holds_angles=True,
 )
