@@ -8,7 +8,7 @@ import json
 from collections import Counter
 from pathlib import Path
 
-from feelbert_ros.cli.options import add_robot_options, load_robot
+from feelbert_ros.cli.options import add_flawed_option, add_robot_options, load_robot
 from feelbert_ros.control.controller import Controller
 from feelbert_ros.course.follower import course_for
 from feelbert_ros.course.run import Watcher, run_course
@@ -22,7 +22,8 @@ FAILED = 1
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--speed", choices=SPEEDS, default="slow", help="default: slow")
-    parser.add_argument("--plant", choices=PLANTS, default="ideal", help="default: ideal")
+    parser.add_argument("--plant", choices=PLANTS, help="default: ideal, or mujoco with --flawed")
+    add_flawed_option(parser)
     parser.add_argument(
         "--open-loop",
         action="store_true",
@@ -43,7 +44,8 @@ def run(arguments: argparse.Namespace) -> int:
         from feelbert_ros.course.plots import write_report
 
         arguments.report.mkdir(parents=True, exist_ok=True)
-    plant = create_plant(arguments.plant, robot, config)
+    kind = arguments.plant or ("ideal" if arguments.flawed is None else "mujoco")
+    plant = create_plant(kind, robot, config, flaws=arguments.flawed)
     course = course_for(arguments.speed, anatomy, config, arguments.open_loop)
     warnings: Counter[str] = Counter()
     with contextlib.ExitStack() as stack:
@@ -57,10 +59,10 @@ def run(arguments: argparse.Namespace) -> int:
     setup = {
         "robot": anatomy.name,
         "speed": arguments.speed,
-        "plant": arguments.plant,
+        "plant": kind,
         "preset": config.preset,
         "actuation": config.actuation,
-    }
+    } | ({} if arguments.flawed is None else {"flawed": arguments.flawed})
     if arguments.json:
         more = {"open_loop": not course.follows_odometry, "warnings": list(warnings)}
         print(json.dumps(setup | result.as_dict() | more, indent=2))

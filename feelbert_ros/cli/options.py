@@ -22,6 +22,15 @@ def add_robot_options(parser: argparse.ArgumentParser, *, preset: bool = True) -
         )
 
 
+def add_flawed_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--flawed",
+        type=int,
+        metavar="SEED",
+        help="give the robot in MuJoCo a real one's flaws, drawn from SEED",
+    )
+
+
 def load_robot(arguments: argparse.Namespace) -> tuple[Robot, Config]:
     config = Config() if arguments.config is None else Config.from_yaml(arguments.config)
     flags = {name: getattr(arguments, name, None) for name in ("preset", "actuation")}

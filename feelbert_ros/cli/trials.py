@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 from pathlib import Path
 
+from feelbert_ros.cli.options import add_flawed_option
 from feelbert_ros.plants.conditions import Conditions
 from feelbert_ros.robot.robot import Robot
 from feelbert_ros.settings.config import Config
@@ -23,6 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="a MuJoCo model of the Go2, such as Unitree's go2.xml, in place of our URDF",
     )
     parser.add_argument("--seed", type=int, default=0, help="of the sensors' noise; default: 0")
+    add_flawed_option(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -31,7 +33,7 @@ def run(arguments: argparse.Namespace) -> int:
 
     if arguments.seed < 0:
         raise ValueError(f"--seed must be 0 or more, not {arguments.seed}")
-    conditions = Conditions(model=arguments.model, seed=arguments.seed)
+    conditions = Conditions(model=arguments.model, seed=arguments.seed, flaws=arguments.flawed)
     missed = 0
     for actuation in [arguments.actuation] if arguments.actuation else ["velocity", "impedance"]:
         rig = Rig(Robot.go2(), Config(actuation=actuation), conditions)

@@ -3,11 +3,15 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 import numpy as np
 
 from feelbert_ros.common.arrays import Array
+from feelbert_ros.plants.rubble import Area, Rubble
+
+FRICTION = 0.8
 
 
 @dataclass(frozen=True)
@@ -51,13 +55,37 @@ class Terrain:
 
 @dataclass(frozen=True, eq=False)
 class Conditions:
-    """The defaults are the standard plants'."""
+    """The defaults are the standard plants'. A friction, payload or delay outranks a flaw."""
 
-    friction: float = 0.8
-    payload: float = 0.0  # kg, on the trunk's back
+    friction: float | None = None
+    payload: float = 0.0  # kg
+    payload_place: Array | None = None  # in the root link's frame, in place of the trunk's back
     delay: int | None = None  # ticks by which the sensors are late, in place of the usual
     imu: bool = False  # fit one, whatever the motors
     terrain: Terrain = Terrain()
     seed: int = 0  # of the sensors' noise
     model: Path | None = None  # a MuJoCo file of the same robot, to use in place of the URDF
     angles: Array | None = None  # to start from, in place of standing
+    flaws: int | None = None  # the seed that they are drawn from
+    rubble: float = 0.0  # m: its greatest height. It is drawn from both seeds
+    rubble_area: Area = (1.0, 4.0, -1.5, 1.5)
+
+    def __post_init__(self) -> None:
+        if self.flaws is not None and self.flaws < 0:
+            raise ValueError(f"the seed of the flaws must be 0 or more, not {self.flaws}")
+        if not 0.0 <= self.rubble < np.inf:
+            raise ValueError(f"the rubble's height must be 0 or more, not {self.rubble}")
+
+    def chance(self, purpose: int) -> np.random.Generator:
+        """Random numbers that differ with either seed, and from one purpose to another."""
+        return np.random.default_rng([purpose, self.seed, self.flaws or 0])
+
+    def height_at(self, x: float, y: float) -> float:
+        return max(self.terrain.height_at(x, y), self._tiles.height_at(x, y))
+
+    def boxes(self) -> list[tuple[Array, Array, float]]:
+        return self.terrain.boxes() + self._tiles.boxes()
+
+    @cached_property
+    def _tiles(self) -> Rubble:
+        return Rubble(self.rubble, self.rubble_area, self.chance(1))

@@ -56,13 +56,14 @@ def build_model(
     _add(sensors, "accelerometer", site=IMU_SITE)
     if conditions.payload > 0.0:
         size = 0.2 * anatomy.leg_length
-        load = _add(trunk, "body", pos=anatomy.whole.centre + (0.0, 0.0, 1.2 * size))
+        back, place = anatomy.whole.centre + (0.0, 0.0, 1.2 * size), conditions.payload_place
+        load = _add(trunk, "body", pos=back if place is None else place)
         cube = [conditions.payload * size**2 / 6.0] * 3
         _add(load, "inertial", pos=(0, 0, 0), mass=conditions.payload, diaginertia=cube)
     world = _add(root, "worldbody")
     ground = {"contype": 1, "conaffinity": 1}
     _add(world, "geom", name="floor", type="plane", size=(0, 0, 1), **ground)
-    for centre, half, pitch in conditions.terrain.boxes():
+    for centre, half, pitch in conditions.boxes():
         turned = (math.cos(0.5 * pitch), 0.0, math.sin(0.5 * pitch), 0.0)
         _add(world, "geom", type="box", pos=centre, size=half, quat=turned, **ground)
     try:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import deque
+from dataclasses import replace
 from functools import cache
 
 import mujoco
@@ -14,9 +15,11 @@ from feelbert_ros.control.assembly import start_angles, starts_lying
 from feelbert_ros.control.messages import Imu
 from feelbert_ros.core.maths.rotations import from_euler, to_euler
 from feelbert_ros.core.maths.scalars import GRAVITY
-from feelbert_ros.plants.conditions import Conditions
+from feelbert_ros.plants.conditions import FRICTION, Conditions
+from feelbert_ros.plants.flawed_motor import FlawedMotor
+from feelbert_ros.plants.flaws import Flaws, SensorErrors, draw_flaws
 from feelbert_ros.plants.mjcf import FOOT_SIZE, IMU_SITE, Scale, build_model
-from feelbert_ros.plants.motors import MOTORS, Mounting
+from feelbert_ros.plants.motors import MOTORS, Motor, Mounting
 from feelbert_ros.plants.plant import Drive, Sensors, Truth, has_fallen
 from feelbert_ros.plants.sensing import Fitted
 from feelbert_ros.robot.anatomy import Anatomy
@@ -25,20 +28,29 @@ from feelbert_ros.settings.config import Config
 
 LONGEST_STEP = 0.002  # s
 
-ANGLE_NOISE, RATE_NOISE = 0.0005, 0.05
-ATTITUDE_NOISE, GYRO_NOISE, ACCELEROMETER_NOISE = 0.002, 0.01, 0.1
-
 
 @cache
 def _go2() -> Anatomy:
     return anatomy_of(Robot.go2())
 
 
+def _settled(conditions: Conditions, flaws: Flaws | None) -> Conditions:
+    """With the friction and the payload that the model is to have."""
+    if conditions.friction is None:
+        conditions = replace(conditions, friction=FRICTION if flaws is None else flaws.friction)
+    if flaws is not None and conditions.payload == 0.0:
+        conditions = replace(conditions, payload=flaws.payload, payload_place=flaws.payload_place)
+    return conditions
+
+
 class MujocoPlant:
     def __init__(self, robot: Robot, config: Config, conditions: Conditions) -> None:
         self._anatomy = anatomy = anatomy_of(robot, config)
-        self._conditions = conditions
+        seed = conditions.flaws
+        self.flaws = flaws = None if seed is None else draw_flaws(seed, anatomy, _go2())
+        self._conditions = conditions = _settled(conditions, flaws)
         self._fitted = Fitted.to(config, conditions)
+        self._errors = SensorErrors() if flaws is None else flaws.errors
         self._floor = np.eye(3)
         self.starts_lying = starts_lying(config)
         self._scale = Scale.between(_go2(), anatomy)
@@ -58,6 +70,8 @@ class MujocoPlant:
         self._imu = model.site(IMU_SITE).id
         self._max_torque = np.concatenate([leg.max_torque for leg in anatomy.legs])
         self._push_steps = 0
+        if flaws is not None:
+            self._wear(flaws)
 
         self._place(np.concatenate([leg.stand_angles for leg in anatomy.legs]))
         self._find_feet()
@@ -68,9 +82,16 @@ class MujocoPlant:
             self._lower_onto_ground()
         max_speed = np.concatenate([leg.max_speed for leg in anatomy.legs])
         mounting = Mounting(angles, max_speed, self._scale.stiffness, self._scale.damping)
-        self._motor = MOTORS[config.actuation](mounting)
+        kind = MOTORS[config.actuation]
+        self._motor: Motor | FlawedMotor = kind(mounting)
+        late = self._fitted.delay * self._substeps
+        if flaws is not None:
+            self._motor = FlawedMotor(kind, mounting, flaws, conditions.chance(2))
+            if conditions.delay is None:
+                late = round(flaws.sensor_delay / model.opt.timestep)
         self._started = False
-        self._readings = deque([self._read()], maxlen=self._fitted.delay + 1)
+        self._read_after = self._substeps - 1 - late % self._substeps
+        self._readings = deque([self._read()], maxlen=late // self._substeps + 1)
 
     def sense(self) -> Sensors:
         return self._readings[0]
@@ -78,7 +99,8 @@ class MujocoPlant:
     def advance(self, drive: Drive) -> None:
         model, data, step = self._model, self._data, self._model.opt.timestep
         self._motor.take(drive)
-        for _ in range(self._substeps):
+        self._started = True
+        for substep in range(self._substeps):
             angles, rates = data.qpos[self._positions], data.qvel[self._velocities]
             torque = self._motor.torque(angles, rates, step)
             data.qfrc_applied[self._velocities] = torque.clip(-self._max_torque, self._max_torque)
@@ -86,9 +108,10 @@ class MujocoPlant:
             self._push_steps -= 1
             if self._push_steps == 0:
                 data.xfrc_applied[self._trunk] = 0.0
-        mujoco.mj_kinematics(model, data)
-        self._started = True
-        self._readings.append(self._read())
+            if substep in (self._read_after, self._substeps - 1):
+                mujoco.mj_kinematics(model, data)
+            if substep == self._read_after:
+                self._readings.append(self._read())
 
     def push(self, impulse: Array, duration: float = 0.1) -> None:
         """Shove the trunk with `impulse` (N·s, in the world frame), spread over `duration`."""
@@ -104,7 +127,7 @@ class MujocoPlant:
     def truth(self) -> Truth:
         data = self._data
         position, rotation = data.qpos[:3], data.xmat[self._trunk].reshape(3, 3)
-        height = position[2] - self._conditions.terrain.height_at(position[0], position[1])
+        height = position[2] - self._conditions.height_at(position[0], position[1])
         grounded = self._touching_ground()
         trunk_down = (
             self._model.body_weldid[self._model.geom_bodyid[grounded]] == self._trunk
@@ -117,6 +140,26 @@ class MujocoPlant:
             feet=data.xpos[self._shanks] + np.einsum("lij,lj->li", self._shank_axes(), self._feet),
             fallen=bool(trunk_down) or has_fallen(self._anatomy, rotation, height),
         )
+
+    def foot_forces(self) -> Array:
+        """How hard the ground presses on each foot now (N)."""
+        model, data, wrench = self._model, self._data, np.empty(6)
+        pressed = np.zeros(model.ngeom)
+        for index, (one, other) in enumerate(data.contact.geom.tolist()):
+            mujoco.mj_contactForce(model, data, index, wrench)
+            pressed[one] += wrench[0]
+            pressed[other] += wrench[0]
+        forces: Array = self._foot_geoms @ pressed
+        return forces
+
+    def _wear(self, flaws: Flaws) -> None:
+        model = self._model
+        model.geom_condim[:] = np.minimum(model.geom_condim, 3)  # free to roll and spin
+        model.geom_solref[:] = (flaws.contact_time, 1.0)
+        model.dof_frictionloss[self._velocities] = flaws.dry_friction
+        model.dof_damping[self._velocities] = flaws.viscous_friction
+        model.dof_armature[self._velocities] = flaws.rotor_inertia
+        mujoco.mj_setConst(model, self._data)
 
     def _joint(self, name: str) -> int:
         index = int(mujoco.mj_name2id(self._model, mujoco.mjtObj.mjOBJ_JOINT, name))
@@ -162,23 +205,31 @@ class MujocoPlant:
         contacts: Flags = self._foot_geoms[:, self._touching_ground()].any(axis=1)
         return contacts
 
+    def _felt_contacts(self) -> Flags | None:
+        if self.flaws is None:
+            return self._contacts()
+        if (threshold := self.flaws.contact_threshold) is None:
+            return None
+        return self.foot_forces() > threshold if self._started else self._contacts()
+
     def _read(self) -> Sensors:
-        data, noise = self._data, self._noise.standard_normal(33)
-        angles = data.qpos[self._positions] + ANGLE_NOISE * noise[:12]
+        data, errors, noise = self._data, self._errors, self._noise.standard_normal(33)
+        angles = data.qpos[self._positions] + errors.angle_offsets + errors.angle_noise * noise[:12]
         if not self._fitted.imu:
-            return self._fitted.of(Sensors(angles, self._contacts()))
+            return self._fitted.of(Sensors(angles, self._felt_contacts()))
         quaternion = np.empty(4)
         mujoco.mju_mat2Quat(
             quaternion, (self._floor @ data.site_xmat[self._imu].reshape(3, 3)).ravel()
         )
-        mujoco.mju_quatIntegrate(quaternion, noise[24:27], ATTITUDE_NOISE)
+        turn = noise[24:27] + errors.tilt_bias / errors.attitude_noise
+        mujoco.mju_quatIntegrate(quaternion, turn, errors.attitude_noise)
         gyro, thrust = data.sensordata[:3], data.sensordata[3:6]
         if not self._started:  # at rest, though no motor has taken the weight yet
             thrust = -self._model.opt.gravity @ data.site_xmat[self._imu].reshape(3, 3)
         imu = Imu(
             quaternion[[1, 2, 3, 0]],
-            gyro + GYRO_NOISE * noise[27:30],
-            thrust + ACCELEROMETER_NOISE * noise[30:],
+            gyro + errors.gyro_bias + errors.gyro_noise * noise[27:30],
+            thrust + errors.accelerometer_bias + errors.accelerometer_noise * noise[30:],
         )
-        rates = data.qvel[self._velocities] + RATE_NOISE * noise[12:24]
-        return self._fitted.of(Sensors(angles, self._contacts(), rates, imu))
+        rates = data.qvel[self._velocities] + errors.rate_noise * noise[12:24]
+        return self._fitted.of(Sensors(angles, self._felt_contacts(), rates, imu))

@@ -41,6 +41,9 @@ class SimulatorSettings(_Framed, _Described):
     plant: str = setting(
         "ideal", "The paper's kinematic plant, or MuJoCo's physics.", choices=("ideal", "mujoco")
     )
+    flawed: int | None = setting(
+        None, "The seed of a real robot's flaws, for the mujoco plant.", bounds=(0, 2**31)
+    )
     real_time_factor: float = setting(
         1.0, "Most simulated seconds in a real second.", bounds=(0.01, 100.0)
     )

@@ -61,8 +61,9 @@ class SimulatorNode:
         self._impedance = config.actuation == "impedance" and not self._ideal
         self._slices = slices_of(config.rate) if settings.free_running and not self._ideal else 1
         sliced = replace(config, rate=config.rate * self._slices)
-        self._plant = create_plant(settings.plant, robot, sliced)
-        self._readings = deque([self._plant.sense()], self._slices)  # a tick late, not a slice
+        self._plant = create_plant(settings.plant, robot, sliced, flaws=settings.flawed)
+        late = self._slices if settings.flawed is None else 1  # a tick, unless the flaws say
+        self._readings = deque([self._plant.sense()], late)
         self._held, self._sensing, self._steps = True, settings.free_running, 0
         zeros, start = np.zeros(12), self._plant.truth()
         self._drive = _Drive(zeros, start.joint_positions, zeros, zeros, zeros, start.pose)
