@@ -52,6 +52,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--speed", choices=("slow", "fast"), default="fast", help="default: fast")
     add("--preset", choices=("default", "paper"), default="default", help="ours, or the paper's")
     add("--plant", choices=("ideal", "mujoco"), help="default: mujoco, or ideal for the paper's")
+    add("--open-loop", action="store_true", help="send the paper's script, and correct nothing")
     add("--report", metavar="DIR", default="report", help="where the plots go; default: report")
     return parser
 
@@ -64,15 +65,16 @@ def _run(options: argparse.Namespace) -> int:
     actuation = "impedance" if (plant, options.preset) == ("mujoco", "default") else "velocity"
     shared = {"preset": options.preset, "actuation": actuation}
     robot, config = Robot.go2(), Config(**shared)
+    course = {"speed": options.speed, "open_loop": options.open_loop, "report": options.report}
     parameters = {
         "simulator": {**shared, "plant": plant},
         "controller": {**shared, "use_sim_time": True},
-        "course": {**shared, "speed": options.speed, "report": options.report},
+        "course": {**shared, **course},
     }
     use_wheels_index()
     with contextlib.ExitStack() as stack:
         server = stack.enter_context(serve())
-        spectator = Spectator(server, robot, config, options.speed)
+        spectator = Spectator(server, robot, config, options.speed, options.open_loop)
         print(f"Watch it at {address_of(server)}", flush=True)
         Controller(robot, config)  # compiles here, where its message is seen
         domain = stack.enter_context(own_domain())

@@ -13,7 +13,7 @@ from tqdm import tqdm
 
 from feelbert_ros.control.telemetry import Telemetry
 from feelbert_ros.nodes.shared.topics import PROGRESS, TELEMETRY, TRUTH, Mailbox, best_effort
-from feelbert_ros.nodes.shared.wire import Progress, unpack_truth
+from feelbert_ros.nodes.shared.wire import Progress, TrueState
 from feelbert_ros.plants.plant import Truth
 
 FRAME = 0.05  # s
@@ -46,7 +46,7 @@ class Watcher:
             self.progress = Progress.unpack(message.data)
         self.states = []
         for message in self._truth.take():
-            tick, rate, truth = unpack_truth(message.data)
+            _, tick, rate, truth = TrueState.unpack(message.data)
             if self.progress is not None:
                 self.states.append((self.progress.time + (tick - self.progress.tick) / rate, truth))
         for message in self._telemetry.take():

@@ -58,6 +58,7 @@ class SimulatorSettings(_Framed, _Described):
 @dataclass(frozen=True, kw_only=True)
 class CourseSettings(_Commanded, _Described):
     speed: str = setting("slow", "Which of the paper's two courses.", choices=("slow", "fast"))
+    open_loop: bool = setting(False, "Send the paper's script of velocities, and correct nothing.")
     report: str | None = setting(None, "A folder to write the score and the plots to.")
 
 

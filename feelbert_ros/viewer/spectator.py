@@ -17,9 +17,16 @@ from feelbert_ros.viewer.view import View
 
 
 class Spectator:
-    def __init__(self, server: viser.ViserServer, robot: Robot, config: Config, speed: str) -> None:
+    def __init__(
+        self,
+        server: viser.ViserServer,
+        robot: Robot,
+        config: Config,
+        speed: str,
+        open_loop: bool = False,
+    ) -> None:
         self._period = 1.0 / config.rate
-        self._course = course_for(speed, anatomy_of(robot, config), config)
+        self._course = course_for(speed, anatomy_of(robot, config), config, open_loop)
         self._history = History()
         self._view = View(server, robot, config, timed=False)
         self._view.say("Starting the nodes")

@@ -17,7 +17,7 @@ def generate_test_description():
 
 class TestWhileRunning(unittest.TestCase):
     def test_the_score_is_printed_and_the_launch_ends(self, proc_output, proc_info):
-        proc_output.assertWaitFor("No fall in", timeout=300, stream="stdout")
+        proc_output.assertWaitFor("It kept to the path", timeout=300, stream="stdout")
         proc_info.assertWaitForShutdown("feelbert_simulator", timeout=60)
 
 

@@ -16,6 +16,7 @@ from feelbert_ros.core.maths.rotations import from_euler, from_quaternion
 from feelbert_ros.launching.plan import PADS, make_plan
 from feelbert_ros.launching.sandbox import own_domain
 from feelbert_ros.nodes.controller.readings import Orders
+from feelbert_ros.nodes.course.pairing import Pairing
 from feelbert_ros.nodes.shared import wire
 from feelbert_ros.nodes.simulator.lockstep import PATIENCE, Lockstep
 from feelbert_ros.nodes.teleop.pad import Sticks, read_pad
@@ -42,8 +43,9 @@ def test_quaternions_and_the_footprint_agree_with_rotation_matrices():
 
 def test_the_truth_survives_the_wire():
     truth = create_plant("ideal", Robot.go2(), Config()).truth()
-    tick, rate, copy = wire.unpack_truth(wire.pack_truth(7, 200.0, truth))
-    assert (tick, rate) == (7, 200.0)
+    head = (1_800_000_000_123_456_789, 7, 200.0)
+    *rest, copy = wire.TrueState.unpack(wire.TrueState(*head, truth).pack())
+    assert tuple(rest) == head
     for name, value in vars(truth).items():
         assert np.array_equal(getattr(copy, name), value)
 
@@ -192,3 +194,22 @@ def test_a_node_says_how_to_get_ros_where_there_is_none():
     )
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert done.returncode == 2 and ".[ros]" in done.stderr and "Traceback" not in done.stderr
+
+
+def test_each_true_state_gets_the_odometry_of_its_tick_whichever_comes_first():
+    taken = []
+    pairing = Pairing(lambda state, pose: taken.append((state.tick, pose)))
+
+    def state(tick):
+        pairing.put_state(wire.TrueState(tick * TICK, tick, 100.0, None))
+
+    state(1)
+    pairing.put_odometry(TICK, "b")
+    state(2)
+    state(3)
+    assert taken == [(1, None), (2, "b")]
+    pairing.put_odometry(2 * TICK, "c")
+    assert taken[-1] == (3, "c")
+    for tick in range(4, 104):  # only the first of a silence is held back
+        state(tick)
+    assert taken[3:] == [*((tick, "c") for tick in range(4, 103)), (103, None)]

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 import yaml
 
-from support.rig import Rig, go2, twist
+from support.rig import Rig, twist
 
 # isort: split
 from geometry_msgs.msg import Pose, Twist
@@ -19,15 +19,9 @@ from sensor_msgs.msg import Imu, Joy
 from std_msgs.msg import String
 from visualization_msgs.msg import Marker, MarkerArray
 
-from feelbert_ros import Config, Controller
 from feelbert_ros.common.share import share_path
-from feelbert_ros.course.run import run_course
-from feelbert_ros.course.score import score
-from feelbert_ros.course.script import Course
 from feelbert_ros.nodes.shared import wire
-from feelbert_ros.nodes.shared.topics import LATCHED, PROGRESS
-from feelbert_ros.plants.create import create_plant
-from feelbert_ros.robot.robot import anatomy_of
+from feelbert_ros.nodes.shared.topics import LATCHED
 
 
 @pytest.fixture
@@ -36,10 +30,11 @@ def rig(tmp_path):
         yield rig
 
 
-def simulate(rig, namespace="", *, plant="ideal", factor=100, **shared):
+def simulate(rig, namespace="", *, plant="ideal", factor=100, free_running=False, **shared):
     """Start a simulator and a controller, and return the list that the true state goes to."""
     remaps = ("-r", f"__ns:={namespace}", "-r", "/clock:=clock") if namespace else ()
-    rig.start("simulator", *remaps, plant=plant, real_time_factor=factor, **shared)
+    pace = {"real_time_factor": factor, "free_running": free_running}
+    rig.start("simulator", *remaps, plant=plant, **pace, **shared)
     rig.start("controller", *remaps, command_timeout=0, **{"use_sim_time": True, **shared})
     return rig.record(Odometry, f"{namespace}/ground_truth", 1)
 
@@ -50,23 +45,6 @@ def speed_over(rig, truths, seconds):
     rig.until(lambda: wire.stamp_of(truths[-1]) >= wire.stamp_of(first) + seconds * wire.SECOND)
     way = truths[-1].pose.pose.position.x - first.pose.pose.position.x
     return way * wire.SECOND / (wire.stamp_of(truths[-1]) - wire.stamp_of(first))
-
-
-def test_the_course_over_ros_scores_as_it_does_in_one_process(rig, tmp_path):
-    pytest.importorskip("matplotlib")
-    course = rig.start("course", speed="fast", report=str(tmp_path / "report"))
-    rig.until(lambda: rig.node.count_publishers(f"/{PROGRESS}"))
-    rig.start("simulator", real_time_factor=100)
-    rig.start("controller", use_sim_time=True)
-    assert rig.exit_status(course) == 0
-    assert "No fall" in rig.output(course)
-
-    robot, anatomy = go2(), anatomy_of(go2())
-    plant = create_plant("ideal", robot, Config())
-    alone = score(run_course(Course("fast", anatomy), Controller(robot), plant, 100.0), anatomy)
-    over_ros = json.loads((tmp_path / "report" / "score.json").read_text())
-    assert over_ros["duration"] == pytest.approx(alone.duration)
-    assert over_ros["error_max"] == pytest.approx(alone.error_max, rel=0.1, abs=0.02)
 
 
 @pytest.mark.parametrize(
@@ -85,6 +63,16 @@ def test_it_walks_in_mujoco(rig, actuation, rate):
     assert speed_over(rig, truths, 2.0) == pytest.approx(0.5, rel=0.2)
     assert math.gcd(*map(wire.stamp_of, truths)) == wire.SECOND // rate
     assert bool(imus) == (actuation == "impedance")
+
+
+def test_it_walks_beside_a_simulator_that_runs_free(rig):
+    truths = simulate(rig, use_sim_time=False, factor=1, free_running=True)
+    rig.until(lambda: truths)  # the simulator waits for no controller
+    rig.reported(state="standing")
+    rig.until(
+        lambda: truths[-1].pose.pose.position.x > 0.3, lambda: rig.send("cmd_vel", twist(0.3))
+    )
+    assert not rig.node.count_publishers("/clock")
 
 
 def test_the_simulator_follows_a_controller_on_the_wall_clock(rig):
@@ -179,7 +167,9 @@ def test_the_demo_walks_the_course_unseen_by_the_users_domain(rig, tmp_path):
     rig.until(lambda: "%" in rig.output(demo) or demo.poll() is not None)
     assert rig.node.get_node_names() == ["probe"]
     assert rig.exit_status(demo) == 0, rig.output(demo)
-    assert "No fall" in rig.output(demo)
+    assert "It kept to the path" in rig.output(demo)
+    errors = json.loads((tmp_path / "out" / "score.json").read_text())["error_max"]
+    assert max(errors["x"], errors["y"]) < 0.10
     assert "Watch it at http://127.0.0.1:" in rig.output(demo)
     plots = {path.stem for path in (tmp_path / "out").glob("*.png")}
     assert plots == {"path", "position", "attitude", "velocities", "gait"}

@@ -220,9 +220,7 @@ class Bench:
         return np.array(history)
 
     def pose(self):
-        pose = self.odometry[-1].pose.pose
-        angles = wire.angles_of(wire.xyzw_of(pose.orientation))
-        return np.array([*wire.xyz_of(pose.position), *angles])
+        return wire.pose_of(self.odometry[-1])
 
     def speed(self, ticks, command):
         """The mean forward speed that `odom` shows over so many ticks."""

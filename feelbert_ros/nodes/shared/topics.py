@@ -12,7 +12,7 @@ from feelbert_ros.nodes.shared.cdr import plain
 
 # Hidden, and free to change: only Feelbert's own processes read them.
 TELEMETRY = "_feelbert/telemetry"  # Float64MultiArray: a flattened `Telemetry`
-TRUTH = "_feelbert/truth"  # Float64MultiArray: see `wire.pack_truth`
+TRUTH = "_feelbert/truth"  # Float64MultiArray: see `wire.TrueState`
 TILTED_ODOM = "_feelbert/odom"  # Odometry: for the ideal plant, where `odom` is levelled
 PROGRESS = "_feelbert/progress"  # String: see `wire.Progress`
 

@@ -5,10 +5,11 @@ from __future__ import annotations
 import json
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from feelbert_ros.common.arrays import Array
 from feelbert_ros.common.frames import Quaternion
 from feelbert_ros.core.maths.rotations import from_quaternion, to_euler
 from feelbert_ros.plants.plant import Truth
@@ -62,6 +63,12 @@ def angles_of(quaternion: Quaternion) -> tuple[float, float, float]:
     return to_euler(from_quaternion((x / size, y / size, z / size, w / size)))
 
 
+def pose_of(odometry: Any) -> Array:
+    """x, y, z, roll, pitch and yaw."""
+    pose = odometry.pose.pose
+    return np.array([*xyz_of(pose.position), *angles_of(xyzw_of(pose.orientation))])
+
+
 def put_odometry(message: Any, numbers: Sequence[float]) -> Any:
     """`numbers` are a place, a quaternion and a twist."""
     set_xyz(message.pose.pose.position, numbers[:3])
@@ -71,17 +78,26 @@ def put_odometry(message: Any, numbers: Sequence[float]) -> Any:
     return message
 
 
-def pack_truth(tick: int, rate: float, truth: Truth) -> list[float]:
-    """The simulator's state after `tick` steps of 1/`rate` s."""
-    parts = (truth.pose, truth.twist, truth.joint_positions, truth.contacts, truth.feet.ravel())
-    return [float(tick), rate, float(truth.fallen), *np.concatenate(parts).tolist()]
+class TrueState(NamedTuple):
+    """The simulator's state at the time `stamp`, after `tick` steps of 1/`rate` s."""
 
+    stamp: int
+    tick: int
+    rate: float
+    truth: Truth
 
-def unpack_truth(numbers: Sequence[float]) -> tuple[int, float, Truth]:
-    """The inverse of `pack_truth`."""
-    pose, twist, angles, contacts, feet = np.split(np.array(numbers)[3:], (6, 12, 24, 28))
-    truth = Truth(pose, twist, angles, contacts > 0.0, feet.reshape(4, 3), bool(numbers[2]))
-    return int(numbers[0]), numbers[1], truth
+    def pack(self) -> list[float]:
+        truth = self.truth
+        head = (*divmod(self.stamp, SECOND), self.tick, self.rate, truth.fallen)
+        parts = (truth.pose, truth.twist, truth.joint_positions, truth.contacts, truth.feet.ravel())
+        return [*map(float, head), *np.concatenate(parts).tolist()]
+
+    @classmethod
+    def unpack(cls, numbers: Sequence[float]) -> TrueState:
+        seconds, nanoseconds, tick, rate, fallen = numbers[:5]
+        pose, twist, angles, contacts, feet = np.split(np.array(numbers)[5:], (6, 12, 24, 28))
+        truth = Truth(pose, twist, angles, contacts > 0.0, feet.reshape(4, 3), bool(fallen))
+        return cls(int(seconds) * SECOND + int(nanoseconds), int(tick), rate, truth)
 
 
 @dataclass(frozen=True)

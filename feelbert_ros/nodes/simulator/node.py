@@ -65,7 +65,8 @@ class SimulatorNode:
         late = self._slices if settings.flawed is None else 1  # a tick, unless the flaws say
         self._readings = deque([self._plant.sense()], late)
         self._held, self._sensing, self._steps = True, settings.free_running, 0
-        zeros, start = np.zeros(12), self._plant.truth()
+        self._truth = start = self._plant.truth()  # at the end of the last whole tick
+        zeros = np.zeros(12)
         self._drive = _Drive(zeros, start.joint_positions, zeros, zeros, zeros, start.pose)
 
         anatomy, description = anatomy_of(robot, config), description_of(robot, config)
@@ -116,7 +117,7 @@ class SimulatorNode:
 
     def advance(self, now: int) -> int:
         self.step()
-        self._outputs.send_truth(now, self._steps, self._rate, self._plant.truth())
+        self._outputs.send_truth(now, self._steps, self._rate, self._truth)
         return self._steps
 
     def step(self) -> None:
@@ -124,11 +125,12 @@ class SimulatorNode:
             self._plant.advance(self._drive)
             self._readings.append(self._plant.sense())
             self._steps += 1
+            if self._steps % self._slices == 0:
+                self._truth = self._plant.truth()
 
     def report(self, now: int) -> None:
         self._outputs.send(now, self._readings[0])
-        tick = self._steps // self._slices
-        self._outputs.send_truth(now, tick, self._rate, self._plant.truth())
+        self._outputs.send_truth(now, self._steps // self._slices, self._rate, self._truth)
 
     def wake_at(self, wall: float) -> None:
         self._alarm = wall
@@ -163,8 +165,7 @@ class SimulatorNode:
             self._host.warn(f"a joint command was ignored: {error}")
             return
         if odom is not None:
-            angles = wire.angles_of(wire.xyzw_of(odom.pose.pose.orientation))
-            changes["pose"] = np.array([*wire.xyz_of(odom.pose.pose.position), *angles])
+            changes["pose"] = wire.pose_of(odom)
         self._drive = replace(self._drive, **changes)
         if self._held and self._sensing:
             self._held = self._impedance and not self._drive.stiffness.any()

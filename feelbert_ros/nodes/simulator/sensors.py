@@ -66,7 +66,7 @@ class SensorOutputs:
         self._joint_topic.publish(stencil.fill(now, numbers))
 
     def send_truth(self, now: int, tick: int, rate: float, truth: Truth) -> None:
-        whole = array("d", wire.pack_truth(tick, rate, truth))
+        whole = array("d", wire.TrueState(now, tick, rate, truth).pack())
         self._whole_truth_topic.publish(Float64MultiArray(data=whole))
         pose = truth.pose.tolist()
         numbers = array("d", [*pose[:3], *quaternion_of(*pose[3:]), *truth.twist.tolist()])
