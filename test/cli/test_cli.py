@@ -8,6 +8,7 @@ import pytest
 
 from feelbert_ros import Config
 from feelbert_ros.bench import report, ticks
+from feelbert_ros.bench.network import Network
 from feelbert_ros.cli.main import main
 from feelbert_ros.common.share import share_path
 from feelbert_ros.robot.robot import anatomy_of
@@ -115,3 +116,12 @@ def test_the_baseline_mpc_carries_the_robot_on_the_feet_that_are_down(go2):
         assert np.abs(forces[~horizon[0].truth.contacts]).max(initial=0.0) < 3.0
         loads.append(forces[:, 2].sum())
     assert np.mean(loads) == pytest.approx(anatomy_of(go2).whole.mass * 9.81, rel=0.25)
+
+
+def test_the_baseline_network_computes_the_same_on_either_runtime():
+    pytest.importorskip("onnxruntime")
+    quick, plain = Network(), Network(onnx=False)
+    assert (quick.runtime, plain.runtime) == ("ONNX Runtime", "numpy")
+    for _ in range(2):
+        assert min(quick.run(), plain.run()) > 0.0
+        assert plain.action.any() and quick.action == pytest.approx(plain.action, abs=1e-4)
