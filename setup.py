@@ -14,6 +14,7 @@ NODES = ("controller", "course", "simulator", "teleop", "visualizer")
 ROS = [
     "ros-rclpy[fastrtps]==7.1.6",
     "ros-std-srvs==5.3.6",
+    "ros-trajectory-msgs==5.3.6",
     *(
         f"ros-{kind}-msgs==5.3.6"
         for kind in ("diagnostic", "geometry", "nav", "sensor", "std", "visualization")

@@ -22,6 +22,7 @@ def run(arguments: argparse.Namespace) -> int:
     robot, config = load_robot(arguments)
     if arguments.actuation is None and arguments.config is None:
         config = replace(config, actuation="impedance")  # the tick that does the most
+    config = replace(config, start_pose="standing")
     if arguments.report is not None:
         arguments.report.mkdir(parents=True, exist_ok=True)
     figures, groups = report.measure(robot, config, PAPER_TICKS)

@@ -6,6 +6,7 @@ import argparse
 from dataclasses import replace
 from pathlib import Path
 
+from feelbert_ros.core.act.motors.registry import MOTOR_KINDS
 from feelbert_ros.robot.robot import Robot
 from feelbert_ros.settings.config import Config
 
@@ -13,9 +14,7 @@ from feelbert_ros.settings.config import Config
 def add_robot_options(parser: argparse.ArgumentParser, *, preset: bool = True) -> None:
     parser.add_argument("--urdf", type=Path, metavar="F", help="a URDF or xacro file (the Go2)")
     parser.add_argument("--config", type=Path, metavar="F", help="a YAML file of settings")
-    parser.add_argument(
-        "--actuation", choices=("velocity", "impedance"), help="overrides the settings' own"
-    )
+    add_actuation_option(parser)
     if preset:
         parser.add_argument(
             "--preset", choices=("default", "paper"), help="overrides the settings' own"
@@ -31,9 +30,17 @@ def add_flawed_option(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def add_actuation_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--actuation", choices=tuple(MOTOR_KINDS), help="overrides the settings' own"
+    )
+
+
 def load_robot(arguments: argparse.Namespace) -> tuple[Robot, Config]:
+    """For a simulation, in which nobody could call `stand`."""
     config = Config() if arguments.config is None else Config.from_yaml(arguments.config)
     flags = {name: getattr(arguments, name, None) for name in ("preset", "actuation")}
     config = replace(config, **{name: value for name, value in flags.items() if value})
+    config = replace(config, wait_for_stand=False)
     robot = Robot.go2() if arguments.urdf is None else Robot.from_urdf(arguments.urdf, config)
     return robot, config

@@ -137,3 +137,10 @@ def without(result: Result, *names: str) -> Result:
     for count, start in map(_PLACES.__getitem__, names):
         numbers[start : start + 8 * count] = bytes(8 * count)
     return Result(bytes(numbers), result._joint_names)
+
+
+def weakened(result: Result, share: float) -> Result:
+    """A copy with that share of the effort."""
+    (count, start), numbers = _PLACES["effort"], bytearray(result._bytes)
+    numbers[start : start + 8 * count] = (share * result.effort).tobytes()
+    return Result(bytes(numbers), result._joint_names)

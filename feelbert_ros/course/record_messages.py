@@ -18,6 +18,7 @@ from feelbert_ros.common.frames import (
 from feelbert_ros.control.frames import Frames
 from feelbert_ros.control.messages import Command, Imu
 from feelbert_ros.control.result import Result
+from feelbert_ros.control.topics import MOTOR_TOPICS
 from feelbert_ros.plants.plant import Sensors, Truth
 from feelbert_ros.robot.description import Joint
 from feelbert_ros.robot.robot import Robot, anatomy_of, description_of
@@ -39,7 +40,7 @@ class Messages:
         self._frames = Frames(self._description)
         self._anatomy = anatomy = anatomy_of(robot, config)
         self._names = [name for leg in anatomy.legs for name in leg.joint_names]
-        self._impedance = config.actuation == "impedance"
+        self._motor_topics = MOTOR_TOPICS[config.actuation]
 
     def latched(self) -> Iterator[tuple[str, Any]]:
         yield "/robot_description", _new("std_msgs/String", self._description.text)
@@ -63,11 +64,8 @@ class Messages:
         if sensors.imu is not None:
             yield "/imu/data", self._imu(stamp, sensors.imu)
 
-        yield "/joint_velocity_commands", _array("Float64", result.velocity)
-        if self._impedance:
-            yield "/joint_gains", self._joints(stamp, result.stiffness, result.damping, _EMPTY)
-        commands = self._joints(stamp, result.position, result.velocity, result.effort)
-        yield "/joint_commands", commands
+        for topic in self._motor_topics:
+            yield f"/{topic}", self._command(topic, stamp, result)
         pose, ground = result.pose.tolist(), result.ground_height
         root = self._frames.odometry(pose, result.twist.tolist(), ground)
         yield "/odom", _odometry(stamp, self._frames.child, root, _NOMINAL)
@@ -77,6 +75,18 @@ class Messages:
     def of_truth(self, stamp: int, truth: Truth) -> Any:
         numbers = [*truth.pose[:3], *quaternion_of(*truth.pose[3:]), *truth.twist]
         return _odometry(stamp, self._anatomy.root_link, numbers, _EXACT)
+
+    def _command(self, topic: str, stamp: int, result: Result) -> Any:
+        if topic == "joint_commands":
+            return self._joints(stamp, result.position, result.velocity, result.effort)
+        if topic == "joint_gains":
+            return self._joints(stamp, result.stiffness, result.damping, _EMPTY)
+        if topic == "joint_trajectory":
+            columns = (result.position, _EMPTY, _EMPTY, _EMPTY)
+            at_once = _new("builtin_interfaces/Duration", 0, 0)
+            point = _new("trajectory_msgs/JointTrajectoryPoint", *columns, at_once)
+            return _new("trajectory_msgs/JointTrajectory", _header(0, ""), self._names, [point])
+        return _array("Float64", getattr(result, topic.split("_")[1]))
 
     def _joints(self, stamp: int, *columns: Array) -> Any:
         return _new("sensor_msgs/JointState", _header(stamp, ""), self._names, *columns)

@@ -20,6 +20,7 @@ from launch_ros.parameter_descriptions import ParameterValue
 from feelbert_ros.common.share import share_path
 from feelbert_ros.launching.plan import PAD_DRIVER, PADS, Plan, flag, make_plan, parameters_of
 from feelbert_ros.launching.sharing import OURS_ALONE, own_arguments
+from feelbert_ros.launching.wiring import WIRING
 from launch import LaunchDescription
 
 
@@ -32,7 +33,7 @@ def describe(*roles: str, pad: str | None = None) -> Any:
     }
     if "simulator" not in roles:
         arguments["use_sim_time"] = ("", "Follow /clock.")
-        arguments["velocity_controller"] = ("", "The ros2_control forward controller to command.")
+        arguments |= {name: ("", description) for name, description in WIRING.items()}
     for name, declared in parameters_of([*roles, *(["teleop"] if pad else [])]).items():
         default = "" if declared.default in (None, "") else f" Default: {declared.default}."
         arguments[name] = ("", declared.description + default)
@@ -59,11 +60,8 @@ def _start(roles: list[str], names: list[str], context: Any) -> list[Any]:
     roles = roles + ["visualizer"] * rviz + ["teleop"] * bool(joy)
     plan = make_plan(roles, arguments)
 
-    # A simulator in a namespace keeps a clock of its own.
-    remappings = [("/clock", "clock")] if plan.namespace and "simulator" in roles else []
-    if controller := arguments.get("velocity_controller"):
-        remappings.append(("joint_velocity_commands", f"{controller}/commands"))
-    node = partial(Node, namespace=plan.namespace or None, remappings=remappings, output="screen")
+    namespace = plan.namespace or None
+    node = partial(Node, namespace=namespace, remappings=plan.remappings, output="screen")
     nodes = [
         node(
             package="feelbert_ros" if _built_by_colcon() else None,

@@ -10,6 +10,7 @@ from xml.etree import ElementTree
 
 from feelbert_ros.common.share import share_path
 from feelbert_ros.control.frames import Frames
+from feelbert_ros.launching.wiring import implied_settings, remappings_for
 from feelbert_ros.nodes.shared.wire import NULLS
 from feelbert_ros.robot.description import Description
 from feelbert_ros.robot.robot import Robot, description_of
@@ -34,6 +35,7 @@ class Plan:
     use_sim_time: bool
     description: str | None  # for robot_state_publisher; None leaves that node to the user
     parameters: dict[str, dict[str, Any]]  # of each role
+    remappings: list[tuple[str, str]]
 
 
 def parameters_of(roles: Iterable[str]) -> dict[str, Declaration]:
@@ -55,7 +57,8 @@ def make_plan(roles: list[str], arguments: Mapping[str, str]) -> Plan:
     given = {name: text for name, text in arguments.items() if text}
     namespace = "/" + given["namespace"].strip("/") if given.get("namespace", "").strip("/") else ""
     values = {role: _values(role, namespace, given) for role in roles}
-    shared = values["controller"]
+    champ = flag("champ", given.get("champ", "false"))
+    shared = values["controller"] = implied_settings(given, champ=champ) | values["controller"]
     shared.setdefault("frame_prefix", namespace[1:] + "/" if namespace else "")
     if "simulator" in roles:
         shared["use_sim_time"] = not values["simulator"].get("free_running", False)
@@ -64,6 +67,9 @@ def make_plan(roles: list[str], arguments: Mapping[str, str]) -> Plan:
     simulated = shared.pop("use_sim_time", False)
 
     config = Config(**{d.name: shared[d.name] for d in declarations(Config) if d.name in shared})
+    remappings = remappings_for(given, config.actuation, champ=champ)
+    if namespace and "simulator" in roles:  # which then keeps a clock of its own
+        remappings.append(("/clock", "clock"))
     robot = None
     if (urdf := shared.get("urdf")) is not None:
         robot = Robot.from_urdf(urdf, config)
@@ -83,7 +89,7 @@ def make_plan(roles: list[str], arguments: Mapping[str, str]) -> Plan:
         parameters[role] = {name: merged[name] for name in taken & merged.keys()}
         # The others never read the clock, and following it would wake them on each tick.
         parameters[role]["use_sim_time"] = simulated and role in ("controller", "teleop")
-    return Plan(namespace, shared["frame_prefix"], simulated, description, parameters)
+    return Plan(namespace, shared["frame_prefix"], simulated, description, parameters, remappings)
 
 
 def _with_a_free_footprint(description: Description) -> str:

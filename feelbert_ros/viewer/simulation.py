@@ -51,7 +51,7 @@ class _TimedController(Controller):
 
 
 class Simulation:
-    """It starts standing at the origin. To reset it, make another."""
+    """It starts at the origin, and first gets up if it is lying. To reset it, make another."""
 
     def __init__(self, robot: Robot, config: Config, ground: str = "flat") -> None:
         self.config = config
@@ -68,6 +68,7 @@ class Simulation:
         self._ticks = self._course_began = 0
         self._course_origin = self._odometry()
         self._side = 1.0
+        self._rising = self._plant.starts_lying
 
     @property
     def time(self) -> float:
@@ -95,7 +96,9 @@ class Simulation:
         self._side = -self._side
 
     def step(self) -> None:
-        if self._course is not None:
+        if self._course is not None and self._rising:
+            self._course_began, self._course_origin = self._ticks + 1, self._odometry()
+        elif self._course is not None:
             odometry = seen_from(self._course_origin, self._odometry())
             self.command = self._course.steer(self._course_time(), odometry)
             if self._course_time() >= self._course.duration:
@@ -106,7 +109,8 @@ class Simulation:
         self._ticks += 1
         self.truth = self._plant.truth()
         self.history.add(self.time, self.command, self.truth, self._controller.tick_time)
-        if self.truth.fallen and not self.fallen:
+        self._rising = self._rising and self._result.state == "standing_up"
+        if self.truth.fallen and not (self.fallen or self._rising):
             self.fallen = True
             self._controller.stop()
 

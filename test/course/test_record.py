@@ -192,6 +192,17 @@ def test_ros_itself_decodes_the_messages(run):
     assert checked == set(TYPES) - {"/tf", "/tf_static"}
 
 
+@pytest.mark.parametrize("actuation", ["position", "effort"])
+def test_each_motor_has_its_own_topics(tmp_path, actuation):
+    results = [tick[3] for tick in record(tmp_path / "run.mcap", "mujoco", actuation)]
+    found = read(tmp_path / "run.mcap")
+    sent = [list(getattr(result, actuation)) for result in results]
+    assert [list(message.data) for _, message in found[f"/joint_{actuation}_commands"]] == sent
+    assert "/joint_velocity_commands" not in found and "/joint_gains" not in found
+    points = [list(message.points[0].positions) for _, message in found["/joint_trajectory"]]
+    assert points == (sent if actuation == "position" else [])
+
+
 def assert_same(theirs, ours):
     if hasattr(theirs, "get_fields_and_field_types"):
         for name in theirs.get_fields_and_field_types():

@@ -49,7 +49,14 @@ def speed_over(rig, truths, seconds):
 
 @pytest.mark.parametrize(
     ("actuation", "rate"),
-    [("velocity", 100), ("impedance", 100), ("impedance", 200), ("impedance", 500)],
+    [
+        ("velocity", 100),
+        ("impedance", 100),
+        ("impedance", 200),
+        ("impedance", 500),
+        ("position", 50),
+        ("effort", 250),
+    ],
 )
 def test_it_walks_in_mujoco(rig, actuation, rate):
     pytest.importorskip("mujoco")
@@ -62,7 +69,18 @@ def test_it_walks_in_mujoco(rig, actuation, rate):
     speed_over(rig, truths, 1.0)
     assert speed_over(rig, truths, 2.0) == pytest.approx(0.5, rel=0.2)
     assert math.gcd(*map(wire.stamp_of, truths)) == wire.SECOND // rate
-    assert bool(imus) == (actuation == "impedance")
+    assert bool(imus) == (actuation in ("impedance", "effort"))
+
+
+def test_servos_that_report_nothing_get_up_and_walk_in_mujoco(rig):
+    pytest.importorskip("mujoco")
+    truths = simulate(rig, plant="mujoco", actuation="position", joint_feedback=False)
+    rig.reported(state="standing")
+    rig.until(lambda: truths)
+    rig.send("cmd_vel", twist(0.3))
+    rig.reported(state="walking")
+    speed_over(rig, truths, 1.0)
+    assert speed_over(rig, truths, 2.0) == pytest.approx(0.3, rel=0.2)
 
 
 def test_it_walks_beside_a_simulator_that_runs_free(rig):

@@ -246,3 +246,23 @@ def test_a_busy_port_is_an_error_only_if_it_was_asked_for(capsys, monkeypatch):
 def test_bad_options_are_explained(capsys, flags, cause):
     assert main(["drive", *flags]) == 2
     assert cause in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        {"actuation": "position", "joint_feedback": False},
+        {"actuation": "effort", "rate": 250.0, "wait_for_stand": True},
+    ],
+    ids=["position", "effort"],
+)
+def test_servos_and_torque_motors_get_up_and_are_driven(server, monkeypatch, tmp_path, settings):
+    monkeypatch.setattr(View, "watched", True)
+    file = tmp_path / "a.yaml"
+    file.write_text("".join(f"{name}: {value}\n" for name, value in settings.items()))
+    arguments = argparse.Namespace(urdf=None, config=file, actuation=None, preset=None)
+    robot, config = load_robot(arguments)
+    driver = Driver(server, robot, drive.configs_of(arguments, config), "default")
+    ask(driver, "vx", 0.3, then=6.0)
+    assert driver.simulation.config.actuation == settings["actuation"]
+    assert driver.simulation.status()[0] == "Walking" and driver.simulation.truth.pose[0] > 0.5

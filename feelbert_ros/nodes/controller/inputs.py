@@ -12,13 +12,19 @@ from sensor_msgs.msg import JointState
 from std_msgs.msg import UInt8MultiArray
 
 from feelbert_ros.control.messages import Imu
+from feelbert_ros.core.act.motors.registry import MOTOR_KINDS
 from feelbert_ros.nodes.controller import imu
 from feelbert_ros.nodes.controller.pace import Gatherer
-from feelbert_ros.nodes.controller.readings import Joints, Latest, Orders
+from feelbert_ros.nodes.controller.readings import STALE, Joints, Latest, Orders
 from feelbert_ros.nodes.shared import cdr
 from feelbert_ros.nodes.shared.topics import Mailbox, best_effort
+from feelbert_ros.nodes.shared.wire import period_of
+from feelbert_ros.settings.config import Config
 
 JOINT_QUEUE = 32  # a tick's worth from several publishers, each at up to 1 kHz
+# Gains on an old reading are a torque that nothing checks. In s, and in ticks if that is longer.
+STALE_FOR_TORQUE, TICKS_FOR_TORQUE = 0.03, 2.5
+NO_FEEDBACK = "if the servos report nothing, set joint_feedback:=false"
 
 
 class Inputs:
@@ -30,18 +36,23 @@ class Inputs:
         imu_frame: imu.ImuFrame,
         *,
         stamped: bool,
-        period: int,
+        config: Config,
     ) -> None:
         names = [name.encode() for name in joint_names]
         self.orders = orders
-        self.joints = Joints(names)
+        self._kind = MOTOR_KINDS[config.actuation]
+        for_torque = max(STALE_FOR_TORQUE, TICKS_FOR_TORQUE / config.rate)
+        self.joints = Joints(names, for_torque if self._kind.closed_by_tick else STALE)
         self.contacts: Latest[Sequence[bool]] = Latest()
         self.imu: Latest[Imu] = Latest()
         self._imu_frame, self._stamped = imu_frame, stamped
-        self._gatherer = Gatherer(names, period)
+        self._gatherer = Gatherer(names, period_of(config.rate))
         self._heard: deque[cdr.JointColumns] = deque(maxlen=JOINT_QUEUE)
         self.cmd_vel = Mailbox(node, TwistStamped if stamped else Twist, "cmd_vel", 10)
-        self.joint_states = Mailbox(node, JointState, "joint_states", best_effort(JOINT_QUEUE))
+        self.joint_states: Mailbox | None = None
+        if config.joint_feedback:
+            self.joint_states = Mailbox(node, JointState, "joint_states", best_effort(JOINT_QUEUE))
+        self.pacing = [self.joint_states] if self.joint_states else []  # which set off a tick
         self._foot_contacts = Mailbox(node, UInt8MultiArray, "foot_contacts", best_effort(1))
         self._imu_data = Mailbox(node, ImuMessage, "imu/data", best_effort(1))
         self._routes: dict[Mailbox, Callable[[bytes, float], None]] = {
@@ -50,12 +61,12 @@ class Inputs:
             self._foot_contacts: self._on_foot_contacts,
             self._imu_data: self._on_imu,
         }
-        self.mailboxes = (self.joint_states, *self._routes)
+        self.mailboxes = (*self.pacing, *self._routes)
 
     def listen(self, now: int) -> bool:
         """Take the joint states for the next `read`, and say whether they finish a reading."""
         whole = False
-        for data in self.joint_states.take_bytes():
+        for data in self.joint_states.take_bytes() if self.joint_states else ():
             message = cdr.read_joint_state(data)
             self._heard.append(message)
             if message.position and self._gatherer.completes(message.names, now):
@@ -65,7 +76,7 @@ class Inputs:
     def read(self, now: float) -> list[str]:
         """Take what has come in, and say what had to be ignored."""
         ignored = []
-        while self._heard:
+        while self._heard and self.joint_states:
             _, names, positions, velocities, _ = self._heard.popleft()
             try:
                 self.joints.put(names, positions, velocities, now)
@@ -79,12 +90,20 @@ class Inputs:
                     ignored.append(f"a message on {mailbox.topic} was ignored: {error}")
         return ignored
 
+    def angles(self, now: float) -> tuple[list[float] | None, list[float] | None]:
+        """The joints' positions and velocities, as `Controller.step` takes them."""
+        return self.joints.get(now) if self.joint_states else (None, None)
+
     def forget_speeds(self) -> None:
         self.cmd_vel.take_bytes()
         self.orders.forget_speeds()
 
     def missing_joints(self, now: float) -> str | None:
-        return self.joints.absence(self.joint_states.topic, now)
+        if self.joint_states is None:
+            return None
+        absence = self.joints.absence(self.joint_states.topic, now)
+        hopeless = self._kind.holds_angles and not self.joints.heard
+        return f"{absence}; {NO_FEEDBACK}" if hopeless else absence
 
     def faults(self, now: float) -> Iterator[str]:
         """Sensors that have gone quiet, or whose frame is in doubt."""

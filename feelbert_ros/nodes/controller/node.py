@@ -13,15 +13,19 @@ from typing import Any
 from std_msgs.msg import Float64MultiArray
 from std_srvs.srv import Trigger
 
-from feelbert_ros.control.controller import Controller, move_imu, retune, telemetry_of
+from feelbert_ros.control.controller import telemetry_of
 from feelbert_ros.control.frames import Frames
 from feelbert_ros.control.messages import Command
+from feelbert_ros.control.result import Result, weakened
+from feelbert_ros.core.act.motors.registry import MOTOR_KINDS
+from feelbert_ros.nodes.controller.descent import Descent
 from feelbert_ros.nodes.controller.health import Health
 from feelbert_ros.nodes.controller.imu import ImuFrame
 from feelbert_ros.nodes.controller.inputs import Inputs
 from feelbert_ros.nodes.controller.odometry import OdometryOutputs
 from feelbert_ros.nodes.controller.outputs import JointOutputs, order_of
 from feelbert_ros.nodes.controller.pace import Pacer
+from feelbert_ros.nodes.controller.pilot import REQUESTS, Pilot
 from feelbert_ros.nodes.controller.publishers import Publishers
 from feelbert_ros.nodes.controller.readings import ORPHANED, Orders
 from feelbert_ros.nodes.shared.description import given_robot, published_robot
@@ -36,6 +40,16 @@ from feelbert_ros.settings.nodes import ControllerSettings
 
 TELEMETRY_PERIOD = SECOND // 20
 STILL = 0.02  # real seconds for which a simulated clock may stand before a reading counts as late
+LONGEST_DESCENT = 3.0  # real seconds, as launch kills a node that takes long
+UNHEARD = 3.0  # s after which it is said that no servo listens
+STARVED = (
+    "joint_states come far less often than the {:g} Hz that the gains are made for, so the legs "
+    "may shake: publish them faster, or lower `rate`"
+)
+DEAD_RECKONING = (
+    "the joints report nothing, so joint_states has the commanded angles, and odom is dead "
+    "reckoning: it cannot see a foot slip or a servo stall. The legs are taken to be {} now"
+)
 
 
 class ControllerNode:
@@ -60,8 +74,10 @@ class ControllerNode:
             host.log.info(note)
         if config.preset == "paper":
             host.warn("the paper's preset ignores joint limits, and is for simulation only")
-        self._controller = Controller(robot, config)
-        self._parameters.retune = partial(retune, self._controller)
+        if not config.joint_feedback:
+            host.log.info(DEAD_RECKONING.format(config.start_pose))
+        self._pilot = Pilot(robot, config)
+        self._parameters.retune = self._pilot.retune
 
         description, self._period = description_of(robot, config), period_of(config.rate)
         imu_frame = ImuFrame(
@@ -69,7 +85,7 @@ class ControllerNode:
             anatomy.imu_link or anatomy.root_link,
             settings.frame_prefix,
             insisted=config.imu_link is not None,
-            mount=partial(move_imu, self._controller),
+            mount=self._pilot.move_imu,
         )
         self._inputs = inputs = Inputs(
             node,
@@ -77,19 +93,21 @@ class ControllerNode:
             Orders(anatomy.stand_height),
             imu_frame,
             stamped=settings.enable_stamped_cmd_vel,
-            period=self._period,
+            config=config,
         )
         self._publishers = Publishers(node, inputs.mailboxes, inputs.cmd_vel)
-        self._joints = JointOutputs(node, joints, order, config.actuation)
+        self._joints = JointOutputs(node, joints, order, config)
         self._odometry = OdometryOutputs(
             host, settings.frame_prefix, Frames(description), odom_tf=settings.publish_odom_tf
         )
         self._telemetry = outlet(node, Float64MultiArray, TELEMETRY, 1)
-        for request in (self._controller.stop, self._controller.stand, self._controller.lie_down):
-            node.create_service(Trigger, request.__name__, partial(self._serve, request))
+        for request in REQUESTS:
+            node.create_service(Trigger, request, partial(self._serve, request))
 
         self._host, self._clock = host, node.get_clock()
-        self._pacer, self._waiter = Pacer(self._period), Waiter(host, inputs.joint_states)
+        self._pacer, self._waiter = Pacer(self._period), Waiter(host, *inputs.pacing)
+        self._on_tick: Callable[[int, int], object] = self._tick
+        self._torque_only = MOTOR_KINDS[config.actuation].closed_by_tick
         self._last: int | None = None  # when the last tick was, by the pacer's clock
         self._time = 0.0  # as that clock, without its jumps back
         self._began = time.monotonic()
@@ -106,7 +124,7 @@ class ControllerNode:
         if self._inputs.listen(now):
             pacer.arrived(now)
         if now >= pacer.deadline(now):
-            self._tick(now, time.time_ns())
+            self._on_tick(now, time.time_ns())
             self._host.beat_if_due()
         self._waiter.serve()
 
@@ -121,19 +139,20 @@ class ControllerNode:
             pacer.arrived(now)
         given_up = overdue and time.monotonic() - began >= STILL
         if now > 0 and (now >= pacer.deadline(now) or given_up):
-            self._tick(now, now)
+            self._on_tick(now, now)
         self._host.beat_if_due()
         self._waiter.serve()
 
-    def _tick(self, clock: int, stamp: int) -> None:
+    def _step(self, clock: int, stamp: int, share: float = 1.0) -> tuple[Result, list[str]]:
+        """Read, compute, and command the motors. Also returns what had to be ignored."""
         last, self._last = self._last, clock
         elapsed = (self._period if last is None or clock < last else clock - last) / SECOND
         self._time = now = self._time + elapsed
 
         inputs = self._inputs
         ignored = inputs.read(now)
-        positions, velocities = inputs.joints.get(now)
-        result = self._controller.step(
+        positions, velocities = inputs.angles(now)
+        result = self._pilot.controller.step(
             inputs.orders.get(now, self._parameters.settings.command_timeout),
             positions,
             inputs.contacts.get(now),
@@ -141,19 +160,27 @@ class ControllerNode:
             imu=inputs.imu.get(now),
             elapsed=elapsed,
         )
-        self._joints.send(stamp, result)
-        self._odometry.send(stamp, result)
+        self._joints.send(stamp, result if share == 1.0 else weakened(result, share))
         self._pacer.ticked(clock)
+        return result, ignored
+
+    def _tick(self, clock: int, stamp: int) -> None:
+        if self._joints.unheard and self._joints.missed_the_start():
+            self._host.log.info("the servos have only now begun to listen: starting again")
+            self._pilot.begin_again()
+        last, inputs = self._last, self._inputs
+        result, ignored = self._step(clock, stamp)
+        self._odometry.send(stamp, result)
 
         state = result.state
-        missing = inputs.missing_joints(now) if state == "waiting" else None
+        missing = inputs.missing_joints(self._time) if state == "waiting" else None
         self._health.report(state, missing or result.reason)
         self._health.warn((*ignored, *result.warnings))
         if inputs.orders.lapsed or inputs.orders.stutters:
             self._explain_stop()
         due = last is None or clock // TELEMETRY_PERIOD != last // TELEMETRY_PERIOD
         if due and state != "waiting" and self._telemetry.get_subscription_count():
-            numbers = array("d", telemetry_of(self._controller).flatten().tobytes())
+            numbers = array("d", telemetry_of(self._pilot.controller).flatten().tobytes())
             self._telemetry.publish(Float64MultiArray(data=numbers))
 
     def _explain_stop(self) -> None:
@@ -176,11 +203,17 @@ class ControllerNode:
             self._inputs.orders.orphaned = True
         if self._simulated and self._last is None and time.monotonic() - self._began > 1.0:
             self._health.report("waiting", "use_sim_time is set, and /clock has not started")
+        if self._joints.unheard and self._time > UNHEARD:
+            self._health.warn([f"no servo listens on {' or '.join(self._joints.topics())}"])
+        if self._torque_only and self._pacer.starved():
+            self._health.warn([STARVED.format(self._parameters.config.rate)])
 
-    def _serve(self, action: Callable[[], None], request: Any, response: Any) -> Any:
+    def _serve(self, action: str, request: Any, response: Any) -> Any:
         """A speed that was sent before the request must not start the robot after it."""
         try:
-            action()
+            if self._on_tick != self._tick:
+                raise ValueError("the node is shutting down")
+            self._pilot.ask(action)
         except ValueError as error:
             response.success, response.message = False, str(error)
         else:
@@ -191,11 +224,25 @@ class ControllerNode:
     def _close(self) -> None:
         held = None
         with contextlib.suppress(Exception):  # it may be the controller that has failed
-            self._controller.stop()
-            positions, velocities = self._inputs.joints.get(self._time)
-            if all(map(math.isfinite, positions)):
-                held = self._controller.step(
-                    Command(), positions, None, joint_velocities=velocities
-                )
+            if self._torque_only:
+                self._descend()
+            else:
+                held = self._hold()
         self._joints.send_last(self._clock.now().nanoseconds, held)
         self._health.report("halted", "the node has shut down")
+
+    def _hold(self) -> Result | None:
+        controller = self._pilot.controller
+        controller.stop()
+        positions, velocities = self._inputs.angles(self._time)
+        if positions is not None and not all(map(math.isfinite, positions)):
+            return None
+        return controller.step(Command(), positions, None, joint_velocities=velocities)
+
+    def _descend(self) -> None:
+        walking = self._health.state == "walking"
+        descent = Descent(self._pilot.controller, self._time, walking=walking)
+        self._on_tick = lambda clock, stamp: self._step(clock, stamp, descent.share_at(self._time))
+        latest = time.monotonic() + LONGEST_DESCENT
+        while self._joints.started and self._time < descent.end and time.monotonic() < latest:
+            self._host.turn()

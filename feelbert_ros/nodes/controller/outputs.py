@@ -10,21 +10,35 @@ from typing import Any
 from rclpy.duration import Duration
 from sensor_msgs.msg import JointState
 from std_msgs.msg import Float64MultiArray
+from trajectory_msgs.msg import JointTrajectory, JointTrajectoryPoint
 
 from feelbert_ros.common.arrays import Array
 from feelbert_ros.common.text import suggest
 from feelbert_ros.control.result import NUMBERS, Result, bytes_of, without
+from feelbert_ros.control.topics import MOTOR_TOPICS
+from feelbert_ros.core.act.motors.registry import MOTOR_KINDS
 from feelbert_ros.nodes.shared.cdr import Stencil
 from feelbert_ros.nodes.shared.topics import outlet
 from feelbert_ros.nodes.shared.wire import stamped
+from feelbert_ros.settings.config import Config
 
 LAST_WORDS = 3  # a best-effort subscriber may lose one
 
 Columns = Callable[[str], list[float]]  # an array of a `Result`, in the order of the names
 
 
-def _velocities(stamp: int, names: list[str], column: Columns) -> Any:
-    return Float64MultiArray(data=column("velocity"))
+def _array(name: str, stamp: int, names: list[str], column: Columns) -> Any:
+    return Float64MultiArray(data=column(name))
+
+
+def _trajectory(stamp: int, names: list[str], column: Columns) -> Any:
+    """Without a stamp or a time, a trajectory controller takes the point as its target at once."""
+    point = JointTrajectoryPoint(positions=column("position"))
+    return JointTrajectory(joint_names=names, points=[point])
+
+
+def _states(stamp: int, names: list[str], column: Columns) -> Any:
+    return stamped(JointState(name=names, position=column("position")), stamp)
 
 
 def _commands(stamp: int, names: list[str], column: Columns) -> Any:
@@ -38,15 +52,14 @@ def _gains(stamp: int, names: list[str], column: Columns) -> Any:
 
 
 # Each topic's message, as a `Stencil` takes it, and its depth.
-TOPICS = {
-    "joint_velocity_commands": (_velocities, 1),
+TOPICS: dict[str, tuple[Callable[..., Any], int]] = {
+    "joint_velocity_commands": (partial(_array, "velocity"), 1),
+    "joint_position_commands": (partial(_array, "position"), 1),
+    "joint_effort_commands": (partial(_array, "effort"), 1),
+    "joint_trajectory": (_trajectory, 1),
     "joint_commands": (_commands, 10),
     "joint_gains": (_gains, 10),
-}
-# Each actuation's topics. What its motors take goes first, and gains before their commands.
-SENT = {
-    "velocity": ("joint_velocity_commands", "joint_commands"),
-    "impedance": ("joint_gains", "joint_commands", "joint_velocity_commands"),
+    "joint_states": (_states, 10),
 }
 
 
@@ -61,35 +74,57 @@ def order_of(joints: Sequence[str], legs: Sequence[str]) -> list[int]:
 
 
 class JointOutputs:
+    """A servo jumps to any angle that it is sent, so it gets none until the controller starts."""
+
     def __init__(
-        self, node: Any, joints: Sequence[str], order: Sequence[int], actuation: str
+        self, node: Any, joints: Sequence[str], order: Sequence[int], config: Config
     ) -> None:
         def message(make: Callable[..., Any], stamp: int, numbers: Array) -> Any:
             result = Result(numbers.tobytes(), joints)
             return make(stamp, list(joints), lambda name: getattr(result, name)[order].tolist())
 
-        self._outlets = {}
-        for topic in SENT[actuation]:
+        self.started = False
+        self.unheard = not config.joint_feedback  # so the legs are still where they started
+        self._motor_topics = MOTOR_TOPICS[config.actuation]
+        self._servos, self._names = MOTOR_KINDS[config.actuation].holds_angles, list(joints)
+        self._stencils, self._publishers = {}, {}
+        for topic in (*self._motor_topics, *["joint_states"] * (not config.joint_feedback)):
             make, depth = TOPICS[topic]
-            stencil = Stencil(partial(message, make), NUMBERS)
-            self._outlets[topic] = (stencil, outlet(node, stencil.kind, topic, depth))
+            stencil = self._stencils[topic] = Stencil(partial(message, make), NUMBERS)
+            self._publishers[topic] = outlet(node, stencil.kind, topic, depth)
         self._last: Result | None = None
 
+    def missed_the_start(self) -> bool:
+        """True once, if the first to listen has come after the controller began to move."""
+        counts = (self._publishers[each].get_subscription_count() for each in self._motor_topics)
+        self.unheard = not any(counts)
+        missed, self.started = self.started and not self.unheard, self.started and self.unheard
+        return missed
+
+    def topics(self) -> list[str]:
+        return [self._publishers[each].topic_name for each in self._motor_topics]
+
     def send(self, stamp: int, result: Result) -> None:
+        self.started = self.started or result.state not in ("waiting", "halted")
+        if self._servos and not self.started:  # a simulator still waits for an answer
+            self._publishers["joint_commands"].publish(stamped(JointState(name=self._names), stamp))
+            return
         numbers = bytes_of(result)
-        for stencil, publisher in self._outlets.values():
-            publisher.publish(stencil.fill(stamp, numbers))
+        for topic, publisher in self._publishers.items():
+            if not self.unheard or topic == "joint_states":
+                publisher.publish(self._stencils[topic].fill(stamp, numbers))
         self._last = result
 
     def send_last(self, stamp: int, held: Result | None) -> None:
-        """Zero velocity and no feed-forward, at the angles of `held` or else at the last ones."""
+        """Zero velocity and zero effort, at the angles of `held` or else at the last ones."""
         last = held or self._last
+        zeroed = self._publishers.keys() & {"joint_velocity_commands", "joint_effort_commands"}
         for _ in range(LAST_WORDS):
-            if last is None:  # no tick has run, so there are no angles to name
-                _, publisher = self._outlets["joint_velocity_commands"]
-                publisher.publish(Float64MultiArray(data=[0.0] * 12))
-            else:
+            if last is not None:
                 self.send(stamp, without(last, "velocity", "effort"))
+            else:  # no tick has run, so there are no angles to name
+                for topic in zeroed:
+                    self._publishers[topic].publish(Float64MultiArray(data=[0.0] * 12))
             time.sleep(0.01)
-        for _, publisher in self._outlets.values():
+        for publisher in self._publishers.values():
             publisher.wait_for_all_acked(Duration(seconds=0.2))

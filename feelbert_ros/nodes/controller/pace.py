@@ -14,6 +14,7 @@ NEAR, STILL_NEAR = 0.11, 0.16  # by which the readings' interval may differ, to 
 SOONEST = 0.25  # from one tick to the next
 GRACE = 0.5  # for which a late reading is awaited
 PAUSE = 0.6  # between two messages, after which they are not parts of one reading
+STARVED = 1.4  # between two readings
 
 MEMORY = 31  # intervals
 FIRST_REST = 8  # readings
@@ -45,6 +46,11 @@ class Pacer:
             if self._on_trial and self._answered and self._last >= self._arrival:
                 self._judge_trial(interval)
         self._arrival, self._fresh = now, True
+
+    def starved(self) -> bool:
+        """Whether readings have long been coming much more slowly than ticks."""
+        known = len(self._intervals) == MEMORY
+        return known and statistics.median(self._intervals) > STARVED * self._period
 
     def deadline(self, now: int) -> int:
         """When to tick, unless a reading arrives first."""

@@ -42,8 +42,8 @@ class Latest(Generic[T]):
 class Joints:
     """The legs' joints, gathered by name from messages that may hold any joints in any order."""
 
-    def __init__(self, names: Sequence[bytes]) -> None:
-        self._names = tuple(names)
+    def __init__(self, names: Sequence[bytes], stale: float = STALE) -> None:
+        self._names, self._stale = tuple(names), stale
         self._slots = {name: slot for slot, name in enumerate(names)}
         self._positions = [math.nan] * len(names)
         self._velocities = [math.nan] * len(names)
@@ -76,21 +76,25 @@ class Joints:
 
     def get(self, now: float) -> tuple[list[float], list[float]]:
         """Positions and velocities, NaN where they are missing or stale."""
-        if now - min(self._times) < STALE:
+        if now - min(self._times) < self._stale:
             return self._positions, self._velocities
         pairs = zip(self._positions, self._times, strict=True)
         return [
-            angle if now - time < STALE else math.nan for angle, time in pairs
+            angle if now - time < self._stale else math.nan for angle, time in pairs
         ], self._velocities
+
+    @property
+    def heard(self) -> bool:
+        return self._heard > -math.inf
 
     def absence(self, topic: str, now: float) -> str | None:
         """What is missing from `topic`, if anything is."""
-        if self._heard == -math.inf:
+        if not self.heard:
             return f"there is nothing on {topic} yet"
-        if now - self._heard >= STALE:
-            return f"there has been nothing on {topic} for 0.1 s"
+        if now - self._heard >= self._stale:
+            return f"there has been nothing on {topic} for {self._stale:.2g} s"
         pairs = zip(self._names, self._times, strict=True)
-        missing = [name.decode() for name, time in pairs if now - time >= STALE]
+        missing = [name.decode() for name, time in pairs if now - time >= self._stale]
         return f"{topic} lacks {', '.join(missing)}" if missing else None
 
 

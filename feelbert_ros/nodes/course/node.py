@@ -107,7 +107,8 @@ class CourseNode:
             self._walk(self._course, state, state.tick - self._first_tick, odometry)
 
     def _begin(self, course: Course, state: TrueState, odometry: Array | None) -> None:
-        untouched = state.tick == 0 and self._state == "waiting"
+        stands_at_once = self._config.joint_feedback and not self._config.wait_for_stand
+        untouched = stands_at_once and state.tick == 0 and self._state == "waiting"
         if not ((untouched or self._state in ("standing", "walking")) and self._commands.heard()):
             self._obstacle = "the controller is not standing and listening to cmd_vel yet"
         elif odometry is None:

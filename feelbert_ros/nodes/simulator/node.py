@@ -16,6 +16,7 @@ from std_msgs.msg import String
 
 from feelbert_ros.common.arrays import Array
 from feelbert_ros.control.frames import Frames
+from feelbert_ros.core.act.motors.registry import MOTOR_KINDS
 from feelbert_ros.nodes.shared import wire
 from feelbert_ros.nodes.shared.cdr import JointColumns, read_joint_state
 from feelbert_ros.nodes.shared.description import given_robot
@@ -29,6 +30,9 @@ from feelbert_ros.nodes.simulator.sensors import QUEUE, SensorOutputs
 from feelbert_ros.plants.create import create_plant
 from feelbert_ros.robot.robot import Robot, anatomy_of, description_of
 from feelbert_ros.settings.nodes import SimulatorSettings
+
+# Motors that go limp carry the robot only once this part of their command is not zero.
+SUPPORTS = {"impedance": "stiffness", "effort": "effort"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,11 +62,14 @@ class SimulatorNode:
         self._host, self._rate = host, config.rate
         self._names = tuple(name.encode() for name in robot.joint_names)
         self._ideal = settings.plant == "ideal"
-        self._impedance = config.actuation == "impedance" and not self._ideal
+        self._reports = config.joint_feedback
+        self._support = None if self._ideal else SUPPORTS.get(config.actuation)
         self._slices = slices_of(config.rate) if settings.free_running and not self._ideal else 1
         sliced = replace(config, rate=config.rate * self._slices)
-        self._plant = create_plant(settings.plant, robot, sliced, flaws=settings.flawed)
         late = self._slices if settings.flawed is None else 1  # a tick, unless the flaws say
+        if settings.free_running and MOTOR_KINDS[config.actuation].closed_by_tick:
+            sliced, late = replace(sliced, sensor_delay=0.0), 1  # the true delay stands for it
+        self._plant = create_plant(settings.plant, robot, sliced, flaws=settings.flawed)
         self._readings = deque([self._plant.sense()], late)
         self._held, self._sensing, self._steps = True, settings.free_running, 0
         self._truth = start = self._plant.truth()  # at the end of the last whole tick
@@ -156,6 +163,8 @@ class SimulatorNode:
             self._pace.answer(stamp, lambda: self._adopt(commands, odom))
 
     def _adopt(self, commands: JointColumns, odom: Any) -> None:
+        if not (commands.position or commands.velocity or commands.effort):
+            return  # a controller of servos that has not started
         try:
             changes = self._columns(commands, "position", "velocity", "effort")
             for gains in map(read_joint_state, self._gains.take_bytes()):
@@ -167,8 +176,8 @@ class SimulatorNode:
         if odom is not None:
             changes["pose"] = wire.pose_of(odom)
         self._drive = replace(self._drive, **changes)
-        if self._held and self._sensing:
-            self._held = self._impedance and not self._drive.stiffness.any()
+        if self._held and (self._sensing or not self._reports):
+            self._held = self._support is not None and not getattr(self._drive, self._support).any()
 
     def _columns(self, message: JointColumns, *fields: str) -> dict[str, Array]:
         """Those fields of a JointState, in the order of the legs."""

@@ -60,6 +60,8 @@ class SensorOutputs:
     def send_joints(self, now: int, sensors: Sensors) -> None:
         if sensors.joint_positions is None:
             return
+        if sensors.joint_positions is None:
+            return
         stencil, numbers = self._angles, sensors.joint_positions.tobytes()
         if sensors.joint_velocities is not None:
             stencil, numbers = self._angles_and_rates, numbers + sensors.joint_velocities.tobytes()
