@@ -38,7 +38,7 @@ class Section:
 
 def read_sections(text: str) -> list[Section]:
     """The sections, in the file's order. A flat mapping is one section, for every node."""
-    root = _document(text)
+    root = read_document(text)
     if not isinstance(root, yaml.MappingNode):
         raise ValueError("it must hold lines of 'key: value', with a space after the colon")
     entries = _entries(root)
@@ -51,7 +51,7 @@ def is_empty(node: yaml.Node) -> bool:
     return node.tag == "tag:yaml.org,2002:null"
 
 
-def _document(text: str) -> yaml.Node:
+def read_document(text: str) -> yaml.Node:
     try:
         _check_shape(text)
         documents = [node for node in yaml.compose_all(text, _LOADER) if not is_empty(node)]

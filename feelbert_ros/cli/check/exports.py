@@ -1,0 +1,68 @@
+"""The options of `check` that deal with other software's files."""
+
+from __future__ import annotations
+
+import argparse
+from pathlib import Path
+from typing import Any
+
+from feelbert_ros.cli.check.champ import Translation
+from feelbert_ros.cli.check.ros2_control import ros2_control_yaml
+from feelbert_ros.cli.check.sections import settings_of
+from feelbert_ros.cli.check.starting import write_new
+from feelbert_ros.cli.options import add_actuation_option
+from feelbert_ros.robot.anatomy import Anatomy
+from feelbert_ros.settings.config import Config
+from feelbert_ros.settings.files import read_parameters
+
+
+def add_export_arguments(parser: argparse.ArgumentParser) -> None:
+    add_actuation_option(parser)
+    parser.add_argument(
+        "--from-champ",
+        metavar="DIR",
+        help="take the settings from CHAMP's gait, joints and links files, and print or write ours",
+    )
+    parser.add_argument(
+        "--write-ros2-control", metavar="F", help="write the controllers' file for ros2_control"
+    )
+
+
+def translate(args: argparse.Namespace, config: Config) -> Translation | None:
+    if args.from_champ is None:
+        return None
+    stated = _in_file(args).keys() | ({"actuation"} if args.actuation else set())
+    given = {name: getattr(config, name) for name in stated if hasattr(config, name)}
+    return Translation(args.from_champ, args.urdf, given | settings_of(config))
+
+
+def _in_file(args: argparse.Namespace) -> dict[str, Any]:
+    return read_parameters(args.config, "feelbert_controller", Config) if args.config else {}
+
+
+def run_without_urdf(args: argparse.Namespace, champ: Translation | None) -> int:
+    if champ is None or args.picture or args.write_ros2_control:
+        raise ValueError("give the robot's URDF or xacro file")
+    print(champ_text(args, champ))
+    return 0
+
+
+def champ_text(args: argparse.Namespace, champ: Translation) -> str:
+    """The translation itself, unless it goes to a file."""
+    if args.write_config is None:
+        return champ.yaml().rstrip()
+    write_new(Path(args.write_config).expanduser(), champ.yaml())
+    return "\n".join([*champ.notes(), f"Wrote {args.write_config}"])
+
+
+def write_ros2_control(
+    args: argparse.Namespace, anatomy: Anatomy, config: Config, champ: Translation | None
+) -> str:
+    given = _in_file(args)
+    legs = [name for leg in anatomy.legs for name in leg.joint_names]
+    joints = given.get("joints", legs if champ is None else champ.joints)
+    if missing := [name for name in legs if name not in joints]:
+        raise ValueError(f"'joints' lacks '{missing[0]}'")
+    text = ros2_control_yaml(anatomy, config, joints, rate_is_set="rate" in given)
+    write_new(Path(args.write_ros2_control).expanduser(), text)
+    return f"Wrote {args.write_ros2_control}"
