@@ -95,6 +95,7 @@ def test_without_a_urdf_it_prints_all_but_the_height(tmp_path, capsys):
     [
         ({"nominal_height": 0.9}, "Left out nominal_height, '0.9'"),
         ({"swing_height": "high"}, "Left out swing_height, 'high': it is not a number"),
+        ({"swing_height": 0.5}, "Left out swing_height, '0.5': at the motors' top speed"),
         ({"max_linear_velocity_y": 0.0}, "'max_sideways_speed' must be between"),
         ({"knee_orientation": ["<"]}, "it is none of >> << >< <>"),
         ({"max_linear_velocity_x": 9.0}, "Lower limits are derived"),

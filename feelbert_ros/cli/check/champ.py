@@ -31,6 +31,7 @@ WITHOUT_MATCH = {
     "odom_scaler": "odometry is not scaled",
     "pantograph_leg": "every leg is read from the URDF as three joints in a row",
 }
+SLOWEST_SWING = 1.25  # times the derived one
 
 
 class Translation:
@@ -55,7 +56,7 @@ class Translation:
             self._check_joints(self._robot)
             self._lift_speed_limit(self._robot)
         gait = parts["gait"]
-        for key in sorted(gait, key=lambda key: key != "knee_orientation"):
+        for key in sorted(gait, key=lambda key: (key != "knee_orientation", key == "swing_height")):
             try:
                 self._take(key, gait[key])
             except ValueError as error:
@@ -100,6 +101,7 @@ class Translation:
                 raise ValueError(f"it is none of {' '.join(KNEES)}")
             self._set(knees=KNEES[value])
         elif key == "swing_height":
+            self._check_swing(_number(value))
             self._set(step_height=_number(value))
         elif key == "nominal_height":
             self._set(stand_height=self._stand_height(_number(value)))
@@ -116,6 +118,21 @@ class Translation:
         if self._robot is not None:
             resolve(config, anatomy_of(self._robot, config))
         self.config = config
+
+    def _check_swing(self, height: float) -> None:
+        """CHAMP asks for its step whatever the motors can do. Here it would take longer instead."""
+        if self._robot is None:
+            return
+        anatomy = anatomy_of(self._robot, self.config)
+        usual, slow = (
+            resolve(config, anatomy).swing_time or 0.0
+            for config in (self.config, replace(self.config, step_height=height))
+        )
+        if slow > SLOWEST_SWING * usual and "step_height" not in self._given:
+            raise ValueError(
+                f"at the motors' top speed such a step takes {slow:.2f} s in place of {usual:.2f}, "
+                "in which the robot may tip over; step_height sets it all the same"
+            )
 
     def _stand_height(self, nominal: float) -> float:
         """CHAMP's is from the foot links up to its base link, and ours from the ground."""
