@@ -1,6 +1,6 @@
 """The controller node's delay, CPU and missed ticks, beside those of a node that only echoes.
 
-    python benchmarks/node.py [--rate HZ] [--seconds S] [--actuation velocity|impedance]
+    python benchmarks/node.py [--rate HZ] [--seconds S] [--actuation KIND]
 
 The echo is a bare rclpy node with one subscription and one publisher: it sends each
 `joint_states` back as `joint_commands`. The controller is also sent the IMU, the contacts and
@@ -33,10 +33,12 @@ from geometry_msgs.msg import Twist
 from nav_msgs.msg import Odometry
 from sensor_msgs.msg import JointState
 from std_msgs.msg import Float64MultiArray
+from trajectory_msgs.msg import JointTrajectory
 
 from feelbert_ros import Command, Config, Controller, Robot
 from feelbert_ros.bench.ticks import timed_step
 from feelbert_ros.common.share import share_path
+from feelbert_ros.core.act.motors.registry import MOTOR_KINDS
 from feelbert_ros.launching.sandbox import Processes, node_command, own_domain
 from feelbert_ros.nodes.shared.cdr import read_joint_state
 from feelbert_ros.nodes.shared.host import Host
@@ -119,6 +121,9 @@ class Driver:
         self._walk.linear.x = SPEED
         self.states = Mailbox(host.node, DiagnosticArray, "/diagnostics", 1000)
         Mailbox(host.node, Float64MultiArray, "/controller/joint_velocity_commands", 1)
+        Mailbox(host.node, Float64MultiArray, "/controller/joint_position_commands", 1)
+        Mailbox(host.node, Float64MultiArray, "/controller/joint_effort_commands", 1)
+        Mailbox(host.node, JointTrajectory, "/controller/joint_trajectory", 1)
         Mailbox(host.node, JointState, "/controller/joint_gains", 1)
         Mailbox(host.node, Odometry, "/controller/odom", 1)
         if importlib.util.find_spec("tf2_msgs"):
@@ -196,7 +201,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--rate", type=float, default=100.0)
     parser.add_argument("--seconds", type=float, default=30.0, help="for each node")
-    parser.add_argument("--actuation", choices=("velocity", "impedance"), default="impedance")
+    parser.add_argument("--actuation", choices=tuple(MOTOR_KINDS), default="impedance")
     options = parser.parse_args()
 
     walk = recorded_walk(options)

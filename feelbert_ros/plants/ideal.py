@@ -9,6 +9,7 @@ import numpy as np
 
 from feelbert_ros.common.arrays import Array
 from feelbert_ros.control.assembly import bare_shape, start_angles, starts_lying
+from feelbert_ros.core.act.motors.registry import MOTOR_KINDS
 from feelbert_ros.core.feet.clocked import CONTACT_HEIGHT
 from feelbert_ros.core.maths.kinematics import leg_pose
 from feelbert_ros.core.maths.rotations import from_euler, spin_of
@@ -23,6 +24,7 @@ class IdealPlant:
         self._anatomy = anatomy = anatomy_of(robot, config)
         self._shapes = [bare_shape(anatomy, leg) for leg in anatomy.legs]
         self._period = 1.0 / config.rate
+        self._takes_torque = MOTOR_KINDS[config.actuation].takes_torque
         self._reports = config.joint_feedback
         self.starts_lying = starts_lying(config)
         start = start_angles(anatomy, config)
@@ -35,6 +37,8 @@ class IdealPlant:
 
     def advance(self, drive: Drive) -> None:
         angles = self._truth.joint_positions + drive.velocity * self._period
+        if self._takes_torque:  # whose velocity is a target for damping, and not the way there
+            angles = drive.position
         self._truth = self._place(self._truth.pose, drive.pose, angles)
 
     def truth(self) -> Truth:

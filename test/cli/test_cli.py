@@ -43,6 +43,12 @@ def test_the_json_has_the_verdict_and_the_warnings(capsys):
     assert not any("faster than" in warning for warning in kept["warnings"])
 
 
+@pytest.mark.parametrize("actuation", ["impedance", "position", "effort"])
+def test_each_actuation_keeps_to_the_path_on_the_default_plant(actuation, capsys):
+    assert main([*FAST, "--actuation", actuation, "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["actuation"] == actuation
+
+
 def test_a_fall_is_status_1(capsys):
     assert main([*FAST, "--preset", "paper", "--plant", "mujoco"]) == 1
     assert "FELL" in capsys.readouterr().out
