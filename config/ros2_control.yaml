@@ -1,6 +1,8 @@
 # A Go2 on ros2_control's velocity interface. Give this file to the controller manager, and to
-#   ros2 launch feelbert_ros controller.launch.py params_file:=FILE velocity_controller:=legs
+#   ros2 run controller_manager spawner joint_state_broadcaster legs --param-file FILE
+#   ros2 launch feelbert_ros controller.launch.py params_file:=FILE forward_controller:=legs
 # The commands carry no names, so the two lists of joints must be in the same order.
+# `feelbert check --write-ros2-control` writes such a file for your own robot.
 /**/controller_manager:
   ros__parameters:
     update_rate: 500
