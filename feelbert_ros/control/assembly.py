@@ -12,13 +12,14 @@ from feelbert_ros.core.act.motors.registry import KINDS, MOTOR_KINDS, Motors
 from feelbert_ros.core.body.law import Law
 from feelbert_ros.core.body.manager import BodyManager
 from feelbert_ros.core.feet.gait import Gait, GaitTuning
+from feelbert_ros.core.feet.schedule import BACKWARDS, FORWARDS
 from feelbert_ros.core.maths.kinematics import LegShape, leg_pose
 from feelbert_ros.core.maths.scalars import GRAVITY
 from feelbert_ros.core.maths.vectors import ONES, ZERO, Vec3
 from feelbert_ros.core.model.clock import Clock
 from feelbert_ros.core.model.policies import policies_for
 from feelbert_ros.core.model.ports import Outputs
-from feelbert_ros.core.model.style import styles
+from feelbert_ros.core.model.style import BLIND, Style, styles
 from feelbert_ros.core.model.trunk import Trunk
 from feelbert_ros.core.reference.command import Command, CommandLimits
 from feelbert_ros.core.sense.contacts import UNFELT, Contact
@@ -27,9 +28,10 @@ from feelbert_ros.core.sense.joints import Encoders, Reading
 from feelbert_ros.core.state import State
 from feelbert_ros.core.supervisor import supervisor_for
 from feelbert_ros.robot.anatomy import Anatomy, Leg
-from feelbert_ros.robot.standing import joint_inertia, recoil
+from feelbert_ros.robot.standing import foot_speeds, joint_inertia, recoil, room_of
 from feelbert_ros.settings.config import Config
 from feelbert_ros.settings.gains import gain_limits
+from feelbert_ros.settings.steps import STRIDE_ROOM, creeps
 
 PAPER_CLEARANCE = 0.05  # m between a workspace and the shadow's axes
 PAPER_FOOT_KP, PAPER_FOOT_KD = 1000.0, 110.0
@@ -43,6 +45,8 @@ LEASH = 0.12
 REACTION = 0.21
 LOWEST_HIP = 0.33
 DRIFT_COST = 0.015
+POSTURE_PACE = 2.5  # at which a new posture takes 45% of a foot's top speed upwards
+STEPPING_TILT = 0.4  # of the room in the joints' ranges
 TURNING = 1.25  # the limit on speed × yaw rate, as a multiple of `max_acceleration`
 
 
@@ -62,14 +66,14 @@ def initial_state(anatomy: Anatomy, config: Config) -> State:
         trunk=_trunk(anatomy),
         shapes=[_leg_shape(anatomy, leg, config) for leg in anatomy.legs],
         policies=policies_for(paper, kind.takes_torque, kind.holds_angles),
-        styles=styles(config.joint_feedback, kind.holds_angles),
+        styles=_styles(anatomy, config),
         supervisor=supervisor_for(config.wait_for_stand),
         ground=Ground(followed=0.0 if kind.holds_angles else 1.0),
         encoders=Encoders(legs=[Reading(angles=leg.stand_angles) for leg in anatomy.legs]),
         contacts=[Contact(patience=UNFELT * (config.swing_time or 0.0)) for _ in anatomy.legs],
         command=Command(posture=standing),
         limits=command_limits(anatomy, config),
-        gait=Gait(tuning=_gait_tuning(anatomy.leg_length, config)),
+        gait=Gait(tuning=_gait_tuning(anatomy, config)),
         manager=BodyManager(law=law),
         motors=_motors(anatomy, config),
         joints=[
@@ -77,6 +81,16 @@ def initial_state(anatomy: Anatomy, config: Config) -> State:
             for angles in start_angles(anatomy, config).reshape(4, 3)
         ],
     )
+
+
+def _styles(anatomy: Anatomy, config: Config) -> list[Style]:
+    """A blind creep has no fall to model, and a laboured trot cannot follow a model's."""
+    kind = MOTOR_KINDS[config.actuation]
+    table = styles(config.joint_feedback, kind.holds_angles)
+    laboured = config.min_duty_factor == config.max_duty_factor and not kind.takes_torque
+    table[BLIND].loses_sag = creeping = creeps(config, anatomy.leg_length)
+    table[BLIND].glides |= laboured or creeping
+    return table
 
 
 def starts_lying(config: Config) -> bool:
@@ -111,6 +125,7 @@ def command_limits(anatomy: Anatomy, config: Config) -> CommandLimits:
     spans = [_spans(anatomy, leg) for leg in anatomy.legs]
     lowest_hip = max(LOWEST_HIP * length, *(shortest + 0.05 * length for shortest, _ in spans))
     crouch = max(_hip_height(anatomy) - lowest_hip, 0.0)
+    held = 1.0 if creeps(config, length) else 0.5  # of a step's height
     return CommandLimits(
         forward_speed=config.max_forward_speed,
         backward_speed=config.max_backward_speed,
@@ -119,22 +134,35 @@ def command_limits(anatomy: Anatomy, config: Config) -> CommandLimits:
         acceleration=config.max_acceleration,
         turning_acceleration=TURNING * (config.max_acceleration or 0.0),
         tilt=config.max_tilt,
+        stepping_tilt=min(config.max_tilt or 0.0, STEPPING_TILT * room_of(anatomy).tilt),
+        agility=min(1.0, POSTURE_PACE * foot_speeds(anatomy)[2] / math.sqrt(GRAVITY * length)),
         crouch=crouch,
-        stepping_crouch=max(crouch - 0.5 * (config.step_height or 0.0), 0.0),
+        stepping_crouch=max(crouch - held * (config.step_height or 0.0), 0.0),
         reach=min(longest for _, longest in spans),
         swing_time=config.swing_time,
         leash=LEASH * length,
     )
 
 
-def _gait_tuning(leg_length: float, config: Config) -> GaitTuning:
+def _creeping_order(anatomy: Anatomy) -> int:
+    """Loaded legs give towards their knees, so feet slip least in the order for that way."""
+    knees = sum(leg.pivots[2] - 0.5 * (leg.pivots[1] + leg.foot) for leg in anatomy.legs)
+    return FORWARDS if np.asarray(knees)[0] > 0.1 * anatomy.leg_length else BACKWARDS
+
+
+def _gait_tuning(anatomy: Anatomy, config: Config) -> GaitTuning:
+    leg_length, room = anatomy.leg_length, room_of(anatomy)
+    longest_stride = 2.0 * STRIDE_ROOM * min(room.lengthwise, room.sideways)
     return GaitTuning(
         step_height=config.step_height,
         swing_time=config.swing_time,
         min_duty=config.min_duty_factor,
         max_duty=config.max_duty_factor,
-        crawl_stride=CRAWL_STRIDE * leg_length,
+        crawl_stride=min(CRAWL_STRIDE * leg_length, longest_stride),
         foothold_gain=FOOTHOLD_GAIN * math.sqrt(leg_length / GRAVITY),
+        outward_room=max(STRIDE_ROOM * room.outwards, room.outwards - 0.1 * leg_length),
+        creeps=creeps(config, leg_length),
+        creeping_order=_creeping_order(anatomy),
         foot_kp=PAPER_FOOT_KP,
         foot_kd=min(PAPER_FOOT_KD, 1.1 * config.rate),
     )

@@ -6,6 +6,7 @@ from feelbert_ros.core.act.gate import send
 from feelbert_ros.core.act.joints import demand_for
 from feelbert_ros.core.act.motors.registry import steer
 from feelbert_ros.core.body.correction import adopt_estimate, drift_with_estimate
+from feelbert_ros.core.body.creep import doubt_light_feet, shift_weight
 from feelbert_ros.core.body.levelling import tilt_with_estimate
 from feelbert_ros.core.body.manager import move_body
 from feelbert_ros.core.body.zmp import keep_supported, lean_ahead, wanted_zmp
@@ -28,6 +29,8 @@ from feelbert_ros.core.state import State
 @stage
 def walk(state: State, dt: float) -> None:
     if state.policies.estimated_body:
+        if state.gait.tuning.creeps and state.gait.stepping and state.style == BLIND:
+            doubt_light_feet(state.contacts, state.gait, state.feet)
         _estimate(state, dt)
         _correct_model(state, dt)
     style = state.styles[state.style]
@@ -65,7 +68,7 @@ def _correct_model(state: State, dt: float) -> None:
         if state.policies.may_level and state.attitude.valid:
             tilt_with_estimate(ground, feet, body, estimate, state.trunk, dt)
         if state.reference.speeds != ZERO:
-            drift_with_estimate(body, feet, ground, estimate, dt)
+            drift_with_estimate(body, feet, ground, estimate, state.gait, dt)
 
 
 @stage
@@ -74,7 +77,7 @@ def _advance_reference(state: State, style: Style, dt: float) -> None:
     if state.policies.shaped_reference:
         smooth_speeds(reference, command.speeds, limits, trunk.stance_radius, style.agility, dt)
         agility = style.agility if state.gait.stepping else 1.0
-        smooth_posture(reference, command.posture, trunk, agility, dt)
+        smooth_posture(reference, command.posture, trunk, min(agility, limits.agility), dt)
         resting = is_coming_to_rest(state.gait)
         move_on_leashed(
             reference, state.body, state.ground, trunk.centre, limits.leash, resting, dt
@@ -109,7 +112,9 @@ def _move_clocked_feet(state: State) -> None:
 def _move_body(state: State, style: Style, dt: float) -> None:
     zmp, reference, feet, trunk = state.zmp, state.reference, state.feet, state.trunk
     zmp.wanted = wanted_zmp(reference, state.ground, trunk)
-    if state.policies.support_preview:
+    if state.gait.tuning.creeps:
+        shift_weight(zmp, reference, state.gait, feet, dt)
+    elif state.policies.support_preview:
         lean_ahead(zmp, reference, state.gait, feet, trunk.hip_height, dt)
     else:
         keep_supported(zmp, reference, state.gait, feet)

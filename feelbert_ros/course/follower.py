@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections import deque
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
@@ -21,9 +22,12 @@ from feelbert_ros.course.script import Course, turned
 from feelbert_ros.robot.anatomy import Anatomy
 from feelbert_ros.settings.config import Config
 from feelbert_ros.settings.derive import resolve
+from feelbert_ros.settings.steps import creeps
 
 LONGEST = 300.0  # s; a robot that would take longer gets a smaller course
 GAIN = 0.25  # of the correction, in √(g/L)
+CREEP_GAIN = 0.4  # the same, in 1/cycle
+WAVE = 4.5  # √(L/g): the quickest wave of posture that a robot with all of its agility follows
 SWAY = 0.25  # leg lengths of error for which a slow robot is asked for its whole sideways speed
 
 
@@ -58,7 +62,8 @@ class FollowedCourse(Course):
     follows_odometry = True
 
     def __init__(self, speed: str, anatomy: Anatomy, config: Config, extent: float = 1.0) -> None:
-        self._limits = command_limits(anatomy, resolve(config, anatomy))
+        config = resolve(config, anatomy)
+        self._limits = command_limits(anatomy, config)
         self._radius = max(
             math.hypot(*(leg.foot - anatomy.whole.centre)[:2]) for leg in anatomy.legs
         )
@@ -68,6 +73,14 @@ class FollowedCourse(Course):
         self._gain = min(
             GAIN * math.sqrt(GRAVITY / length), self._limits.sideways_speed / (SWAY * length)
         )
+        # A creep sways farther than it strays, so its errors are averaged over a cycle.
+        self._memory = 0.0
+        if creeps(config, length):
+            self._memory = self._limits.swing_time / (1.0 - (config.min_duty_factor or 0.0))
+            self._gain = CREEP_GAIN / self._memory
+        self._misses: deque[tuple[float, complex]] = deque()
+        self._missed = 0j
+        self._wave_time = WAVE * math.sqrt(length / GRAVITY) / self._limits.agility
         super().__init__(speed, anatomy, 1.0 / config.rate, extent=extent)
 
     def steer(self, time: float, odometry: Array) -> Command:
@@ -79,14 +92,21 @@ class FollowedCourse(Course):
         x, y, _, _, _, heading = odometry.tolist()
         turn = wrap(yaw - heading)
         velocity = complex(planned.vx, planned.vy) * turned(turn)
-        velocity += self._gain * (place - complex(x, y)) * turned(-heading)
+        velocity += self._gain * self._mean_miss(time, place - complex(x, y)) * turned(-heading)
         wanted = Vec3(velocity.real, velocity.imag, planned.yaw_rate + self._gain * turn)
         vx, vy, yaw_rate = within(self._limits, wanted)
         return replace(planned, vx=vx, vy=vy, yaw_rate=yaw_rate)
 
+    def _mean_miss(self, time: float, miss: complex) -> complex:
+        while self._misses and not time - self._memory < self._misses[0][0] < time:
+            self._missed -= self._misses.popleft()[1]
+        self._misses.append((time, miss))
+        self._missed += miss
+        return self._missed / len(self._misses)
+
     def _time_for(self, index: int, scripted: float) -> float:
         if self._moves[index].pause:
-            return scripted
+            return max(scripted, self._wave_time if any(self._moves[index].waves) else 0.0)
         place = partial(self._place, index)
         self._paces[index] = Pace(place, self.extent * scripted, self._planned, self._radius)
         return self._paces[index].duration

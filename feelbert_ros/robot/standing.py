@@ -3,16 +3,48 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
 from feelbert_ros.common.arrays import Array
-from feelbert_ros.robot.anatomy import Leg, Mass
+from feelbert_ros.robot.anatomy import Anatomy, Leg, Mass
 
 
 def joint_rates(leg: Leg) -> Array:
     """J⁻¹: its columns are the joint rates that move the foot at 1 m/s along x, y and z."""
     return np.asarray(np.linalg.inv(np.cross(leg.axes, leg.foot - leg.pivots).T), dtype=float)
+
+
+def foot_speeds(anatomy: Anatomy) -> list[float]:
+    """The slowest foot's top speed along x, y and z."""
+    slowness = [np.abs(joint_rates(leg)) / leg.max_speed[:, None] for leg in anatomy.legs]
+    return [1.0 / float(most) for most in np.max(slowness, axis=(0, 1))]
+
+
+class Room(NamedTuple):
+    """How far every foot can go from standing within the working ranges, to first order."""
+
+    lengthwise: float  # m, either way
+    sideways: float
+    outwards: float
+    tilt: float  # rad of the trunk's roll or pitch, over feet that stay put
+
+
+def room_of(anatomy: Anatomy) -> Room:
+    def room(leg: Leg, *ways: Array) -> float:
+        rates = np.array(ways) @ joint_rates(leg).T
+        ends = np.where(rates > 0.0, leg.working_upper, leg.working_lower) - leg.stand_angles
+        return float((np.abs(ends) / np.maximum(np.abs(rates), 1e-9)).min())
+
+    x, y, _ = np.eye(3)
+    each = []
+    for leg in anatomy.legs:
+        arm = leg.foot - anatomy.whole.centre
+        roll, pitch = -arm[2] * y, -arm[2] * x  # what a hip's rise takes is limited as a height is
+        tilt = room(leg, roll, -roll, pitch, -pitch)
+        each.append((room(leg, x, -x), room(leg, y, -y), room(leg, np.sign(arm[1]) * y), tilt))
+    return Room(*np.min(each, axis=0).tolist())
 
 
 def joint_inertia(leg: Leg) -> Array:

@@ -9,8 +9,10 @@ import numpy as np
 from feelbert_ros.robot.anatomy import Anatomy
 from feelbert_ros.settings.config import Config
 from feelbert_ros.settings.derive import resolve
+from feelbert_ros.settings.steps import creeps
 
-SERVO_SPEED = 8.0  # rad/s: a hobby servo's, at 0.13 s for 60°
+SERVO_SPEED = 8  # rad/s: a hobby servo's, at 0.13 s for 60°
+_FASTEST = 30
 _WORTH_SAYING = 1.5  # times the speed
 
 
@@ -24,20 +26,29 @@ def speed_text(speed: float) -> str:
 
 
 def _speed_notes(anatomy: Anatomy, config: Config) -> list[str]:
+    """What slow joints cost, beside a servo's speed or the least above it that allows a trot."""
     slowest = min(float(leg.max_speed.min()) for leg in anatomy.legs)
-    if config.max_joint_speed is not None or config.preset == "paper" or slowest >= SERVO_SPEED:
+    unlimited, length = replace(config, max_forward_speed=None), anatomy.leg_length
+    now = resolve(unlimited, anatomy)
+    doubtful = config.max_joint_speed is None and slowest < SERVO_SPEED
+    if config.preset == "paper" or not (doubtful or creeps(now, length)):
         return []
-    legs = tuple(replace(leg, max_speed=np.full(3, SERVO_SPEED)) for leg in anatomy.legs)
-    unlimited = replace(config, max_forward_speed=None)
-    now, then = (
-        resolve(unlimited, robot).max_forward_speed or 0.0
-        for robot in (anatomy, replace(anatomy, legs=legs))
-    )
-    if then < _WORTH_SAYING * now:
+    for speed in range(SERVO_SPEED, _FASTEST + 1):
+        legs = tuple(replace(leg, max_speed=np.full(3, float(speed))) for leg in anatomy.legs)
+        then = resolve(unlimited, replace(anatomy, legs=legs))
+        if not creeps(then, length):
+            break
+    top, better = now.max_forward_speed or 0.0, then.max_forward_speed or 0.0
+    if better < _WORTH_SAYING * top or creeps(then, length):
         return []
+    if not doubtful:
+        return [
+            f"Joints that turn at {slowest:g} rad/s are too slow for this robot to trot with "
+            f"{config.actuation} actuation, so it creeps at {speed_text(top)} m/s. "
+            f"At {speed} rad/s it would trot, at {speed_text(better)} m/s."
+        ]
     return [
         f"A velocity limit of {slowest:g} rad/s is often a template's, and not the motor's. It is "
-        f"kept, and holds the robot to {speed_text(now)} m/s; with "
-        f"`max_joint_speed: {SERVO_SPEED:g}`, {speed_text(then)} m/s. Set what the motors' data "
-        "sheet gives."
+        f"kept, and holds the robot to {speed_text(top)} m/s; with `max_joint_speed: {speed}`, "
+        f"{speed_text(better)} m/s. Set what the motors' data sheet gives."
     ]

@@ -82,11 +82,11 @@ class Config(Settings):
         None, "Arguments for a xacro file, each as name:=value."
     )
 
-    max_forward_speed: float | None = setting(None, "Limit on vx > 0 (m/s).", bounds=(0.01, 10.0))
-    max_backward_speed: float | None = setting(None, "Limit on vx < 0 (m/s).", bounds=(0.01, 10.0))
-    max_sideways_speed: float | None = setting(None, "Limit on vy (m/s).", bounds=(0.01, 10.0))
+    max_forward_speed: float | None = setting(None, "Limit on vx > 0 (m/s).", bounds=(1e-4, 10.0))
+    max_backward_speed: float | None = setting(None, "Limit on vx < 0 (m/s).", bounds=(1e-4, 10.0))
+    max_sideways_speed: float | None = setting(None, "Limit on vy (m/s).", bounds=(1e-4, 10.0))
     max_yaw_rate: float | None = setting(
-        None, "Limit on the yaw rate (rad/s).", bounds=(0.01, 10.0)
+        None, "Limit on the yaw rate (rad/s).", bounds=(1e-4, 10.0)
     )
     max_acceleration: float | None = setting(
         None, "How fast the commanded velocity may change (m/s²).", bounds=(0.1, 20.0)
@@ -95,8 +95,8 @@ class Config(Settings):
         None, "Limit on the commanded roll and pitch (rad).", bounds=(0.0, 0.8)
     )
 
-    step_height: float | None = setting(None, "How high a foot lifts (m).", bounds=(0.005, 0.5))
-    swing_time: float | None = setting(None, "A foot's time in the air (s).", bounds=(0.08, 1.0))
+    step_height: float | None = setting(None, "How high a foot lifts (m).", bounds=(0.002, 0.5))
+    swing_time: float | None = setting(None, "A foot's time in the air (s).", bounds=(0.08, 10.0))
     min_duty_factor: float | None = setting(
         None, "Share of the cycle that a foot is down, at speed.", bounds=(0.5, 0.9)
     )

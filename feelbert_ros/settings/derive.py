@@ -15,7 +15,8 @@ import numpy as np
 from feelbert_ros.core.act.motors.registry import MOTOR_KINDS
 from feelbert_ros.core.maths.scalars import GRAVITY
 from feelbert_ros.robot.anatomy import Anatomy
-from feelbert_ros.robot.standing import joint_inertia, joint_rates
+from feelbert_ros.robot.standing import foot_speeds, joint_inertia, joint_rates, room_of
+from feelbert_ros.settings import steps
 from feelbert_ros.settings.config import Config
 from feelbert_ros.settings.declare import declarations
 from feelbert_ros.settings.gains import delay_of
@@ -48,23 +49,25 @@ def _derived(config: Config, anatomy: Anatomy) -> dict[str, Any]:
     speed = length / time
     torque = anatomy.whole.mass * GRAVITY * length
     pace = MOTOR_KINDS[config.actuation].pace
-    (forward, sideways, upward), forward_acceleration = _foot_limits(anatomy)
-
-    # A lift peaks at π·h/Tsw. Slow joints get a lower step first, and then a longer one.
-    step_height, swing_time = pace.step_height * length, pace.swing_time * time
-    lift = 0.6 * upward / math.pi
-    step_height = config.step_height or min(step_height, max(lift * swing_time, 0.08 * length))
-    swing_time = config.swing_time or min(max(swing_time, step_height / lift, 0.08), 1.0)
-
-    # On two feet a body topples within a few √(L/g), so a robot with a slow swing only crawls.
-    min_duty = config.min_duty_factor or (0.5 if swing_time < 1.5 * time else 0.85)
-    max_duty = config.max_duty_factor or max(0.78, min_duty)
-    min_duty = min(min_duty, max_duty)
+    forward, sideways, upward = foot_speeds(anatomy)
+    step_height, swing_time, min_duty, max_duty, vigour = steps.step_for(config, length, upward)
+    if swing_time > steps.LONGEST_SWING and config.preset != "paper":
+        raise ValueError(_too_slow(anatomy, swing_time))
 
     # A swinging foot passes the trunk at about three times its speed, and with a shorter leg.
     airborne = 2.0 * (1.0 - min_duty)
-    top_speed = airborne * min(0.25 * forward, 0.06 * forward_acceleration * swing_time)
+    top_speed = airborne * min(pace.stride * forward, 0.06 * _foot_thrust(anatomy) * swing_time)
     sidestep = min(airborne * 0.15 * sideways, top_speed)
+    top_speed *= vigour
+    room = room_of(anatomy)
+    across = steps.STRIDE_ROOM * room.sideways
+    if steps.creeps(replace(config, swing_time=swing_time, min_duty_factor=min_duty), length):
+        top_speed = min(top_speed, steps.CREEP_STRIDE * length * (1.0 - min_duty) / swing_time)
+        sidestep = min(sidestep, steps.CREEP_SIDESTEP * top_speed)
+        across = min(across, max(room.sideways - steps.CREEP_SWAY * length, 0.5 * across))
+    half_stance = 0.5 * swing_time * min_duty / (1.0 - min_duty)
+    top_speed = min(top_speed, steps.STRIDE_ROOM * room.lengthwise / half_stance)
+    sidestep = min(sidestep, across / half_stance)
     radius = max(math.hypot(*(leg.foot - anatomy.whole.centre)[:2]) for leg in legs)
     return {
         "stand_height": anatomy.stand_height,
@@ -75,7 +78,7 @@ def _derived(config: Config, anatomy: Anatomy) -> dict[str, Any]:
         "max_sideways_speed": min(pace.sideways * speed, sidestep),
         "max_yaw_rate": min(pace.turning * speed, 0.62 * sidestep) / radius,
         "max_acceleration": pace.acceleration * GRAVITY,
-        "max_tilt": pace.tilt,
+        "max_tilt": min(pace.tilt, 0.8 * room.tilt),
         "step_height": step_height,
         "swing_time": swing_time,
         "min_duty_factor": min_duty,
@@ -90,12 +93,16 @@ def _derived(config: Config, anatomy: Anatomy) -> dict[str, Any]:
     }
 
 
-def _foot_limits(anatomy: Anatomy) -> tuple[list[float], float]:
-    """The weakest foot's top speed along x, y and z, and its top acceleration along x."""
-    slowness, heaviness = np.zeros(3), 0.0
-    for leg in anatomy.legs:
-        rates = joint_rates(leg)
-        slowness = np.maximum(slowness, (np.abs(rates) / leg.max_speed[:, None]).max(axis=0))
-        torques = np.abs(joint_inertia(leg) @ rates[:, 0])
-        heaviness = max(heaviness, float((torques / leg.max_torque).max()), 1e-9)
-    return (1.0 / slowness).tolist(), 1.0 / heaviness
+def _too_slow(anatomy: Anatomy, swing_time: float) -> str:
+    joints = (zip(leg.max_speed, leg.joint_names, strict=True) for leg in anatomy.legs)
+    speed, name = min(map(min, joints))
+    return (
+        f"joint '{name}' may turn at only {speed:g} rad/s, so that a step would take "
+        f"{swing_time:.0f} s: set 'max_joint_speed' to what the motors' data sheet gives"
+    )
+
+
+def _foot_thrust(anatomy: Anatomy) -> float:
+    """The weakest foot's top acceleration along x."""
+    loads = [joint_inertia(leg) @ joint_rates(leg)[:, 0] / leg.max_torque for leg in anatomy.legs]
+    return 1.0 / max(float(np.abs(loads).max()), 1e-9)

@@ -1,7 +1,7 @@
 """How the estimate reaches the model, and through it the law and the footholds."""
 
 from feelbert_ros.compiler.kernel import kernel
-from feelbert_ros.core.feet.gait import Feet
+from feelbert_ros.core.feet.gait import Feet, Gait
 from feelbert_ros.core.maths.rotations import heading_of, rates_of, turn_of
 from feelbert_ros.core.maths.vectors import UP, flat
 from feelbert_ros.core.model.body import Body, orient
@@ -25,14 +25,15 @@ def adopt_estimate(body: Body, feet: Feet, estimate: Estimate, foot_radius: floa
 
 @kernel
 def drift_with_estimate(
-    body: Body, feet: Feet, ground: Ground, estimate: Estimate, dt: float
+    body: Body, feet: Feet, ground: Ground, estimate: Estimate, gait: Gait, dt: float
 ) -> None:
     """Otherwise the whole plan slides over the ground, towards where the robot really is.
 
     That moves no joint, so stiff servos never chase their own delayed readings. But the
     reference stays behind, and the law and the footholds then make up the ground that was lost.
+    A creep has a whole cycle for that: any quicker, it would feed the ringing of its legs.
     """
-    share = min(1.0, DRIFT_RATE * dt)
+    share = min(1.0, (1.0 / gait.period if gait.tuning.creeps else DRIFT_RATE) * dt)
     yaw = share * (estimate.angles.yaw - body.angles.yaw)
     turn, before = turn_of(yaw), body.position
     after = before + share * flat(estimate.position - before)

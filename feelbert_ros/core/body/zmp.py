@@ -64,6 +64,11 @@ def lean_ahead(
         supported = _nearest_supported(future_zmp, gait, feet, ahead, MARGIN)
         brisk = min(1.0, 2.0 / (frequency * gait.swing_time))
         wanted = (1.0 - INERTIA_HELP * brisk) * crawl * (supported - future_zmp)
+    sway_towards(zmp, reference, wanted, frequency, dt)
+
+
+@kernel
+def sway_towards(zmp: Zmp, reference: Reference, wanted: Vec3, frequency: float, dt: float) -> None:
     zmp.safe = zmp.wanted + wanted
     reference.sway_acceleration = (
         frequency**2 * (wanted - reference.sway) - 2.0 * frequency * reference.sway_velocity
@@ -76,35 +81,42 @@ def lean_ahead(
 @kernel
 def _nearest_supported(point: Vec3, gait: Gait, feet: Feet, ahead: float, margin: float) -> Vec3:
     """In the polygon of `ahead` seconds from now, shrunk by the share `margin`."""
-    lifted = _lifted_in(gait, feet, ahead) if ahead > 0.0 else -1
+    return nearest_without(
+        _lifted_in(gait, feet, ahead) if ahead > 0.0 else -1, point, feet, margin
+    )
+
+
+@kernel
+def nearest_without(lifted: int, point: Vec3, feet: Feet, margin: float) -> Vec3:
+    """In the polygon that is left once the foot `lifted` is up; if that is −1, in today's."""
     count, middle = 0, ZERO
     for leg in range(4):
         if _supports(feet, leg, lifted):
             count += 1
-            middle += _place(feet[leg], ahead)
+            middle += _place(feet[leg], lifted)
     if count == 0:
         return point
     middle /= count
     corners = (
-        _corner(feet, 0, lifted, ahead, middle, margin),
-        _corner(feet, 1, lifted, ahead, middle, margin),
-        _corner(feet, 2, lifted, ahead, middle, margin),
-        _corner(feet, 3, lifted, ahead, middle, margin),
+        _corner(feet, 0, lifted, middle, margin),
+        _corner(feet, 1, lifted, middle, margin),
+        _corner(feet, 2, lifted, middle, margin),
+        _corner(feet, 3, lifted, middle, margin),
     )
     return nearest_in_hull(point, corners)
 
 
 @kernel
-def _corner(feet: Feet, leg: int, lifted: int, ahead: float, middle: Vec3, margin: float) -> Vec3:
+def _corner(feet: Feet, leg: int, lifted: int, middle: Vec3, margin: float) -> Vec3:
     """A lifted foot is put at the middle of the others, where it adds nothing to their hull."""
     if not _supports(feet, leg, lifted):
         return middle
-    return lerp(_place(feet[leg], ahead), middle, margin)
+    return lerp(_place(feet[leg], lifted), middle, margin)
 
 
 @kernel
-def _place(foot: Foot, ahead: float) -> Vec3:
-    return flat(foot.target if ahead > 0.0 and foot.swinging else foot.position)
+def _place(foot: Foot, lifted: int) -> Vec3:
+    return flat(foot.target if lifted >= 0 and foot.swinging else foot.position)
 
 
 @kernel

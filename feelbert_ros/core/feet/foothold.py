@@ -38,6 +38,8 @@ def foothold(
     half_stance = 0.5 * (gait.period - gait.swing_time)
     yaw_rate = reference.speeds.yaw
     velocity = flat(body.velocity - reference.sway_velocity)
+    if gait.tuning.creeps:  # its stance is so long that it would magnify every wobble
+        velocity = reference.travel
     shadow = flat(body.position - reference.sway) + to_landing * velocity
     heading = turn_of(body.angles.yaw + yaw_rate * to_landing)
 
@@ -45,6 +47,8 @@ def foothold(
     trotting = min(1.0, speed / (TROT * trunk.natural_speed))
     wider = style.spread * trunk.leg_length * trotting
     wider += SIDESTEP * half_stance * abs((heading.T @ velocity).y)
+    sweep = half_stance * abs((heading.T @ velocity).y + yaw_rate * shape.wheel.x)
+    wider = min(wider, max(gait.tuning.outward_room - sweep, 0.0))
     wheel = Vec3(shape.wheel.x, shape.wheel.y + math.copysign(wider, shape.wheel.y), 0.0)
 
     shift = (

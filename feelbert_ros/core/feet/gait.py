@@ -33,6 +33,9 @@ class GaitTuning(Record):
     max_duty: float
     crawl_stride: float  # the ground that one cycle covers, until the period is at its shortest
     foothold_gain: float  # seconds of the velocity error that a foothold is shifted by
+    outward_room: float  # how far from its wheel the joints' ranges let a foot work, sideways
+    creeps: bool  # one foot at a time, and only once the other three can bear the body
+    creeping_order: int  # while its strides are short
     foot_kp: float  # of the paper's Feet Controller
     foot_kd: float
 

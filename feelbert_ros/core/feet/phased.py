@@ -10,7 +10,13 @@ import math
 from feelbert_ros.compiler.kernel import kernel
 from feelbert_ros.core.feet.gait import Feet, Foot, Gait
 from feelbert_ros.core.feet.period import follow_speed, gait_speed, size_steps
-from feelbert_ros.core.feet.schedule import next_leader, partner_of, predominant_motion
+from feelbert_ros.core.feet.schedule import (
+    BACKWARDS,
+    FORWARDS,
+    next_leader,
+    partner_of,
+    predominant_motion,
+)
 from feelbert_ros.core.maths.kinematics import Shapes
 from feelbert_ros.core.maths.vectors import Vec3, flat, largest, norm
 from feelbert_ros.core.model.body import Body
@@ -21,6 +27,7 @@ from feelbert_ros.core.reference.pose import Reference
 
 SQUARE = 0.04  # leg lengths from its wheel within which a foot may rest
 UNSQUARE = 0.15  # and beyond which a standing robot steps
+LONG_STRIDE = 0.19  # leg lengths, which a creep can take only in the order for that direction
 
 
 @kernel
@@ -45,18 +52,36 @@ def lift_feet(
     if half_over:
         gait.squaring = gait.squaring + 1 if stopping and gait.stepping else 0
         velocity = body.velocity - reference.sway_velocity
+        starting = not gait.stepping
         gait.stepping = not (stopping and _is_square(gait, feet, velocity, trunk.leg_length))
         if gait.stepping:
-            gait.motion = predominant_motion(feet, shapes, reference.speeds)
-            gait.leader = next_leader(gait.motion, gait.leader)
             gait.partner_waiting, gait.lag = True, 0.0
-            _lift(feet[gait.leader])
+            if gait.tuning.creeps:
+                _creep_on(gait, feet, commanded.x * gait.period / trunk.leg_length, starting)
+            else:
+                gait.motion = predominant_motion(feet, shapes, reference.speeds)
+                gait.leader = next_leader(gait.motion, gait.leader)
+                _lift(feet[gait.leader])
     if gait.partner_waiting:
         if partner_wait(gait) < 0.5 * clock.dt:
             gait.partner_waiting = False
             _lift(feet[partner_of(gait.leader)])
         else:
             gait.lag += clock.dt / (0.5 * gait.period - gait.swing_time)
+
+
+@kernel
+def _creep_on(gait: Gait, feet: Feet, stride: float, starting: bool) -> None:
+    """The leader is the foot that the weight has been taken off. From rest there is none yet.
+
+    A creep has two orders, which both sway it sideways: that is the shorter way.
+    """
+    gait.leader = next_leader(gait.motion, gait.leader)
+    gait.motion = gait.tuning.creeping_order
+    if abs(stride) > LONG_STRIDE:
+        gait.motion = FORWARDS if stride > 0.0 else BACKWARDS
+    if not starting:
+        _lift(feet[gait.leader])
 
 
 @kernel

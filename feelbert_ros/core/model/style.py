@@ -14,6 +14,7 @@ IMAGINED, BLIND, BALANCING = range(3)
 class Style(Record):
     # The estimate
     surely_loaded: bool  # the legs are known to carry the body's weight
+    loses_sag: bool  # a long stance trims it away, so that a misfit either way shows a load
     reports_estimated_pose: bool  # odometry is the estimate's, as the model only drifts with it
     reports_estimated_twist: bool
 

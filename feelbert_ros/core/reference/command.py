@@ -22,7 +22,7 @@ from feelbert_ros.core.model.style import Style
 from feelbert_ros.core.model.trunk import Trunk
 
 HOLD = 0.5  # seconds for which the last finite command outlives non-finite ones
-CREEP = 1e-3  # m/s and rad/s under which a command is a stop
+STILL = 1e-3  # m/s and rad/s under which a command is a stop, unless the robot is that slow
 ROUNDING = 1.0 + 1e-9
 
 
@@ -42,6 +42,8 @@ class CommandLimits(Record):
     acceleration: float
     turning_acceleration: float  # speed × yaw rate
     tilt: float
+    stepping_tilt: float
+    agility: float  # the share of the usual pace at which the joints can change the posture
     crouch: float  # how far a hip may go below its standing height
     stepping_crouch: float
     reach: float  # of the shortest leg
@@ -73,7 +75,7 @@ def limit_speeds(command: Command, limits: CommandLimits) -> int:
     excess = max(travel, abs(yaw_rate) / limits.yaw_rate, math.sqrt(turning))
     if excess > ROUNDING:
         command.speeds /= excess
-    if largest(command.speeds) < CREEP:
+    if largest(command.speeds) < min(STILL, 0.02 * limits.sideways_speed):
         command.speeds = ZERO
     return SPEED_LIMITED if excess > ROUNDING else 0
 
@@ -92,14 +94,12 @@ def limit_posture(
     speed = max(norm(flat(command.speeds)), norm(flat(present_speeds)))
     span = 0.5 * speed * limits.swing_time + 0.25 * trunk.leg_length
     rise = math.sqrt(max(limits.reach**2 - span**2, trunk.hip_height**2)) - trunk.hip_height
-    crouch = limits.crouch
+    crouch, tilt = limits.crouch, limits.tilt
     if stepping:
-        rise, crouch = rise * style.rise, limits.stepping_crouch
+        rise, crouch, tilt = rise * style.rise, limits.stepping_crouch, limits.stepping_tilt
     standing = trunk.stand_height * UP
     asked = command.posture - standing
-    offset = clamp_each(
-        asked, Vec3(-limits.tilt, -limits.tilt, -crouch), Vec3(limits.tilt, limits.tilt, rise)
-    )
+    offset = clamp_each(asked, Vec3(-tilt, -tilt, -crouch), Vec3(tilt, tilt, rise))
     share = 1.0
     for shape in shapes:
         hip = shape.wheel + trunk.centre

@@ -80,10 +80,11 @@ def move_on_leashed(
     """Advance within `leash` of the body. Told to stop, wherever the feet come to rest will do."""
     move_on(reference, dt)
     yaw = clamp(reference.angles.yaw, body.angles.yaw - YAW_LEASH, body.angles.yaw + YAW_LEASH)
-    position = body.position + shorten(flat(reference.position - body.position), leash)
+    unswayed = body.position - reference.sway
+    position = unswayed + shorten(flat(reference.position - unswayed), leash)
     if coming_to_rest:
         share = min(1.0, LETTING_GO * dt)
-        position = lerp(position, body.position - reference.sway, share)
+        position = lerp(position, unswayed, share)
         yaw += (body.angles.yaw - yaw) * share
     reference.position, reference.angles = position, with_z(reference.angles, yaw)
     last_travel = reference.travel

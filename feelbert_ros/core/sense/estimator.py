@@ -118,7 +118,8 @@ def weigh(estimate: Estimate, style: Style, stepping: bool, leg_length: float, d
     if estimate.on_feet and style.surely_loaded:
         estimate.bearing = 1.0
     elif estimate.on_feet and stepping:
-        gives = estimate.sag / (SAG * leg_length) - 0.5
+        sag = abs(estimate.sag) if style.loses_sag else estimate.sag
+        gives = sag / (SAG * leg_length) - 0.5
         estimate.bearing = clamp(estimate.bearing + gives * dt, 0.0, 1.0)
 
 

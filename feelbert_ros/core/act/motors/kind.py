@@ -1,5 +1,6 @@
 """What has to be said of a kind of motor."""
 
+import math
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -22,6 +23,14 @@ class Pace(NamedTuple):
     step_height: float
     swing_time: float
     body_kp: float
+    least_step: float = 0.08  # to which slow joints lower it
+    shortest_swing: float = 0.08  # in seconds
+    longest_trot: float = 1.5  # the swing time beyond which it only crawls
+    duties: tuple[float, float] = (0.5, 0.78)
+    stride: float = 0.25  # the top speed of a trot, as a share of a foot's
+    lift: float = 0.6  # the share of a foot's top speed upwards that a trot may take
+    easy_lift: float = math.inf  # beyond which it has no gait between a creep and a trot
+    shortest_creep: float = 1.5  # its swing time
 
 
 class MotorKind(NamedTuple):

@@ -1,0 +1,45 @@
+"""The creep, for swings that outlast a fall: G is always over the three feet that stay down.
+
+A leader lifts as soon as the other diagonal's partner lands, so G must be where the triangles of
+those two overlap. It crosses to the other side once a half cycle, while all four feet are down.
+"""
+
+from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.core.body.zmp import Zmp, nearest_without, sway_towards
+from feelbert_ros.core.feet.gait import Feet, Gait
+from feelbert_ros.core.feet.schedule import next_leader, partner_of
+from feelbert_ros.core.maths.vectors import ZERO, flat
+from feelbert_ros.core.reference.pose import Reference
+from feelbert_ros.core.sense.contacts import Contacts
+
+MARGIN = 0.55  # the share by which a triangle is shrunk
+EARLY = 0.6  # of the leader's swing, when G sets off: at first that throws the ZMP the other way
+SETTLING = 4.5  # time constants of the filter, in which it covers 94% of the way
+
+
+@kernel
+def shift_weight(zmp: Zmp, reference: Reference, gait: Gait, feet: Feet, dt: float) -> None:
+    crossing = max(0.5 * gait.period - (1.0 + EARLY) * gait.swing_time, 0.5 * gait.swing_time)
+    frequency, wanted = SETTLING / crossing, ZERO
+    if gait.stepping:
+        supported = ahead = flat(reference.position) + 2.0 / frequency * reference.travel
+        first = second = gait.leader
+        if feet[first].progress >= EARLY:
+            first, second = partner_of(first), next_leader(gait.motion, first)
+        for _ in range(2):
+            supported = nearest_without(second, supported, feet, MARGIN)
+            supported = nearest_without(first, supported, feet, MARGIN)
+        wanted = supported - ahead
+    sway_towards(zmp, reference, wanted, frequency, dt)
+
+
+@kernel
+def doubt_light_feet(contacts: Contacts, gait: Gait, feet: Feet) -> None:
+    """Stiff legs that give under a load drag the lighter diagonal, so it is no use for odometry.
+
+    That is the swinging foot's. With four feet down it is the one that has just been relieved.
+    """
+    light = gait.leader
+    if gait.partner_waiting and not feet[light].swinging:
+        light = next_leader(gait.motion, light)
+    contacts[light].planted = contacts[partner_of(light)].planted = False
