@@ -23,6 +23,7 @@ from feelbert_ros.core.model.trunk import Trunk
 
 HOLD = 0.5  # seconds for which the last finite command outlives non-finite ones
 STILL = 1e-3  # m/s and rad/s under which a command is a stop, unless the robot is that slow
+SIDESTEP = 3.0  # times as much of a leg's reach as a forward step takes
 ROUNDING = 1.0 + 1e-9
 
 
@@ -91,7 +92,7 @@ def limit_posture(
     stepping: bool,
 ) -> int:
     """Keep every hip between a crouch that clears the ground and a leg that spans its stride."""
-    speed = max(norm(flat(command.speeds)), norm(flat(present_speeds)))
+    speed = max(_striding(command.speeds), _striding(present_speeds))
     span = 0.5 * speed * limits.swing_time + 0.25 * trunk.leg_length
     rise = math.sqrt(max(limits.reach**2 - span**2, trunk.hip_height**2)) - trunk.hip_height
     crouch, tilt = limits.crouch, limits.tilt
@@ -111,3 +112,9 @@ def limit_posture(
         return 0
     command.posture = standing + offset
     return POSTURE_LIMITED
+
+
+@kernel
+def _striding(speeds: Vec3) -> float:
+    """A sidestep also widens the stance, and so takes more of a leg's reach."""
+    return norm(Vec3(speeds.x, SIDESTEP * speeds.y, 0.0))
