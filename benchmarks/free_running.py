@@ -2,7 +2,8 @@
 
     python benchmarks/free_running.py [--rate HZ]... [--actuation KIND] [--seconds S]
 
-Both nodes keep the wall clock, so each late command is felt by the robot.
+Both nodes keep the wall clock, so each late command is felt by the robot. The longest gap is
+between two readings or two commands, and shows a busy computer.
 """
 
 from __future__ import annotations
@@ -16,19 +17,21 @@ import time
 import numpy as np
 import rclpy
 from geometry_msgs.msg import Twist
+from sensor_msgs.msg import JointState
 from std_msgs.msg import Float64MultiArray
 
 from feelbert_ros import Controller, Robot
 from feelbert_ros.core.act.motors.registry import MOTOR_KINDS
 from feelbert_ros.launching.sandbox import Processes, node_command, own_domain
+from feelbert_ros.nodes.shared.cdr import read_joint_state
 from feelbert_ros.nodes.shared.topics import TRUTH, Mailbox, best_effort
 from feelbert_ros.nodes.shared.wire import TrueState
 
 SETTLE, PATIENCE = 2.0, 60.0  # s
 
 
-def walk(rate: float, options: argparse.Namespace) -> list[TrueState]:
-    """The true states, twenty a second, from when the robot is up to speed."""
+def walk(rate: float, options: argparse.Namespace) -> tuple[list[TrueState], float]:
+    """The true states from when the robot is up to speed, and the longest gap in seconds."""
     shared = {"rate": rate, "actuation": options.actuation}
     with own_domain(), Processes() as processes:
         simulator = {**shared, "plant": "mujoco", "free_running": True}
@@ -37,6 +40,8 @@ def walk(rate: float, options: argparse.Namespace) -> list[TrueState]:
         rclpy.init(args=[])
         node = rclpy.create_node("driver")
         truth = Mailbox(node, Float64MultiArray, TRUTH, best_effort(1))
+        topics = ("joint_states", "joint_commands")
+        stamps = {Mailbox(node, JointState, topic, best_effort(500)): [] for topic in topics}
         cmd_vel, command = node.create_publisher(Twist, "cmd_vel", 10), Twist()
         command.linear.x = options.speed
         states: list[TrueState] = []
@@ -47,9 +52,13 @@ def walk(rate: float, options: argparse.Namespace) -> list[TrueState]:
             cmd_vel.publish(command)
             time.sleep(0.05)
             states += [TrueState.unpack(message.data) for message in truth.take()]
+            for mailbox, seen in stamps.items():
+                seen += [read_joint_state(data).stamp for data in mailbox.take_bytes()]
         node.destroy_node()
         rclpy.shutdown()
-    return [state for state in states if state.tick >= SETTLE * rate]
+    began = next(state.stamp for state in states if state.tick > 0)
+    gap = max(np.diff([each for each in seen if each >= began]).max() for seen in stamps.values())
+    return [state for state in states if state.tick >= SETTLE * rate], gap / 1e9
 
 
 def main() -> int:
@@ -63,18 +72,17 @@ def main() -> int:
     Controller(Robot.go2())  # spares the node its compilation
     falls = 0
     for rate in options.rate or (100.0, 250.0, 500.0):
-        states = walk(rate, options)
+        states, gap = walk(rate, options)
         poses = np.array([state.truth.pose for state in states])
         seconds = (states[-1].tick - states[0].tick) / rate
-        real = (states[-1].stamp - states[0].stamp) / 1e9
         fell = any(state.truth.fallen for state in states)
         falls += fell
         print(
             f"{rate:4g} Hz, {options.actuation}: "
             f"{np.linalg.norm(poses[-1, :2] - poses[0, :2]) / seconds:.2f} m/s "
             f"for {options.speed:g}, tilt up to {np.abs(poses[:, 3:5]).max():.3f} rad, "
-            f"{'FELL' if fell else 'no fall'} in {seconds:.1f} s, which took {real:.1f} s; "
-            f"load {os.getloadavg()[0]:.1f}"
+            f"{'FELL' if fell else 'no fall'} in {seconds:.1f} s; "
+            f"longest gap {1e3 * gap:.0f} ms, load {os.getloadavg()[0]:.1f}"
         )
     return int(falls > 0)
 
