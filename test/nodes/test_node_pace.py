@@ -73,6 +73,17 @@ def test_ticks_go_on_through_a_silence_and_find_the_readings_again():
     assert waits(arrivals[30:], ticks).max() < 1e-6
 
 
+def test_at_a_high_rate_a_late_reading_is_awaited_for_several_periods_but_only_once():
+    period = P // 5
+    pacer = Pacer(period)
+    for now in range(0, 40 * period, period):
+        pacer.arrived(now)
+        pacer.ticked(now)
+    assert pacer.deadline(now) == now + 15_000_000
+    pacer.ticked(now := pacer.deadline(now))
+    assert pacer.deadline(now) == now + period
+
+
 def test_readings_that_speed_up_are_soon_let_go():
     ticks = ticks_for([*np.arange(0.3, 100), *np.arange(100, 300, 0.1)], 300)
     assert np.diff(ticks[ticks > 104]) == pytest.approx(1.0)

@@ -16,6 +16,9 @@ GRACE = 0.5  # for which a late reading is awaited
 PAUSE = 0.6  # between two messages, after which they are not parts of one reading
 STARVED = 1.4  # between two readings
 
+# A tick on the same reading again tells the estimator that the robot has stood still.
+PATIENCE = 15_000_000  # ns after the last tick, for which a late reading is awaited at any rate
+
 MEMORY = 31  # intervals
 FIRST_REST = 8  # readings
 
@@ -59,7 +62,7 @@ class Pacer:
         if self.following and self._fresh:
             return self._last + round(SOONEST * self._period)
         if self.following and self._answered:
-            return self.due + round(GRACE * self._period)
+            return self.due + max(round(GRACE * self._period), PATIENCE - self._period)
         return self.due
 
     def ticked(self, now: int) -> None:
