@@ -43,6 +43,7 @@ DEV = [
     "pillow",
     "pin",
     "playwright",
+    f"pybullet; {HAS_WHEELS} and python_version < '3.12'",
     "pytest<9",  # Jazzy's launch_testing plugin fails on 9
     "pytest-xdist",
     "ruff",

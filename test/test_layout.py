@@ -20,7 +20,8 @@ SOURCES = {
 ORDERS = {
     (): "common compiler core robot settings control plants course trials bench viewer nodes"
     " launching cli",
-    ("core",): "maths model sense reference feet body act supervisor state resting walking tick",
+    ("core",): "maths model sense reference feet body act watch supervisor state sensing watching"
+    " resting walking tick",
 }
 # Who alone may import each of these.
 KEEPERS = {"numba": "compiler", "llvmlite": "compiler", "rclpy": "nodes launching"}

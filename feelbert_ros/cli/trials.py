@@ -3,47 +3,77 @@
 from __future__ import annotations
 
 import argparse
+from collections.abc import Iterator
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from feelbert_ros.cli.options import add_flawed_option
+from feelbert_ros.common.share import share_path
+from feelbert_ros.core.act.motors.registry import MOTOR_KINDS
 from feelbert_ros.plants.conditions import Conditions
 from feelbert_ros.robot.robot import Robot
-from feelbert_ros.settings.config import Config
+
+if TYPE_CHECKING:
+    from feelbert_ros.trials.measures import Rig
+    from feelbert_ros.trials.table import Trial
 
 MISSED = 1
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--actuation", choices=("velocity", "impedance"), help="only this one; default: both"
-    )
+    parser.add_argument("--actuation", choices=tuple(MOTOR_KINDS), help="only this one")
     parser.add_argument(
         "--model",
         type=Path,
         metavar="F",
         help="a MuJoCo model of the Go2, such as Unitree's go2.xml, in place of our URDF",
     )
+    parser.add_argument(
+        "--urdf", type=Path, metavar="F", help="a small robot for the trials of position actuation"
+    )
     parser.add_argument("--seed", type=int, default=0, help="of the sensors' noise; default: 0")
+    parser.add_argument(
+        "--alarms", action="store_true", help="instead, look for false alarms on 30 flawed robots"
+    )
     add_flawed_option(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from feelbert_ros.trials.measures import Rig
-    from feelbert_ros.trials.table import trials
-
     if arguments.seed < 0:
         raise ValueError(f"--seed must be 0 or more, not {arguments.seed}")
-    conditions = Conditions(model=arguments.model, seed=arguments.seed, flaws=arguments.flawed)
-    missed = 0
-    for actuation in [arguments.actuation] if arguments.actuation else ["velocity", "impedance"]:
-        rig = Rig(Robot.go2(), Config(actuation=actuation), conditions)
+    tables = list(_tables(arguments))
+    for _, rig, _ in tables:
         rig.start()  # a bad model is refused before anything is printed
-        print(f"{actuation + ' plant':<32}{'target':<22}reached")
-        for trial in trials(actuation):
+    missed = 0
+    for title, rig, trials in tables:
+        print(f"{title:<32}{'target':<22}reached")
+        for trial in trials:
             reached, met = trial.run(rig)
             missed += not met
             verdict = "ok" if met else "MISSED"
-            print(f"{trial.name:<32}{trial.target:<22}{reached:<20}{verdict}", flush=True)
+            print(f"{trial.name:<32}{trial.target:<22}{reached:<19} {verdict}", flush=True)
         print()
     print(f"Targets missed: {missed}." if missed else "Every target was met.")
     return MISSED if missed else 0
+
+
+def _tables(arguments: argparse.Namespace) -> Iterator[tuple[str, Rig, list[Trial]]]:
+    from feelbert_ros.trials import table
+    from feelbert_ros.trials.measures import Rig
+
+    chosen = [arguments.actuation] if arguments.actuation else list(MOTOR_KINDS)
+    if arguments.urdf is not None and (arguments.actuation != "position" or arguments.alarms):
+        raise ValueError("--urdf goes with --actuation position: the other targets are the Go2's")
+    if arguments.model is not None and arguments.actuation == "position":
+        raise ValueError("--model is a Go2, and the trials of position actuation take --urdf")
+    if arguments.alarms and (arguments.flawed is not None or arguments.actuation):
+        raise ValueError("--alarms chooses its own flaws, and impedance actuation")
+    for actuation in ["impedance"] if arguments.alarms else chosen:
+        model = None if actuation == "position" else arguments.model
+        conditions = Conditions(model=model, seed=arguments.seed, flaws=arguments.flawed)
+        for title, config in table.setups(actuation).items():
+            robot = Robot.go2()
+            if actuation == "position":
+                robot = Robot.from_urdf(arguments.urdf or share_path("urdf/hobby.urdf"), config)
+            trials = table.alarms(arguments.seed) if arguments.alarms else table.trials(actuation)
+            yield title, Rig(robot, config, conditions), trials

@@ -13,16 +13,18 @@ from feelbert_ros.core.body.law import Law
 from feelbert_ros.core.body.manager import BodyManager
 from feelbert_ros.core.feet.gait import Gait, GaitTuning
 from feelbert_ros.core.feet.schedule import BACKWARDS, FORWARDS
-from feelbert_ros.core.maths.kinematics import LegShape, leg_pose
+from feelbert_ros.core.maths.kinematics import LegShape, leg_pose, weight_torques
 from feelbert_ros.core.maths.scalars import GRAVITY
-from feelbert_ros.core.maths.vectors import ONES, ZERO, Vec3
+from feelbert_ros.core.maths.vectors import ONES, UP, ZERO, Vec3
 from feelbert_ros.core.model.clock import Clock
 from feelbert_ros.core.model.policies import policies_for
 from feelbert_ros.core.model.ports import Outputs
 from feelbert_ros.core.model.style import BLIND, Style, styles
 from feelbert_ros.core.model.trunk import Trunk
 from feelbert_ros.core.reference.command import Command, CommandLimits
+from feelbert_ros.core.sense import loads
 from feelbert_ros.core.sense.contacts import UNFELT, Contact
+from feelbert_ros.core.sense.freshness import Freshness
 from feelbert_ros.core.sense.ground import Ground
 from feelbert_ros.core.sense.joints import Encoders, Reading
 from feelbert_ros.core.state import State
@@ -39,7 +41,6 @@ PAPER_WHEELS = (0.78, 1.1)  # of the stance's length and width; docs/paper.md sa
 PAPER_SPEED = 1e3  # rad/s: the paper knows no limit on a joint's speed
 
 # Of the default gait. Lengths are in leg lengths L, and times in √(L/g).
-CRAWL_STRIDE = 0.37
 FOOTHOLD_GAIN = 0.36
 LEASH = 0.12
 REACTION = 0.21
@@ -48,6 +49,9 @@ DRIFT_COST = 0.015
 POSTURE_PACE = 2.5  # at which a new posture takes 45% of a foot's top speed upwards
 STEPPING_TILT = 0.4  # of the room in the joints' ranges
 TURNING = 1.25  # the limit on speed × yaw rate, as a multiple of `max_acceleration`
+
+# Seconds between readings that still allow a walk: usually, and if the tick applies the gains.
+SLOWEST, SLOWEST_CLOSED = 0.065, 0.03
 
 
 def initial_state(anatomy: Anatomy, config: Config) -> State:
@@ -70,6 +74,8 @@ def initial_state(anatomy: Anatomy, config: Config) -> State:
         supervisor=supervisor_for(config.wait_for_stand),
         ground=Ground(followed=0.0 if kind.holds_angles else 1.0),
         encoders=Encoders(legs=[Reading(angles=leg.stand_angles) for leg in anatomy.legs]),
+        freshness=Freshness(slowest=SLOWEST_CLOSED if kind.closed_by_tick else SLOWEST),
+        loads=_loads(anatomy),
         contacts=[Contact(patience=UNFELT * (config.swing_time or 0.0)) for _ in anatomy.legs],
         command=Command(posture=standing),
         limits=command_limits(anatomy, config),
@@ -77,7 +83,7 @@ def initial_state(anatomy: Anatomy, config: Config) -> State:
         manager=BodyManager(law=law),
         motors=_motors(anatomy, config),
         joints=[
-            Joints(angles=angles, lead=config.servo_lag)
+            Joints(angles=angles, lag=config.servo_lag)
             for angles in start_angles(anatomy, config).reshape(4, 3)
         ],
     )
@@ -110,6 +116,7 @@ def _motors(anatomy: Anatomy, config: Config) -> Motors:
         kind=KINDS.index(kind),
         takes_torque=kind.takes_torque,
         holds_angles=kind.holds_angles,
+        closed_by_tick=kind.closed_by_tick,
         reports=config.joint_feedback,
         stiffness=config.joint_stiffness if kind.takes_torque else 0.0,
         damping=config.joint_damping if kind.takes_torque else 0.0,
@@ -117,6 +124,17 @@ def _motors(anatomy: Anatomy, config: Config) -> Motors:
         most_damping=damping,
         reaction=REACTION * math.sqrt(anatomy.leg_length / GRAVITY),
         newton_steps=4 if config.preset == "paper" else 1,
+    )
+
+
+def _loads(anatomy: Anatomy) -> loads.Loads:
+    mass, length = anatomy.whole.mass, anatomy.leg_length
+    return loads.Loads(
+        smoothing=loads.SMOOTHING * math.sqrt(length / GRAVITY),
+        heaviest=loads.HEAVIEST_ROTOR * mass * length**2,
+        outlier=0.08 * mass * GRAVITY * length,
+        delay=loads.USUAL_DELAY,
+        rotors=loads.USUAL_ROTOR * mass * length**2 * ONES,
     )
 
 
@@ -152,13 +170,14 @@ def _creeping_order(anatomy: Anatomy) -> int:
 
 def _gait_tuning(anatomy: Anatomy, config: Config) -> GaitTuning:
     leg_length, room = anatomy.leg_length, room_of(anatomy)
+    pace = MOTOR_KINDS[config.actuation].pace
     longest_stride = 2.0 * STRIDE_ROOM * min(room.lengthwise, room.sideways)
     return GaitTuning(
         step_height=config.step_height,
         swing_time=config.swing_time,
         min_duty=config.min_duty_factor,
         max_duty=config.max_duty_factor,
-        crawl_stride=min(CRAWL_STRIDE * leg_length, longest_stride),
+        crawl_stride=min(pace.crawl_stride * leg_length, longest_stride),
         foothold_gain=FOOTHOLD_GAIN * math.sqrt(leg_length / GRAVITY),
         outward_room=max(STRIDE_ROOM * room.outwards, room.outwards - 0.1 * leg_length),
         creeps=creeps(config, leg_length),
@@ -193,6 +212,7 @@ def _trunk(anatomy: Anatomy) -> Trunk:
 def _leg_shape(anatomy: Anatomy, leg: Leg, config: Config) -> LegShape:
     shape = bare_shape(anatomy, leg)
     shape.reach = _spans(anatomy, leg)[1]
+    shape.own_weight = weight_torques(shape, leg_pose(shape, shape.stand_angles), GRAVITY * UP)
     wheel, reach = np.array(shape.wheel), config.workspace or 0.0
     outwards = np.sign(wheel[:2])
     if config.preset == "paper":

@@ -9,44 +9,14 @@ import numpy as np
 
 from feelbert_ros.common.arrays import Array
 from feelbert_ros.compiler.record import layout_of
+from feelbert_ros.control.words import CAUSES, MISTAKES, STATES, WARNINGS
 from feelbert_ros.core.model import ports
-from feelbert_ros.robot.anatomy import LEG_NAMES
 
 _LAYOUT = layout_of(ports.Outputs)
 _FIELDS: Any = _LAYOUT.fields
 _PLACES = {name: (kind.itemsize // 8, start) for name, (kind, start) in _FIELDS.items()}
 _FLOAT = np.dtype(np.float64)
 NUMBERS = _LAYOUT.itemsize // 8
-
-_STATES = {
-    ports.WAITING: ("waiting", "there are no joint angles yet"),
-    ports.STANDING_UP: ("standing_up", "moving to the standing pose"),
-    ports.STANDING: ("standing", "no motion is commanded"),
-    ports.WALKING: ("walking", "following the command"),
-    ports.LYING_DOWN: ("lying_down", "asked to lie down"),
-    ports.HALTED: ("halted", ""),
-}
-_CAUSES = {
-    ports.BAD_JOINT: "the angle of {joint} is missing, not finite, or far outside its limits",
-    ports.STOPPED: "stopped on request; `stand` restarts",
-    ports.FALLEN: "the IMU says that the robot has fallen over; set it upright, and call `stand`",
-    ports.DIVERGED: "the body model has toppled or diverged; `stand` restarts",
-    ports.DAMPED: "damped on request; `stand` restarts",
-    ports.UNASKED: "`wait_for_stand` is set: call `stand` to get up",
-    ports.AT_REST: "lying down; `stand` gets up",
-}
-_WARNINGS = {
-    ports.SPEED_LIMITED: "the command is faster than the robot's limits, and was scaled down",
-    ports.POSTURE_LIMITED: "the height or tilt is beyond the legs' reach, and was limited",
-    ports.COMMAND_IGNORED: "the command is not finite, and was ignored",
-    ports.IMU_IGNORED: "the IMU is frozen, not finite or without orientation, and was ignored",
-    ports.IMU_WANTED: "there is no IMU, so the robot walks without balancing",
-    ports.NOT_FOLLOWING: "a joint does not follow its velocity command",
-    **{
-        ports.CONTACT_IGNORED << index: f"the {leg} contact sensor is implausible, and was ignored"
-        for index, leg in enumerate(LEG_NAMES)
-    },
-}
 
 
 class Result:
@@ -72,7 +42,7 @@ class Result:
 
     @property
     def position(self) -> Array:
-        """(12,) joint angles at the end of this tick, or `servo_lag` later for a servo."""
+        """(12,) joint angles at the end of this tick, or for a servo a little later."""
         return self._numbers("position")
 
     @property
@@ -108,19 +78,30 @@ class Result:
     @property
     def state(self) -> str:
         """waiting, standing_up, standing, walking, lying_down or halted."""
-        return _STATES[self._code("mode")][0]
+        return STATES[self._code("mode")][0]
 
     @property
     def reason(self) -> str:
         """Why the controller is in that state."""
-        text = _CAUSES.get(self._code("cause"), _STATES[self._code("mode")][1])
-        return text.format(joint=self._joint_names[self._code("bad_joint")])
+        return self._filled(CAUSES.get(self._code("cause"), STATES[self._code("mode")][1]))
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        """What was limited or ignored in this tick."""
+        """What was limited, ignored or found wrong in this tick."""
         flags = self._code("warnings")
-        return tuple(text for flag, text in _WARNINGS.items() if flags & flag) if flags else ()
+        if not flags:
+            return ()
+        return tuple(self._filled(text) for flag, text in WARNINGS.items() if flags & flag)
+
+    def _filled(self, text: str) -> str:
+        if "{" not in text:
+            return text
+        return text.format(
+            joint=self._joint_names[self._code("bad_joint")],
+            failed=self._joint_names[self._code("failed_joint")],
+            mistake=MISTAKES.get(self._code("imu_mistake")),
+            rate=self._numbers("reading_rate")[0],
+        )
 
     def __repr__(self) -> str:
         return f"Result(state={self.state!r}, pose={np.round(self.pose, 3).tolist()})"

@@ -8,14 +8,19 @@ from feelbert_ros.core.act.motors.registry import steer
 from feelbert_ros.core.act.moves import advance_move, move_angles, move_torques
 from feelbert_ros.core.feet.gait import seat_foot, seat_gait
 from feelbert_ros.core.maths.kinematics import leg_pose
-from feelbert_ros.core.maths.vectors import NOTHING, UP, ZERO, with_z
+from feelbert_ros.core.maths.scalars import clamp
+from feelbert_ros.core.maths.vectors import NOTHING, UP, ZERO, Spatial, with_z
 from feelbert_ros.core.model.body import orient
+from feelbert_ros.core.model.ports import DAMPED, JOINT_FAILED, NO_CAUSE
 from feelbert_ros.core.model.style import IMAGINED
 from feelbert_ros.core.reference.pose import seat_reference
 from feelbert_ros.core.sense.contacts import seat_contact
 from feelbert_ros.core.sense.estimator import seat_estimate
 from feelbert_ros.core.sense.ground import seat_ground
 from feelbert_ros.core.state import State
+from feelbert_ros.core.watch.carrying import height_on_legs
+
+TAKEN_UP = 0.75  # under 1, or the legs would push on their own push
 
 
 @stage
@@ -27,15 +32,24 @@ def hold(state: State) -> None:
         if supervisor.powered or (supervisor.started and motors.holds_angles):
             demand = hold_leg(joints, motors, clock)
         else:
-            demand = damp_leg(joints, motors, reading.angles)
+            # Through a joint whose torque has the wrong sign, our own damping would drive it.
+            unsafe = motors.closed_by_tick and supervisor.finding == JOINT_FAILED
+            spared = outputs.failed_joint - 3 * leg if unsafe else -1
+            demand = damp_leg(joints, motors, reading.angles, spared)
         send(outputs, leg, demand, motors, state.shapes[leg], joints, state.encoders, clock.period)
     outputs.twist = NOTHING
+    if supervisor.finding != NO_CAUSE or supervisor.cause == DAMPED:  # it sinks where it stood
+        place, floor = outputs.pose.linear, outputs.ground_height
+        height = height_on_legs(state.encoders.legs, state.feet, state.trunk, place.z - floor)
+        outputs.pose = Spatial(with_z(place, floor + height), outputs.pose.angular)
 
 
 @stage
 def rise_or_sink(state: State) -> None:
     move, motors, clock = state.move, state.motors, state.clock
     advance_move(move, clock.dt)
+    if state.supervisor.carried:  # the legs take up the weight as it comes
+        move.load = TAKEN_UP * clamp(state.carrying.borne, 0.0, 1.0)
     for leg in range(4):
         joints, shape, reading = state.joints[leg], state.shapes[leg], state.encoders.legs[leg]
         goal, stepping = move_angles(move, leg), state.gait.stepping

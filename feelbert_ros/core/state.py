@@ -20,10 +20,16 @@ from feelbert_ros.core.reference.command import Command, CommandLimits
 from feelbert_ros.core.reference.pose import Reference
 from feelbert_ros.core.sense.contacts import Contacts
 from feelbert_ros.core.sense.estimator import Estimate
+from feelbert_ros.core.sense.freshness import Freshness
 from feelbert_ros.core.sense.ground import Ground
 from feelbert_ros.core.sense.imu import Attitude
 from feelbert_ros.core.sense.joints import Encoders
+from feelbert_ros.core.sense.loads import Loads
 from feelbert_ros.core.supervisor import Supervisor
+from feelbert_ros.core.watch.balance import Balance
+from feelbert_ros.core.watch.carrying import Carrying
+from feelbert_ros.core.watch.following import Following
+from feelbert_ros.core.watch.progress import Progress
 
 
 class State(Record):
@@ -42,6 +48,8 @@ class State(Record):
     body: Body
 
     encoders: Encoders
+    freshness: Freshness
+    loads: Loads
     attitude: Attitude
     contacts: Contacts
     estimate: Estimate
@@ -60,3 +68,8 @@ class State(Record):
     motors: Motors
     joints: AllJoints
     move: Move
+
+    carrying: Carrying
+    balance: Balance
+    following: Following
+    progress: Progress

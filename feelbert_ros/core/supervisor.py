@@ -5,6 +5,7 @@ from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.model.ports import (
     AT_REST,
     BAD_JOINT,
+    CARRIED,
     DAMP,
     DAMPED,
     FALLEN,
@@ -12,6 +13,7 @@ from feelbert_ros.core.model.ports import (
     LIE_DOWN,
     LYING_DOWN,
     NO_CAUSE,
+    REPEATED,
     STAND,
     STANDING,
     STANDING_UP,
@@ -32,6 +34,9 @@ class Supervisor(Record):
     wants_rest: bool
     started: bool  # it has ever left `WAITING`
     powered: bool  # there is a command to hold
+    fault: int  # the cause for which it is lying down, to halt
+    finding: int  # and the same, kept until `stand`
+    carried: bool  # the legs are to keep the standing pose, and bear nothing
 
 
 def supervisor_for(wait_for_stand: bool) -> Supervisor:
@@ -46,10 +51,10 @@ def serve_request(supervisor: Supervisor, request: int) -> None:
         halt(supervisor, DAMPED)
     elif request == LIE_DOWN:
         supervisor.wants_rest = True
-    elif request == STAND:
+    elif request == STAND and supervisor.fault == NO_CAUSE:
         supervisor.wants_rest = False
         if supervisor.mode == HALTED:
-            supervisor.mode, supervisor.cause = WAITING, NO_CAUSE
+            supervisor.mode, supervisor.cause, supervisor.finding = WAITING, NO_CAUSE, NO_CAUSE
 
 
 @kernel
@@ -57,8 +62,18 @@ def halt(supervisor: Supervisor, cause: int) -> None:
     """Latched until `stand`. Only a stop on request keeps the legs stiff."""
     if supervisor.mode != HALTED or cause != STOPPED:
         supervisor.cause = cause
-    supervisor.mode = HALTED
+    supervisor.mode, supervisor.fault = HALTED, NO_CAUSE
     supervisor.powered = supervisor.powered and cause == STOPPED
+
+
+@kernel
+def come_down(supervisor: Supervisor, cause: int, can_go_limp: bool) -> None:
+    """Get to the ground at once, and halt: limp if the motors can, and else by folding the legs."""
+    supervisor.finding = cause
+    if can_go_limp:
+        halt(supervisor, cause)
+    else:
+        supervisor.fault, supervisor.wants_rest = cause, True
 
 
 @kernel
@@ -82,26 +97,36 @@ def start(supervisor: Supervisor, upright: bool) -> bool:
 
 
 @kernel
-def go_on(supervisor: Supervisor, move_over: bool, endless_gait: bool) -> bool:
+def go_on(supervisor: Supervisor, risen: bool, endless_gait: bool) -> bool:
     """Choose this tick's mode. Returns whether a move begins."""
+    at_once = supervisor.mode != WALKING or endless_gait or supervisor.fault != NO_CAUSE
     if supervisor.mode == LYING_DOWN:
         if not supervisor.wants_rest:
             supervisor.mode = STANDING_UP
             return True
-    elif supervisor.wants_rest and (supervisor.mode != WALKING or endless_gait):
+    elif supervisor.wants_rest and at_once:
         supervisor.mode = LYING_DOWN
         return True
-    elif supervisor.mode == STANDING_UP and move_over:
+    elif supervisor.mode != STANDING_UP and supervisor.carried:
+        supervisor.mode = STANDING_UP
+        return True
+    elif supervisor.mode == STANDING_UP and risen and not supervisor.carried:
         supervisor.mode = STANDING
     return False
 
 
 @kernel
-def report_mode(outputs: Outputs, supervisor: Supervisor, silence: float, move_over: bool) -> None:
+def report_mode(
+    outputs: Outputs, supervisor: Supervisor, silence: float, move_over: bool
+) -> None:
     outputs.mode, outputs.cause = supervisor.mode, supervisor.cause
     if supervisor.cause == UNASKED:
         outputs.mode = WAITING
     if outputs.mode != HALTED and silence > 0.0:
-        outputs.mode, outputs.cause = WAITING, BAD_JOINT
+        outputs.mode, outputs.cause = WAITING, BAD_JOINT if outputs.bad_joint >= 0 else REPEATED
+    elif supervisor.fault != NO_CAUSE:
+        outputs.cause = supervisor.fault
+    elif supervisor.mode == STANDING_UP and supervisor.carried:
+        outputs.mode, outputs.cause = STANDING, CARRIED
     elif supervisor.mode == LYING_DOWN and move_over:
         outputs.cause = AT_REST

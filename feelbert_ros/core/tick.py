@@ -2,31 +2,30 @@
 
 from feelbert_ros.compiler.kernel import stage
 from feelbert_ros.core.act.gate import outputs_finite
-from feelbert_ros.core.act.joints import presumed_angles, seat_joints
+from feelbert_ros.core.act.joints import seat_joints
 from feelbert_ros.core.act.moves import begin_move, is_upright
 from feelbert_ros.core.act.odometry import report_pose
 from feelbert_ros.core.maths.vectors import ZERO, flat, largest
 from feelbert_ros.core.model.clock import advance_clock
 from feelbert_ros.core.model.ports import (
     COMMAND_IGNORED,
-    CONTACT_IGNORED,
     DIVERGED,
-    IMU_WANTED,
     NO_REQUEST,
     NOT_FOLLOWING,
     STANDING,
     STANDING_UP,
+    UNTOUCHED,
     WAITING,
     WALKING,
 )
-from feelbert_ros.core.reference.command import accept_command, limit_posture, limit_speeds
+from feelbert_ros.core.reference.command import accept_command, gentle, limit_posture, limit_speeds
 from feelbert_ros.core.resting import hold, rise_or_sink, seat
-from feelbert_ros.core.sense.contacts import is_implausible, read_contact
-from feelbert_ros.core.sense.imu import has_fallen, read_imu
-from feelbert_ros.core.sense.joints import read_encoders
+from feelbert_ros.core.sense.imu import has_fallen
+from feelbert_ros.core.sensing import sense
 from feelbert_ros.core.state import State
 from feelbert_ros.core.supervisor import go_on, halt, may_move, report_mode, serve_request, start
 from feelbert_ros.core.walking import walk
+from feelbert_ros.core.watching import watch
 
 TOPPLED = 1.4  # rad of the model's roll or pitch
 
@@ -36,7 +35,9 @@ def tick(state: State) -> None:
     """Read `state.inputs`, and write `state.outputs`."""
     supervisor, outputs, clock = state.supervisor, state.outputs, state.clock
     advance_clock(clock, state.inputs.elapsed)
-    outputs.warnings = _sense(state, clock.dt)
+    outputs.warnings = sense(state, clock.dt)
+    if state.policies.watched:
+        outputs.warnings |= watch(state, clock.dt)
     serve_request(supervisor, state.inputs.request)
     state.inputs.request = NO_REQUEST
 
@@ -56,27 +57,6 @@ def tick(state: State) -> None:
 
 
 @stage
-def _sense(state: State, dt: float) -> int:
-    """Returns its warnings."""
-    inputs, attitude = state.inputs, state.attitude
-    warnings = read_imu(attitude, inputs, state.trunk.imu_rotation, state.gait.stepping, dt)
-    if state.encoders.heard and not inputs.has_imu:
-        warnings |= IMU_WANTED
-    if not state.motors.reports:
-        inputs.has_rates = False
-        for leg in range(4):
-            inputs.angles[leg] = presumed_angles(state.joints[leg], state.clock.stalled)
-    if read_encoders(state.encoders, state.shapes, inputs, dt):
-        for leg in range(4):
-            contact, touching = state.contacts[leg], inputs.contacts[leg] > 0.0
-            swinging = state.feet[leg].swinging
-            read_contact(contact, inputs.has_contacts, touching, swinging, attitude.valid, dt)
-            if is_implausible(contact):
-                warnings |= CONTACT_IGNORED << leg
-    return warnings
-
-
-@stage
 def _choose_mode(state: State) -> None:
     supervisor, move = state.supervisor, state.move
     if supervisor.mode == WAITING:
@@ -87,7 +67,8 @@ def _choose_mode(state: State) -> None:
         if not begins:
             move.load = 1.0
     else:
-        begins = go_on(supervisor, move.progress >= 1.0, state.gait.endless)
+        risen = move.progress >= 1.0 and state.carrying.sunk == 0.0
+        begins = go_on(supervisor, risen, state.gait.endless)
     if begins:
         begin_move(move, supervisor.mode == STANDING_UP, state.joints, state.shapes, state.trunk)
 
@@ -104,7 +85,9 @@ def _take_command(state: State, dt: float) -> int:
         warnings |= limit_posture(
             command, limits, state.trunk, state.shapes, style, speeds, state.gait.stepping
         )
-    if state.supervisor.wants_rest:
+    if state.outputs.warnings & UNTOUCHED:
+        command.speeds = gentle(command.speeds, state.trunk)
+    if state.supervisor.wants_rest or state.freshness.slow or state.progress.barred != ZERO:
         command.speeds = ZERO
     return warnings
 

@@ -5,6 +5,7 @@ from feelbert_ros.core.act.drive import reach_for, with_torques
 from feelbert_ros.core.act.gate import send
 from feelbert_ros.core.act.joints import demand_for
 from feelbert_ros.core.act.motors.registry import steer
+from feelbert_ros.core.act.restraint import footing_of
 from feelbert_ros.core.body.correction import adopt_estimate, drift_with_estimate
 from feelbert_ros.core.body.creep import doubt_light_feet, shift_weight
 from feelbert_ros.core.body.levelling import tilt_with_estimate
@@ -17,7 +18,7 @@ from feelbert_ros.core.feet.latched import advance_foot, aim_foot, is_on_arc
 from feelbert_ros.core.feet.phased import is_coming_to_rest, lift_feet
 from feelbert_ros.core.feet.touchdown import feels_ground, land_feet
 from feelbert_ros.core.feet.wheels import roll_level_wheels, roll_tilting_wheels
-from feelbert_ros.core.maths.vectors import UP, ZERO
+from feelbert_ros.core.maths.vectors import UP, ZERO, dot
 from feelbert_ros.core.model.style import BALANCING, BLIND, Style
 from feelbert_ros.core.reference.pose import jump_to_command
 from feelbert_ros.core.reference.shaping import move_on_leashed, smooth_posture, smooth_speeds
@@ -47,17 +48,18 @@ def walk(state: State, dt: float) -> None:
 @stage
 def _estimate(state: State, dt: float) -> None:
     estimate, attitude, body, trunk = state.estimate, state.attitude, state.body, state.trunk
-    readings, contacts = state.encoders.legs, state.contacts
-    estimate_attitude(estimate, attitude, readings, contacts, body, trunk.foot_radius, dt)
-    estimate_travel(estimate, attitude, readings, contacts, last_holds(state.feet), body, trunk, dt)
-    weigh(estimate, state.styles[state.style], state.gait.stepping, trunk.leg_length, dt)
+    readings, contacts, stepping = state.encoders.legs, state.contacts, state.gait.stepping
+    estimate_attitude(estimate, attitude, readings, contacts, body, trunk.foot_radius, stepping, dt)
+    holds = last_holds(state.feet)
+    estimate_travel(estimate, attitude, state.encoders, contacts, holds, body, trunk, dt)
+    weigh(estimate, state.styles[state.style], stepping, trunk.leg_length, dt)
 
 
 @stage
 def _correct_model(state: State, dt: float) -> None:
     """Here alone is it decided whether the robot balances."""
     estimate, body, feet, ground = state.estimate, state.body, state.feet, state.ground
-    if state.policies.may_balance and state.attitude.valid:
+    if state.policies.may_balance and state.attitude.valid and not state.freshness.slow:
         state.style = BALANCING
         swing_time = state.gait.tuning.swing_time
         adopt_estimate(body, feet, estimate, state.trunk.foot_radius)
@@ -131,6 +133,9 @@ def _drive_leg(state: State, style: Style, leg: int) -> None:
     velocity = steer(motors.kind, joints, goal, shape.max_speed, reading, clock, stepping)
     if motors.takes_torque:
         force = state.manager.supports[leg].force
+        if motors.closed_by_tick:  # whose damping is too slight to check a leg in the air
+            descent = -dot(body.rotation.z, reading.centre_velocity) - body.velocity.z
+            force *= footing_of(descent, state.trunk.natural_speed)
         demand = with_torques(
             joints, velocity, arm, force, shape, pose, foot, body, state.reference, motors, style
         )

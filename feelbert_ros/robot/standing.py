@@ -55,13 +55,28 @@ def joint_inertia(leg: Leg) -> Array:
     return inertia
 
 
+def floating_inertia(anatomy: Anatomy) -> Array:
+    """(12, 12): what the joints feel while the trunk is free to give way."""
+    whole, inertia = anatomy.whole, np.zeros((12, 12))
+    for index, leg in enumerate(anatomy.legs):
+        inertia[3 * index : 3 * index + 3, 3 * index : 3 * index + 3] = joint_inertia(leg)
+    force, moment = np.concatenate([_momenta(leg, whole.centre) for leg in anatomy.legs], axis=2)
+    yielded = force.T @ force / whole.mass + moment.T @ np.linalg.solve(whole.inertia, moment)
+    return np.asarray(inertia - yielded, dtype=float)
+
+
 def recoil(leg: Leg, centre: Array) -> Array:
     """(2, 3, 3): the force, and the moment about `centre`, per unit of the foot's acceleration."""
+    return _momenta(leg, centre) @ joint_rates(leg)
+
+
+def _momenta(leg: Leg, centre: Array) -> Array:
+    """(2, 3, 3): the linear momentum, and the angular one about `centre`, per joint rate."""
     force, moment = np.zeros((2, 3, 3))
     for link, linear, angular in _link_jacobians(leg):
         force += link.mass * linear
         moment += link.mass * np.cross(link.centre - centre, linear) + angular @ link.inertia
-    return np.array([force.T, moment.T]) @ joint_rates(leg)
+    return np.array([force.T, moment.T])
 
 
 def _link_jacobians(leg: Leg) -> Iterator[tuple[Mass, Array, Array]]:

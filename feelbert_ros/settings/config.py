@@ -36,7 +36,7 @@ class Config(Settings):
     )
     servo_lag: float = setting(
         0.03,
-        "With position actuation, how late a servo follows; its angle is sent that early (s).",
+        "With position actuation, how late a servo follows; its angle is sent early to match (s).",
         bounds=(0.0, 0.1),
     )
     sensor_delay: float | None = setting(

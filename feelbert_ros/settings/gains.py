@@ -1,8 +1,9 @@
 """The joint gains that a loop closed once a tick can bear, from the legs' inertia and its lag.
 
 A torque is held for a tick, and comes from a reading that is already old. On average it acts
-T = 1/(2·rate) + delay late. A free leg with the inertia M and the damping K is then stable while
-the largest eigenvalue of T·M⁻¹·K is under 1. The URDF has no rotors, which only add inertia.
+T = 1/(2·rate) + delay late. Legs with the inertia M and the damping K are then stable while the
+largest eigenvalue of T·M⁻¹·K is under 1. M is that on a floating trunk, which four hips roll far
+more easily than one swings its leg. The URDF has no rotors, which only add inertia.
 """
 
 from __future__ import annotations
@@ -15,19 +16,20 @@ import numpy as np
 from feelbert_ros.common.arrays import Array
 from feelbert_ros.core.maths.scalars import GRAVITY
 from feelbert_ros.robot.anatomy import Anatomy
-from feelbert_ros.robot.standing import joint_inertia
+from feelbert_ros.robot.standing import floating_inertia
 from feelbert_ros.settings.config import Config
 
-LOOP_GAIN = 0.9  # that eigenvalue
-CORNER = 0.35  # stiffness over damping, in 1/T
-SOFTEST = 0.1  # m·g·L: the least stiffness with which a swing still finds its foothold
-USUAL_DELAY = 0.004  # s, or one tick if that is shorter
+LOOP_GAIN = 0.65  # that eigenvalue
+CORNER = 0.45  # stiffness over damping, in 1/T
+SOFTEST = 0.08  # m·g·L: the least stiffness with which a swing still finds its foothold
+PIPELINED = 200.0  # Hz from which a loop is taken to be one tick late
+PROMPT = 0.002  # s by which a slower one is: it answers within its tick
 RATES = (100, 125, 200, 250, 400, 500, 1000)
 
 
 def delay_of(config: Config) -> float:
     if config.sensor_delay is None:
-        return min(1.0 / config.rate, USUAL_DELAY)
+        return 1.0 / config.rate if config.rate >= PIPELINED else PROMPT
     return config.sensor_delay
 
 
@@ -51,12 +53,9 @@ def _lag(config: Config) -> float:
 
 def _inertias(anatomy: Anatomy) -> Array:
     """A diagonal D, in proportion to what each joint feels, for which M⁻¹·D peaks at 1."""
-    each = []
-    for leg in anatomy.legs:
-        mobility = np.linalg.inv(joint_inertia(leg))
-        felt = 1.0 / np.diag(mobility)
-        each.append(felt / np.linalg.eigvals(mobility * felt).real.max())
-    least: Array = np.min(each, axis=0)
+    mobility = np.linalg.inv(floating_inertia(anatomy))
+    felt = (1.0 / np.diag(mobility)).reshape(4, 3).min(axis=0)
+    least: Array = felt / np.linalg.eigvals(mobility * np.tile(felt, 4)).real.max()
     return least
 
 

@@ -97,6 +97,19 @@ def stand(rig: Rig, duration: float) -> tuple[int, float]:
     return int((contacts[:-1] & ~contacts[1:]).sum()), math.nan if log.fallen else drift
 
 
+def tilt_on_floor(rig: Rig, roll: float, pitch: float) -> float:
+    """The standing trunk's largest tilt while the floor tilts so far in 3 s, and then stays."""
+    controller, plant = rig.start()
+    rate, tilt = rig.config.rate, 0.0
+    stand_up(controller, plant, rate)
+    for index in range(round(5.0 * rate)):
+        share = min(index / rate / 3.0, 1.0)
+        plant.tilt_floor(share * roll, share * pitch)
+        tick(controller, plant, Command())
+        tilt = max(tilt, math.hypot(*plant.truth().pose[3:5]))
+    return tilt
+
+
 def survives_reversal(rig: Rig, delay: float) -> bool:
     """From beyond the forward speed limit to beyond the backward one, in one tick."""
     turn = RUN_UP + 1.0 + delay

@@ -12,13 +12,16 @@ import numpy as np
 from feelbert_ros.control.messages import Command
 from feelbert_ros.course.log import Log
 from feelbert_ros.plants.conditions import Terrain
+from feelbert_ros.settings.config import Config
 from feelbert_ros.trials import measures
+from feelbert_ros.trials.alarms import rough_ride
 from feelbert_ros.trials.measures import Rig
 
 STRAIGHT = 8.0  # s
 PHASES = 12  # moments of the gait at which a push is tried, from each side
 PHASE_STEP = 0.03  # s: together they span a whole trot cycle
 APPROACHES = 4  # distances from which an obstacle is met
+ROBOTS = 30  # on which false alarms are looked for
 
 Outcome = tuple[str, bool]  # the figure reached, and whether it meets the target
 Run = Callable[[Rig], Outcome]
@@ -31,8 +34,71 @@ class Trial:
     run: Run
 
 
+def setups(actuation: str) -> dict[str, Config]:
+    """The settings under which its trials are run, by title."""
+    if actuation == "position":
+        servos = Config(actuation=actuation, joint_feedback=False, rate=50.0, max_joint_speed=8.0)
+        return {"position plant, no feedback": servos}
+    if actuation == "effort":
+        return {
+            f"effort plant, {rate} Hz, {1e3 * late:g} ms late": Config(
+                actuation=actuation, rate=rate, sensor_delay=late
+            )
+            for rate, late in ((100, 0.0), (250, 0.004), (500, 0.002))
+        }
+    return {f"{actuation} plant": Config(actuation=actuation)}
+
+
 def trials(actuation: str) -> list[Trial]:
-    return list(_impedance() if actuation == "impedance" else _velocity())
+    tables = {
+        "velocity": _velocity,
+        "impedance": _impedance,
+        "position": _position,
+        "effort": _effort,
+    }
+    return list(tables[actuation]())
+
+
+def alarms(seed: int) -> list[Trial]:
+    """Each seed has other robots."""
+
+    def run(flaws: int, rig: Rig) -> Outcome:
+        ride = rough_ride(rig, flaws, 60.0)
+        said = "; ".join(sorted(ride.alarms)) or "none"
+        return said + (f"; fell at {ride.duration:.0f} s" if ride.fallen else ""), not ride.alarms
+
+    robots = range(ROBOTS * seed, ROBOTS * (seed + 1))
+    return [Trial(f"flawed robot {n}, 60 s", "no alarm", partial(run, n)) for n in robots]
+
+
+def _position() -> Iterator[Trial]:
+    def heading(rig: Rig) -> Outcome:
+        error = measures.heading_error(measures.walk(rig, Command(vx=0.2), 6.0))
+        return _shown(error, "{:.3f} rad"), error <= 0.3
+
+    def level(rig: Rig) -> Outcome:
+        ways = ((0.2, 0.0), (0.0, 0.2), (-0.14, -0.14))
+        tilt = max(measures.tilt_on_floor(rig.facing(imu=True), *way) for way in ways)
+        return _shown(tilt, "{:.3f} rad"), tilt <= 0.05
+
+    yield _speed(0, 0.2, 0.15)
+    yield Trial("heading after 6 s straight", "0.3 rad", heading)
+    yield Trial("floor tilted 0.2 rad, with IMU", "0.05 rad", level)
+    yield Trial("slow course", "no fall", _dead_reckoning)
+
+
+def _dead_reckoning(rig: Rig) -> Outcome:
+    score = measures.walk_course(rig, "slow", open_loop=False)
+    off, yaw = max(score.error_max["x"], score.error_max["y"]), score.error_p95["yaw"]
+    return ("fell", False) if score.fallen else (f"{off:.2f} m, {yaw:.3f} rad", True)
+
+
+def _effort() -> Iterator[Trial]:
+    yield Trial("standing for 30 s", "no step, 5 mm", _standing)
+    for speed in (0.2, 0.5, 0.8, 1.2):
+        yield _speed(0, speed, 0.10)
+    yield Trial("sideways push of 20 N·s", "no fall", partial(_pushes, 20.0))
+    yield _path("slow", 0.3, 0.1)
 
 
 def _velocity() -> Iterator[Trial]:

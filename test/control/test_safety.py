@@ -9,7 +9,7 @@ from feelbert_ros import Command, Config, Controller, Imu
 from feelbert_ros.robot.robot import anatomy_of
 from feelbert_ros.settings.derive import resolve
 
-from support.loops import ACTUATIONS, Loop, assert_safe, limits
+from support.loops import ACTUATIONS, Loop, assert_safe, limits, states
 
 NAN, INF = float("nan"), float("inf")
 LYING = np.tile([0.0, 1.36, -2.65], 4)
@@ -26,12 +26,6 @@ def walking(go2, config):
     loop = Loop(go2, config)
     loop.run(1.25, WALK)
     return loop
-
-
-def states(results):
-    """In order, without repeats."""
-    names = [result.state for result in results]
-    return [name for name, last in zip(names, [None, *names], strict=False) if name != last]
 
 
 def warned(results, word):
@@ -340,7 +334,8 @@ def test_no_sequence_of_commands_and_faults_breaks_a_limit(
             reached = angles + 0.01 * result.velocity
             assert (np.minimum(lower, angles) <= reached).all()
             assert (reached <= np.maximum(upper, angles)).all()
-            if rates is not None and np.abs(rates).max() < 100:
+            believed = rates is not None and not warned([result], "velocities contradict")
+            if believed and np.abs(rates).max() < 100:
                 torque = result.effort + result.stiffness * (result.position - angles)
                 assert (
                     np.abs(torque + result.damping * (result.velocity - rates)) <= strongest

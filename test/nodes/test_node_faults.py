@@ -1,5 +1,6 @@
 """The controller node under the faults that come by way of the transport."""
 
+import itertools
 import math
 import signal
 
@@ -97,6 +98,20 @@ def test_without_joint_angles_it_sends_zeros_and_names_what_is_missing(rig):
         assert not bench.run(30, WALK)[grace:].any()
         rig.reported(state="waiting", reason=culprit)
     rig.reported(warnings="12 names and 1 positions")
+
+
+def test_slow_readings_get_one_warning_and_repeated_ones_count_as_none(rig):
+    bench, ticks = Bench(rig), itertools.count()
+    bench.sense = lambda: None if next(ticks) % 14 else bench.send_joints()
+    bench.run(200, WALK)
+    rig.reported(state="standing", warnings="7 Hz")
+    assert np.abs(bench.run(50, WALK)).max() < 0.05
+
+    old = JointState(name=bench.names, position=bench.angles.tolist())
+    wire.set_stamp(old.header.stamp, bench.now)
+    bench.sense = lambda: rig.send("joint_states", old)
+    assert not bench.run(100)[-20:].any()
+    rig.reported(state="waiting", reason="old stamp")
 
 
 def test_odd_commands_are_ignored_or_limited_with_one_warning(rig):

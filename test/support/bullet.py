@@ -8,7 +8,7 @@ from collections import deque
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from xml.etree.ElementTree import Element, ElementTree, SubElement
+from xml.etree.ElementTree import Element, ElementTree, SubElement, indent
 
 import numpy as np
 import pybullet
@@ -16,7 +16,8 @@ from scipy.spatial.transform import Rotation
 
 from feelbert_ros import Controller, Imu
 from feelbert_ros.control.assembly import start_angles, starts_lying
-from feelbert_ros.plants import physical
+from feelbert_ros.plants.conditions import FRICTION
+from feelbert_ros.plants.flaws import SensorErrors
 from feelbert_ros.plants.motors import BACKLASH, MOTORS, Mounting
 from feelbert_ros.plants.plant import Sensors, Truth, has_fallen
 from feelbert_ros.plants.sensing import Fitted
@@ -25,6 +26,7 @@ from feelbert_ros.trials.measures import Rig
 
 STEP = 0.001  # s
 GRAVITY = 9.81
+ERRORS = SensorErrors()
 
 
 @dataclass(frozen=True)
@@ -59,7 +61,7 @@ class BulletPlant:
         self._shanks = self._joints[2::3]
         self._max_torque = np.concatenate([leg.max_torque for leg in anatomy.legs])
         for link in range(-1, 13):
-            self._on_body("changeDynamics", link, lateralFriction=conditions.friction)
+            self._on_body("changeDynamics", link, lateralFriction=conditions.friction or FRICTION)
             self._on_body("changeDynamics", link, linearDamping=0.0, angularDamping=0.0)
         self._on_body(
             "setJointMotorControlArray", self._joints, pybullet.VELOCITY_CONTROL, forces=[0.0] * 12
@@ -170,15 +172,15 @@ class BulletPlant:
         self._imu_velocity, mounted = velocity, rotation @ self._anatomy.imu_rotation
         turn = Rotation.from_matrix(self._floor @ mounted)
         imu = Imu(
-            (turn * Rotation.from_rotvec(physical.ATTITUDE_NOISE * noise[24:27])).as_quat(),
-            spin @ mounted + physical.GYRO_NOISE * noise[27:30],
+            (turn * Rotation.from_rotvec(ERRORS.attitude_noise * noise[24:27])).as_quat(),
+            spin @ mounted + ERRORS.gyro_noise * noise[27:30],
             (thrust + GRAVITY * self._floor[2]) @ mounted
-            + physical.ACCELEROMETER_NOISE * noise[30:],
+            + ERRORS.accelerometer_noise * noise[30:],
         )
         every = Sensors(
-            angles + physical.ANGLE_NOISE * noise[:12],
+            angles + ERRORS.angle_noise * noise[:12],
             np.ones(4, dtype=bool) if first else self._contacts(),
-            rates + physical.RATE_NOISE * noise[12:24],
+            rates + ERRORS.rate_noise * noise[12:24],
             imu,
         )
         return self._fitted.of(every)
@@ -220,6 +222,7 @@ def _urdf(anatomy):
         foot = _add(link, "collision")
         _add(foot, "origin", xyz=leg.foot - origin)
         _add(_add(foot, "geometry"), "sphere", radius=_radius(anatomy))
+    indent(robot)  # Bullet cuts long lines
     return robot
 
 

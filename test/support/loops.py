@@ -36,6 +36,16 @@ def assert_safe(robot, result):
     assert (result.stiffness >= 0).all() and (result.damping >= 0).all()
 
 
+def states(results):
+    """In order, without repeats."""
+    names = [result.state for result in results]
+    return [name for name, last in zip(names, [None, *names], strict=False) if name != last]
+
+
+def warnings_of(results):
+    return {warning for result in results for warning in result.warnings}
+
+
 class Loop:
     def __init__(self, robot, config=None, *, ideal=False, **conditions):
         self.robot, self.config = robot, config or Config()

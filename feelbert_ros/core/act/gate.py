@@ -6,6 +6,7 @@ from feelbert_ros.core.act.motors.registry import Motors, deliver
 from feelbert_ros.core.maths.kinematics import LegShape
 from feelbert_ros.core.maths.vectors import (
     ZERO,
+    Mat3,
     Vec3,
     bound_each,
     clamp_each,
@@ -68,12 +69,20 @@ def send(
     reading = encoders.legs[leg]
     allowed = within_limits(demand, shape, motors, reading, period)
     joints.effort = allowed.effort
-    sent = deliver(motors.kind, allowed, reading, encoders.silence)
+    sent = deliver(motors.kind, allowed, reading, encoders.since)
     outputs.velocity[leg] = sent.velocity
     outputs.position[leg] = sent.position + reading.turns
     outputs.effort[leg] = sent.effort
     outputs.stiffness[leg] = sent.stiffness
     outputs.damping[leg] = sent.damping
+
+
+@kernel
+def law_sent(outputs: Outputs, leg: int, reading: Reading) -> Mat3:
+    """The last command, as three rows: τ = x − y·q − z·q̇."""
+    stiffness, damping = outputs.stiffness[leg], outputs.damping[leg]
+    drive = outputs.effort[leg] + times_each(stiffness, outputs.position[leg] - reading.turns)
+    return Mat3(drive + times_each(damping, outputs.velocity[leg]), stiffness, damping)
 
 
 @kernel

@@ -19,7 +19,8 @@ def hold_leg(joints: Joints, motors: Motors, clock: Clock) -> Demand:
 
 
 @kernel
-def damp_leg(joints: Joints, motors: Motors, measured: Vec3) -> Demand:
-    """Zero velocity, and nothing else."""
+def damp_leg(joints: Joints, motors: Motors, measured: Vec3, spared: int) -> Demand:
+    """Zero velocity, and nothing else. The joint of the index `spared`, if any, gets nothing."""
     joints.angles, joints.rates = measured, ZERO
-    return demand_for(joints, ZERO, ZERO, 0.0, motors.damping)
+    damped = Vec3(1.0 * (spared != 0), 1.0 * (spared != 1), 1.0 * (spared != 2))
+    return Demand(ZERO, measured, ZERO, ZERO, motors.damping * damped)

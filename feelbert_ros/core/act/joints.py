@@ -13,8 +13,8 @@ class Joints(Record):
 
     angles: Vec3  # at the end of the tick
     rates: Vec3  # that bring them there
-    lead: float  # seconds by which a servo is sent its angle early
-    ahead: Vec3  # what that adds to the angles
+    lag: float  # seconds by which a servo follows
+    ahead: Vec3  # what is added to its angles to make up for that
     effort: Vec3  # the feed-forward torque that was last sent
     slack: Vec3  # how much more of a motor's drift may be trimmed away
     lagging: bool  # the joints do not follow

@@ -2,9 +2,11 @@
 
 from feelbert_ros.compiler.kernel import kernel
 from feelbert_ros.core.maths.kinematics import LegShape
+from feelbert_ros.core.maths.scalars import clamp
 from feelbert_ros.core.maths.vectors import ONES, ZERO, Vec3, bound_each, clamp_each
 
 BRAKING = 1.7  # reaction times over which a joint comes to the end of its range
+PLUNGE = 0.25  # a Froude number
 
 
 @kernel
@@ -25,3 +27,9 @@ def haste_of(velocity: Vec3, top: Vec3) -> Vec3:
     """
     shares = abs(Vec3(velocity.x / top.x, velocity.y / top.y, velocity.z / top.z))
     return clamp_each(3.0 * shares - 1.5 * ONES, ZERO, ONES)
+
+
+@kernel
+def footing_of(descent: float, natural_speed: float) -> float:
+    """The share of its force for a stance foot that descends so fast: it has met no ground."""
+    return clamp(2.0 - descent / (PLUNGE * natural_speed), 0.0, 1.0)

@@ -1,10 +1,8 @@
 """A latched foot: it stays where it landed, swings to its foothold, and feels for the ground."""
 
-import math
-
 from feelbert_ros.compiler.kernel import kernel
 from feelbert_ros.core.feet.gait import Foot, Gait
-from feelbert_ros.core.feet.swing import running_motion
+from feelbert_ros.core.feet.swing import brisk_point, running_motion
 from feelbert_ros.core.maths.scalars import clamp
 from feelbert_ros.core.maths.vectors import UP, ZERO, Vec3, lerp
 from feelbert_ros.core.model.style import Style
@@ -46,5 +44,6 @@ def advance_foot(foot: Foot, gait: Gait, style: Style, dt: float) -> None:
             foot.start, foot.target, gait.step_height, foot.progress, gait.swing_time, flatness
         )
         if style.snap > 0.0:
-            arch = math.sin(math.pi * foot.progress)
-            foot.position += style.snap * gait.step_height * (arch - arch**2) * UP
+            foot.position = brisk_point(
+                foot.start, foot.target, gait.step_height, foot.progress, flatness, style.snap
+            )

@@ -7,6 +7,8 @@ from feelbert_ros.core.maths.vectors import UP, Triple, Vec3, lerp
 
 Motion = tuple[Vec3, Vec3, Vec3]  # position, velocity and acceleration
 
+ARRIVAL = 0.88  # of a brisk swing
+
 
 @kernel
 def arc_point(start: Vec3, end: Vec3, height: float, eta: float) -> Vec3:
@@ -64,3 +66,16 @@ def running_motion(
         velocity + faster / duration * stride,
         acceleration + harder / duration**2 * stride,
     )
+
+
+@kernel
+def brisk_point(
+    start: Vec3, end: Vec3, height: float, progress: float, flatness: float, snap: float
+) -> Vec3:
+    """For a servo, whose lag and play would drag the foot at both ends of a cycloid.
+
+    `snap` blends the lift into sin πs, and the foot is over its place before it is down.
+    """
+    arch = math.sin(math.pi * progress)
+    along = running_motion(start, end, 0.0, min(progress / ARRIVAL, 1.0), 1.0, flatness)[0]
+    return along + height * (snap * arch + (1.0 - snap) * arch**2) * UP

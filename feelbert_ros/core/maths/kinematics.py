@@ -33,6 +33,7 @@ class LegShape(Record):
     segments: Mat3  # from each axis to the next, and from the last to the foot's centre
     moments: Mat3  # mass × lever about each axis, of its link with the outer links at its far end
     inertia: Mat3  # of the leg, in joint space
+    own_weight: Vec3  # the torques that bear it
     recoil_force: Mat3  # at G, per unit of the foot's acceleration
     recoil_moment: Mat3
     reach: float  # farthest from the second axis that the foot's centre gets

@@ -8,6 +8,7 @@ class Policies(Record):
     """Each is tested once, by the stage that joins up the blocks which it chooses between."""
 
     limited_commands: bool  # keep the speeds and the posture to what the robot can do
+    watched: bool  # notice joints that fail, and legs that carry nothing or too much
     estimated_body: bool  # correct the model with what the sensors say
     may_balance: bool  # given an IMU, steer the measured body with contact forces
     may_level: bool  # given an IMU, keep a blind trunk level over a floor that tilts
@@ -22,6 +23,7 @@ def policies_for(paper: bool, takes_torque: bool, holds_angles: bool) -> Policie
     contacts = sum(CONTACT_IGNORED << leg for leg in range(4))
     return Policies(
         limited_commands=not paper,
+        watched=not paper,
         estimated_body=not paper,
         may_balance=may_balance,
         may_level=holds_angles and not paper,

@@ -13,6 +13,11 @@ NO_REQUEST, STOP, STAND, LIE_DOWN, DAMP = range(5)
 WAITING, STANDING_UP, STANDING, WALKING, LYING_DOWN, HALTED = range(6)
 
 NO_CAUSE, BAD_JOINT, STOPPED, FALLEN, DIVERGED, AT_REST, DAMPED, UNASKED = range(8)
+REPEATED, TOO_SLOW, JOINT_FAILED, TOO_WEAK, CARRIED = range(8, 13)
+
+# What is likely to be wrong with an IMU
+NO_DOUBT, ACCELEROMETER_SIGN, ACCELEROMETER_UNITS, ACCELEROMETER_AXES = range(4)
+QUATERNION_ORDER, GYRO_UNITS, GYRO_AXES, MOUNTING = range(4, 8)
 
 SPEED_LIMITED = 1
 POSTURE_LIMITED = 2
@@ -21,6 +26,14 @@ IMU_IGNORED = 8
 IMU_WANTED = 16
 NOT_FOLLOWING = 32
 CONTACT_IGNORED = 64  # shifted left by the leg's index
+IMU_DOUBTED = 1 << 10
+RATES_IGNORED = 1 << 11
+SLOW_READINGS = 1 << 12
+FAILED = 1 << 13
+WEAK = 1 << 14
+ALOFT = 1 << 15
+BLOCKED = 1 << 16
+UNTOUCHED = 1 << 17
 
 
 class Inputs(Record):
@@ -52,3 +65,6 @@ class Outputs(Record):
     cause: int
     bad_joint: int
     warnings: int
+    failed_joint: int
+    imu_mistake: int
+    reading_rate: float

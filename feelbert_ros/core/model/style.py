@@ -75,7 +75,8 @@ def styles(sensed: bool, servos: bool) -> list[Style]:
     if servos:
         # Their swings outlast a small body's fall, which the swinging feet cut short. A model
         # that fell as far would throw the legs about, so this one glides.
-        blind.glides = True
+        blind.glides, blind.lean, blind.quickening = True, 0.1, 0.0
+        blind.snap, blind.flatness, blind.lead = 0.55, 0.65, 0.9
     # Friction is scarce, so a balancing robot spends it on attitude, and steps for position.
     balancing = Style(
         surely_loaded=True,

@@ -24,6 +24,7 @@ from feelbert_ros.core.model.trunk import Trunk
 HOLD = 0.5  # seconds for which the last finite command outlives non-finite ones
 STILL = 1e-3  # m/s and rad/s under which a command is a stop, unless the robot is that slow
 SIDESTEP = 3.0  # times as much of a leg's reach as a forward step takes
+GENTLE = 0.27  # a Froude number
 ROUNDING = 1.0 + 1e-9
 
 
@@ -82,6 +83,13 @@ def limit_speeds(command: Command, limits: CommandLimits) -> int:
 
 
 @kernel
+def gentle(speeds: Vec3, trunk: Trunk) -> Vec3:
+    """For legs that may be in the air, with someone beside them."""
+    speed = norm(flat(speeds)) + abs(speeds.yaw) * trunk.stance_radius
+    return speeds / max(speed / (GENTLE * trunk.natural_speed), 1.0)
+
+
+@kernel
 def limit_posture(
     command: Command,
     limits: CommandLimits,
@@ -92,15 +100,16 @@ def limit_posture(
     stepping: bool,
 ) -> int:
     """Keep every hip between a crouch that clears the ground and a leg that spans its stride."""
-    speed = max(_striding(command.speeds), _striding(present_speeds))
-    span = 0.5 * speed * limits.swing_time + 0.25 * trunk.leg_length
-    rise = math.sqrt(max(limits.reach**2 - span**2, trunk.hip_height**2)) - trunk.hip_height
-    crouch, tilt = limits.crouch, limits.tilt
+    speed = max(norm(flat(command.speeds)), norm(flat(present_speeds)))
+    sideways = max(abs(command.speeds.y), abs(present_speeds.y))
+    rise, crouch, tilt = _rise(speed, limits, trunk), limits.crouch, limits.tilt
+    tallest = _rise(max(speed, SIDESTEP * sideways), limits, trunk)
     if stepping:
-        rise, crouch, tilt = rise * style.rise, limits.stepping_crouch, limits.stepping_tilt
+        rise, tallest = rise * style.rise, tallest * style.rise
+        crouch, tilt = limits.stepping_crouch, limits.stepping_tilt
     standing = trunk.stand_height * UP
     asked = command.posture - standing
-    offset = clamp_each(asked, Vec3(-tilt, -tilt, -crouch), Vec3(tilt, tilt, rise))
+    offset = clamp_each(asked, Vec3(-tilt, -tilt, -crouch), Vec3(tilt, tilt, tallest))
     share = 1.0
     for shape in shapes:
         hip = shape.wheel + trunk.centre
@@ -115,6 +124,7 @@ def limit_posture(
 
 
 @kernel
-def _striding(speeds: Vec3) -> float:
-    """A sidestep also widens the stance, and so takes more of a leg's reach."""
-    return norm(Vec3(speeds.x, SIDESTEP * speeds.y, 0.0))
+def _rise(speed: float, limits: CommandLimits, trunk: Trunk) -> float:
+    """How far a hip may go above its standing height."""
+    span = 0.5 * speed * limits.swing_time + 0.25 * trunk.leg_length
+    return math.sqrt(max(limits.reach**2 - span**2, trunk.hip_height**2)) - trunk.hip_height

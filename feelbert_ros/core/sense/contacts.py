@@ -51,6 +51,12 @@ def read_contact(
 
 
 @kernel
+def discount_landing(contact: Contact, interval: float) -> None:
+    """A foot that landed since the last reading brings its swing's error, and no news of G."""
+    contact.planted = contact.planted and contact.stance_time > interval + SETTLING
+
+
+@kernel
 def is_trusted(contact: Contact) -> bool:
     return contact.sensed and contact.unfelt < contact.patience
 

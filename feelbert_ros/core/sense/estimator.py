@@ -24,8 +24,9 @@ from feelbert_ros.core.model.body import Body
 from feelbert_ros.core.model.style import Style
 from feelbert_ros.core.model.trunk import Trunk
 from feelbert_ros.core.sense.contacts import Contacts
+from feelbert_ros.core.sense.drift import follow_tilt, yaw_correction
 from feelbert_ros.core.sense.imu import Attitude
-from feelbert_ros.core.sense.joints import Readings
+from feelbert_ros.core.sense.joints import Encoders, Readings
 
 FASTEST = 10.0  # m/s
 SAG = 0.002  # leg lengths
@@ -56,16 +57,20 @@ def estimate_attitude(
     contacts: Contacts,
     model: Body,
     foot_radius: float,
+    stepping: bool,
     dt: float,
 ) -> None:
-    """The IMU's. Without one, the model's tilt, and the yaw that the planted feet give."""
-    yaw = estimate.angles.yaw
+    """The IMU's, less its drift. Without one, the model's tilt, and the planted feet's yaw."""
+    yaw, drift, expected = estimate.angles.yaw, attitude.drift, model.rates.yaw
+    follow_tilt(drift, attitude.up, attitude.thrust_in_body, attitude.valid and not stepping, dt)
     if attitude.valid:
-        estimate.angles = with_z(attitude.angles, yaw + attitude.yaw_change)
+        estimate.angles = with_z(attitude.angles - drift.tilt, yaw + attitude.yaw_change)
+        expected = 0.0
     else:
         estimate.angles = with_z(model.angles, yaw)
-        turned = _turn_on_feet(estimate, readings, contacts, foot_radius, model.rates.yaw, dt)
-        estimate.angles = with_z(model.angles, yaw + turned)
+    if not (attitude.valid and stepping):
+        turned = _turn_on_feet(estimate, readings, contacts, foot_radius, expected, dt)
+        estimate.angles += (yaw_correction(drift, turned, dt) if attitude.valid else turned) * UP
     estimate.rotation = from_euler(estimate.angles)
     estimate.spin = estimate.rotation @ attitude.spin_in_body if attitude.valid else model.spin
 
@@ -74,7 +79,7 @@ def estimate_attitude(
 def estimate_travel(
     estimate: Estimate,
     attitude: Attitude,
-    readings: Readings,
+    encoders: Encoders,
     contacts: Contacts,
     holds: FourPoints,
     model: Body,
@@ -93,14 +98,15 @@ def estimate_travel(
         velocity = estimate.imu_velocity + dt * acceleration - imu_swirl
 
     moved, by_legs, height = _leg_odometry(
-        estimate, readings, contacts, holds, trunk.foot_radius, dt
+        estimate, encoders.legs, contacts, holds, trunk.foot_radius, dt
     )
     if estimate.on_feet:
         if attitude.valid:  # a foot that slips or bounces is believed only so far
             gate = GATE * trunk.natural_speed
             by_legs = velocity + shorten(by_legs - velocity, gate)
             moved = dt * velocity + shorten(moved - dt * velocity, 2.0 * gate * dt)
-        velocity = lerp(velocity, by_legs, min(1.0, LEG_RATE * dt))
+        news = encoders.interval if attitude.valid else dt
+        velocity = lerp(velocity, by_legs, min(1.0, LEG_RATE * news))
         estimate.position += moved
         if not attitude.valid:
             estimate.position = with_z(estimate.position, height)

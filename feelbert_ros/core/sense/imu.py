@@ -6,12 +6,21 @@ from feelbert_ros.compiler.kernel import kernel
 from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.maths.rotations import from_quaternion, to_euler
 from feelbert_ros.core.maths.scalars import wrap
-from feelbert_ros.core.maths.vectors import Mat3, Vec3, product
-from feelbert_ros.core.model.ports import IMU_IGNORED, Inputs
+from feelbert_ros.core.maths.vectors import ZERO, Mat3, Vec3, product
+from feelbert_ros.core.model.ports import IMU_DOUBTED, IMU_IGNORED, NO_DOUBT, Inputs
+from feelbert_ros.core.sense.doubts import (
+    Doubts,
+    check_gravity,
+    check_gyro,
+    is_doubted,
+    likely_mistake,
+)
+from feelbert_ros.core.sense.drift import Drift
 from feelbert_ros.core.sense.plausible import is_sane
 
 FROZEN = 0.1  # seconds of the very same reading, while stepping
 TIPPED = math.cos(1.1)  # of the trunk's tilt, in a fall
+UPSIDE_DOWN = math.cos(2.2)
 FALL_TIME = 0.025
 YAW_JUMP = 0.1  # rad a tick, beyond what the gyro saw
 
@@ -22,35 +31,59 @@ class Attitude(Record):
     yaw_change: float
     spin_in_body: Vec3
     thrust_in_body: Vec3  # acceleration less gravity
+    up: Vec3  # in body axes
+    age: float  # seconds since the reading changed
     frozen_time: float
     tipped_time: float
+    misordered: bool
+    doubts: Doubts
+    drift: Drift
 
 
 @kernel
-def read_imu(attitude: Attitude, inputs: Inputs, mount: Mat3, stepping: bool, dt: float) -> int:
-    """An IMU with no orientation, with absurd values, or frozen, counts as absent. Any warning."""
-    was_valid, attitude.valid = attitude.valid, False
+def read_imu(
+    attitude: Attitude, inputs: Inputs, mount: Mat3, stepping: bool, borne: float, dt: float
+) -> int:
+    """One with no orientation, absurd values, frozen or in doubt counts as absent. Any warning."""
+    was_valid, attitude.valid, doubts = attitude.valid, False, attitude.doubts
+    first = attitude.up == ZERO
+    attitude.age += FROZEN if first else dt
     if not inputs.has_imu:
         attitude.tipped_time = 0.0
         return 0
     x, y, z, w = inputs.orientation
     oriented = 1e-12 < x * x + y * y + z * z + w * w < 1e24
-    if oriented and is_sane(inputs.angular_velocity) and is_sane(inputs.linear_acceleration):
-        rotation = product(from_quaternion(inputs.orientation), mount.T)
-        attitude.tipped_time = attitude.tipped_time + dt if rotation.z.z < TIPPED else 0.0
-        angles = to_euler(rotation)
-        spin, thrust = mount @ inputs.angular_velocity, mount @ inputs.linear_acceleration
-        last = (attitude.angles, attitude.spin_in_body, attitude.thrust_in_body)
-        if (angles, spin, thrust) != last:
-            attitude.frozen_time = 0.0
-        elif stepping:
-            attitude.frozen_time += dt
-        by_gyro = (rotation @ spin).z * dt
-        surprise = wrap(angles.yaw - attitude.angles.yaw - by_gyro) if was_valid else 0.0
-        attitude.yaw_change = by_gyro + (surprise if abs(surprise) < YAW_JUMP else 0.0)
-        attitude.angles, attitude.spin_in_body, attitude.thrust_in_body = angles, spin, thrust
-        attitude.valid = attitude.frozen_time < FROZEN and attitude.tipped_time == 0.0
-    return IMU_IGNORED if not attitude.valid and attitude.tipped_time == 0.0 else 0
+    if not (oriented and is_sane(inputs.angular_velocity) and is_sane(inputs.linear_acceleration)):
+        return IMU_IGNORED if attitude.tipped_time == 0.0 else 0
+    rotation = product(from_quaternion(inputs.orientation), mount.T)
+    angles = to_euler(rotation)
+    spin, thrust = mount @ inputs.angular_velocity, mount @ inputs.linear_acceleration
+    by_gyro = (rotation @ spin).z * dt
+    surprise = wrap(angles.yaw - attitude.angles.yaw - by_gyro)
+    steady = abs(surprise) < YAW_JUMP
+    if (angles, spin, thrust) != (attitude.angles, attitude.spin_in_body, attitude.thrust_in_body):
+        jumped = not steady and abs(wrap(angles.yaw - attitude.angles.yaw)) > YAW_JUMP
+        check_gyro(doubts, rotation, spin, attitude.age < FROZEN and not jumped, attitude.age)
+        attitude.frozen_time = attitude.age = 0.0
+    elif stepping:
+        attitude.frozen_time += dt
+    check_gravity(doubts, rotation.z, thrust, borne, dt)
+    attitude.yaw_change = by_gyro + (surprise if was_valid and steady else 0.0)
+    attitude.angles, attitude.spin_in_body, attitude.thrust_in_body = angles, spin, thrust
+    attitude.up = rotation.z
+
+    # Upside down from the start, over an upright accelerometer: that is a quaternion with w first.
+    if first:
+        attitude.misordered = rotation.z.z < UPSIDE_DOWN and thrust.z > 0.0
+    attitude.misordered = attitude.misordered and doubts.weightless
+    tipped = rotation.z.z < TIPPED and not attitude.misordered
+    attitude.tipped_time = attitude.tipped_time + dt if tipped else 0.0
+    if tipped:
+        return 0
+    attitude.valid = attitude.frozen_time < FROZEN and not is_doubted(doubts)
+    if attitude.frozen_time >= FROZEN:
+        return IMU_IGNORED
+    return 0 if likely_mistake(doubts) == NO_DOUBT else IMU_DOUBTED
 
 
 @kernel

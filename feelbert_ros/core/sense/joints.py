@@ -7,18 +7,24 @@ from feelbert_ros.compiler.kernel import kernel
 from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.maths.kinematics import LegShape, Shapes, leg_pose
 from feelbert_ros.core.maths.scalars import wrap
-from feelbert_ros.core.maths.vectors import ZERO, Vec3
+from feelbert_ros.core.maths.vectors import Mat3, Vec3
 from feelbert_ros.core.model.ports import Inputs, PerJoint
 from feelbert_ros.core.sense.plausible import ABSURD, is_sane
+from feelbert_ros.core.sense.rates import RateCheck, check_rates
+
+LONGEST_CHECKED = 0.065  # seconds between readings that still say something of a velocity
 
 
 class Reading(Record):
     """What one leg's encoders say."""
 
     angles: Vec3
+    measured: Vec3  # the last that were not presumed
     turns: Vec3  # whole revolutions, taken off the angles of continuous joints
     moved: Vec3  # the change of the angles since the last tick
     rates: Vec3
+    check: RateCheck
+    columns: Mat3  # of the Jacobian
     centre: Vec3  # GE, in body axes
     centre_velocity: Vec3  # of E in the body frame
     shank_turn: Vec3  # the shank's rotation against the body since the last tick
@@ -31,34 +37,47 @@ class Encoders(Record):
     legs: Readings
     heard: bool  # a usable reading has arrived
     silence: float  # seconds without one
+    since: float  # seconds since one was taken up
+    interval: float  # between this tick's and the one before; 0 if this tick's is presumed
     bad_joint: int  # why, or −1
 
 
 @kernel
-def read_encoders(encoders: Encoders, shapes: Shapes, inputs: Inputs, dt: float) -> bool:
-    """Whether this tick's angles are usable. Missing joint velocities are differenced."""
-    encoders.bad_joint = _first_bad_joint(shapes, inputs.angles)
-    if encoders.bad_joint >= 0:
-        encoders.silence += dt
-        return False
-    for leg in range(4):
-        reading, shape, rates = encoders.legs[leg], shapes[leg], inputs.rates[leg]
-        reading.turns = _whole_turns(shape, inputs.angles[leg])
-        angles = inputs.angles[leg] - reading.turns
-        reading.moved = angles - reading.angles if encoders.heard else ZERO
-        reading.angles = angles
-        measured = inputs.has_rates and is_sane(rates)
-        reading.rates = rates if measured else reading.moved / (dt + encoders.silence)
-        pose = leg_pose(shape, angles)
-        reading.centre = pose.centre
-        reading.centre_velocity = pose.columns.T @ reading.rates
-        reading.shank_turn = pose.axes.T @ reading.moved
-    encoders.silence, encoders.heard = 0.0, True
-    return True
+def read_leg(
+    reading: Reading, shape: LegShape, inputs: Inputs, leg: int, heard: bool, age: float
+) -> None:
+    """Take up angles that are `age` seconds newer. Missing or wrong velocities are differenced."""
+    reading.turns = _whole_turns(shape, inputs.angles[leg])
+    angles, given = inputs.angles[leg] - reading.turns, inputs.rates[leg]
+    if not heard:
+        reading.angles = reading.measured = angles
+    rates = (angles - reading.measured) / age
+    if inputs.has_rates and is_sane(given):
+        if age < LONGEST_CHECKED:
+            check_rates(reading.check, given, rates, age)
+        if not reading.check.doubted:
+            rates = given
+    reading.measured = angles
+    _place(reading, shape, angles, rates)
 
 
 @kernel
-def _first_bad_joint(shapes: Shapes, angles: PerJoint) -> int:
+def presume_leg(reading: Reading, shape: LegShape, velocity: Vec3, dt: float) -> None:
+    """Between two readings, the joints are taken to move as they were told."""
+    _place(reading, shape, reading.angles + dt * velocity, velocity)
+
+
+@kernel
+def _place(reading: Reading, shape: LegShape, angles: Vec3, rates: Vec3) -> None:
+    pose = leg_pose(shape, angles)
+    reading.moved, reading.angles, reading.rates = angles - reading.angles, angles, rates
+    reading.centre, reading.columns = pose.centre, pose.columns
+    reading.centre_velocity = pose.columns.T @ rates
+    reading.shank_turn = pose.axes.T @ reading.moved
+
+
+@kernel
+def first_bad_joint(shapes: Shapes, angles: PerJoint) -> int:
     """The first joint whose angle is no number, or half a turn past its limits; −1 for none."""
     for leg in range(4):
         for joint in range(3):

@@ -77,9 +77,9 @@ class Inputs:
         """Take what has come in, and say what had to be ignored."""
         ignored = []
         while self._heard and self.joint_states:
-            _, names, positions, velocities, _ = self._heard.popleft()
+            stamp, names, positions, velocities, _ = self._heard.popleft()
             try:
-                self.joints.put(names, positions, velocities, now)
+                self.joints.put(names, positions, velocities, now, stamp)
             except ValueError as error:
                 ignored.append(f"a message on {self.joint_states.topic} was ignored: {error}")
         for mailbox, handle in self._routes.items():

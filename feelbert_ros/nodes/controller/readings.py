@@ -17,6 +17,7 @@ from feelbert_ros.nodes.shared.wire import angles_of
 STALE = 0.1 - 1e-6  # s after which a sensor counts as absent
 ORPHANED = 0.5  # s for which a speed outlives a publisher that has left
 SAME_STREAM = 10.0  # s within which a speed that follows a lapsed one is taken to continue it
+PUBLISHERS = 32  # whose last joint states are remembered
 
 T = TypeVar("T")
 
@@ -48,7 +49,8 @@ class Joints:
         self._positions = [math.nan] * len(names)
         self._velocities = [math.nan] * len(names)
         self._times = [-math.inf] * len(names)
-        self._heard = -math.inf
+        self._heard = self._repeated = -math.inf
+        self._last: dict[tuple[bytes, ...], tuple[int, tuple[float, ...]]] = {}
 
     def put(
         self,
@@ -56,8 +58,17 @@ class Joints:
         positions: Sequence[float],
         velocities: Sequence[float],
         now: float,
+        stamp: int = 0,
     ) -> None:
+        """The same angles under the same stamp are no news. A stamp of zero says nothing."""
         self._heard = now
+        if stamp and self._last.get(key := tuple(names)) == (stamp, tuple(positions)):
+            self._repeated = now
+            return
+        if stamp:
+            if len(self._last) >= PUBLISHERS and key not in self._last:
+                self._last.clear()
+            self._last[key] = (stamp, tuple(positions))
         if len(positions) != len(names):
             if len(positions) == 0:  # efforts alone, say
                 return
@@ -95,6 +106,8 @@ class Joints:
             return f"there has been nothing on {topic} for {self._stale:.2g} s"
         pairs = zip(self._names, self._times, strict=True)
         missing = [name.decode() for name, time in pairs if now - time >= self._stale]
+        if missing and now - self._repeated < self._stale:
+            return f"{topic} repeats an old reading, with its old stamp"
         return f"{topic} lacks {', '.join(missing)}" if missing else None
 
 

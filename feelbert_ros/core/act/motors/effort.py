@@ -6,13 +6,15 @@ from feelbert_ros.core.act.motors.kind import MotorKind, Pace, stay, steer_strai
 from feelbert_ros.core.maths.vectors import ZERO
 from feelbert_ros.core.sense.joints import Reading
 
-BRIDGED = 0.035  # seconds without a reading, for which the feed-forward torque goes on
+RECENT, BRIDGED = 0.009, 0.035  # seconds without a reading, for which gains and feed-forward go on
 
 
 @kernel
 def _deliver(demand: Demand, reading: Reading, age: float) -> Demand:
     """Gains on an old reading would be a torque that nothing checks, so then there are none."""
-    torque = torque_of(demand, reading) if age == 0.0 else demand.effort if age <= BRIDGED else ZERO
+    torque = demand.effort if age <= BRIDGED else ZERO
+    if age <= RECENT:
+        torque = torque_of(demand, reading)
     return Demand(demand.velocity, demand.position, torque, ZERO, ZERO)
 
 

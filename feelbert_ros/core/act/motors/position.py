@@ -7,6 +7,8 @@ from feelbert_ros.core.maths.vectors import ZERO, Vec3, bound_each
 from feelbert_ros.core.model.clock import Clock
 from feelbert_ros.core.sense.joints import Reading
 
+LEAD = 0.72  # of the lag: the rest softens each landing
+
 
 @kernel
 def _catch_up(joints: Joints, clock: Clock) -> None:
@@ -20,15 +22,24 @@ def _steer(
     """Sending q + lag·q̇ undoes a first-order lag. What is sent keeps to the top speed too."""
     sent = joints.angles + joints.ahead
     rates = steer_straight(joints, goal, max_speed, reading, clock, stepping)
-    sent += bound_each(joints.angles + joints.lead * rates - sent, clock.dt * max_speed)
+    sent += bound_each(joints.angles + LEAD * joints.lag * rates - sent, clock.dt * max_speed)
     joints.ahead = sent - joints.angles
     return rates
 
 
 POSITION = MotorKind(
     name="position",
-    # A servo lags and has play, so its steps are slower and higher than a velocity motor's.
-    pace=Pace(0.74, 0.45, 0.36, 0.28, 0.12, 0.25, 0.12, 0.9, 6.0),
+    # A servo's lag smears a swing that is quick. Nothing catches a body that rocks, so a trot has
+    # a moment on three feet.
+    pace=Pace(
+        *(0.3, 0.25, 0.2, 0.2, 0.12, 0.25, 0.11, 0.87, 6.0),
+        least_step=0.11,
+        shortest_swing=0.215,
+        longest_trot=2.6,
+        duties=(0.56, 0.7),
+        crawl_stride=0.43,
+        stride=0.32,
+    ),
     takes_torque=False,
     catch_up=_catch_up,
     steer=_steer,

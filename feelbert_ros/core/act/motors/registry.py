@@ -25,6 +25,7 @@ class Motors(Record):
     kind: int  # its index
     takes_torque: bool
     holds_angles: bool
+    closed_by_tick: bool
     reports: bool  # its angles
     stiffness: float  # as configured
     damping: float

@@ -1,0 +1,85 @@
+"""Whether the joint readings are new, and how often they are.
+
+Encoders at rest can give the very same numbers for ever. So a reading counts as repeated only
+where it cannot be true: the legs are being moved, or its own velocities say that they move.
+"""
+
+from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.compiler.record import Record
+from feelbert_ros.core.maths.vectors import largest
+from feelbert_ros.core.model.ports import Inputs, PerJoint
+
+STILL = 0.02  # rad/s
+STUCK = 0.1  # seconds of one reading after which there is none, as when the node hears none
+TRAVEL = 0.1  # rad that a joint must have been sent meanwhile, unless the reading shows motion
+SLOWEST = 0.6  # seconds: a longer wait is an outage, and no rate
+IN_A_ROW = 2  # long intervals that make a stream slow; twice as many short ones clear it
+
+
+class Freshness(Record):
+    slowest: float  # the longest interval with which these motors can walk
+    angles: PerJoint  # as last given
+    rates: PerJoint
+    age: float  # seconds since they were new
+    stale: float  # seconds of those for which they have been repeated
+    travel: float  # of the quickest joint's command, meanwhile
+    known: bool  # that a new reading was due
+    streak: int  # of long intervals, or negative for short ones
+    interval: float  # the mean of the long ones
+    slow: bool
+    rate: float  # Hz, as told to the user
+
+
+@kernel
+def judge_freshness(
+    fresh: Freshness, inputs: Inputs, usable: bool, moving: bool, speed: float, dt: float
+) -> None:
+    """The legs are `moving` by plan, and the quickest joint was last sent `speed`."""
+    fresh.age += dt
+    same, shows_motion = True, False
+    for leg in range(4):
+        same = same and inputs.angles[leg] == fresh.angles[leg]
+        if inputs.has_rates:
+            same = same and not largest(inputs.rates[leg] - fresh.rates[leg]) > 0.0
+            shows_motion = shows_motion or largest(inputs.rates[leg]) > STILL
+    if not usable:
+        fresh.known, fresh.stale = True, 0.0
+    elif same and (fresh.stale > 0.0 or not fresh.known):
+        if moving or shows_motion or fresh.known:
+            fresh.stale += dt
+            fresh.travel += speed * dt
+            fresh.known = fresh.known or shows_motion or fresh.travel > TRAVEL
+        else:
+            fresh.stale = fresh.travel = 0.0
+    else:
+        _count(fresh)
+        for leg in range(4):
+            fresh.angles[leg], fresh.rates[leg] = inputs.angles[leg], inputs.rates[leg]
+        renew(fresh)
+    if fresh.age > SLOWEST:
+        fresh.slow, fresh.streak = False, 0
+
+
+@kernel
+def _count(fresh: Freshness) -> None:
+    if fresh.age <= fresh.slowest:
+        fresh.streak = min(fresh.streak, 0) - 1
+        fresh.slow = fresh.slow and fresh.streak > -2 * IN_A_ROW
+    elif fresh.known and fresh.age <= SLOWEST:
+        fresh.streak = max(fresh.streak, 0) + 1
+        fresh.interval += (fresh.age - fresh.interval) / min(fresh.streak, 20)
+        if fresh.streak >= IN_A_ROW:
+            if not fresh.slow or abs(fresh.rate * fresh.interval - 1.0) > 0.25:
+                fresh.rate = 1.0 / fresh.interval
+            fresh.slow = True
+
+
+@kernel
+def renew(fresh: Freshness) -> None:
+    fresh.age = fresh.stale = fresh.travel = 0.0
+    fresh.known = False
+
+
+@kernel
+def is_stuck(fresh: Freshness) -> bool:
+    return fresh.known and fresh.stale > STUCK and not fresh.slow

@@ -1,0 +1,103 @@
+"""The first stage of a tick: each reading is judged, and taken up if it can be true."""
+
+from feelbert_ros.compiler.kernel import stage
+from feelbert_ros.core.act.joints import presumed_angles
+from feelbert_ros.core.maths.scalars import GRAVITY
+from feelbert_ros.core.maths.vectors import largest
+from feelbert_ros.core.model.ports import (
+    CONTACT_IGNORED,
+    IMU_WANTED,
+    RATES_IGNORED,
+    SLOW_READINGS,
+    STAND,
+    STANDING,
+    UNASKED,
+    WALKING,
+)
+from feelbert_ros.core.sense.contacts import discount_landing, is_implausible, read_contact
+from feelbert_ros.core.sense.doubts import check_mounting, forget_doubts, likely_mistake
+from feelbert_ros.core.sense.freshness import is_stuck, judge_freshness, renew
+from feelbert_ros.core.sense.imu import read_imu
+from feelbert_ros.core.sense.joints import first_bad_joint, presume_leg, read_leg
+from feelbert_ros.core.state import State
+
+MOVING = 0.2  # rad/s of a joint's command
+FIRM = 0.12  # of the weight
+
+
+@stage
+def sense(state: State, dt: float) -> int:
+    """Returns its warnings."""
+    inputs, attitude, encoders = state.inputs, state.attitude, state.encoders
+    mount, stepping, borne = state.trunk.imu_rotation, state.gait.stepping, state.carrying.borne
+    warnings = read_imu(attitude, inputs, mount, stepping, borne, dt)
+    if encoders.heard and not inputs.has_imu:
+        warnings |= IMU_WANTED
+    if inputs.request == STAND and state.supervisor.cause != UNASKED:
+        forget_doubts(attitude.doubts)
+        renew(state.freshness)
+
+    if _read_joints(state, dt):
+        for leg in range(4):
+            contact, touching = state.contacts[leg], inputs.contacts[leg] > 0.0
+            swinging = state.feet[leg].swinging
+            read_contact(contact, inputs.has_contacts, touching, swinging, attitude.valid, dt)
+            if encoders.interval > dt:
+                discount_landing(contact, encoders.interval - dt)
+            if is_implausible(contact) and not state.carrying.aloft:
+                warnings |= CONTACT_IGNORED << leg
+            if encoders.legs[leg].check.doubted:
+                warnings |= RATES_IGNORED
+        on_feet = state.supervisor.mode == STANDING or state.supervisor.mode == WALKING
+        if attitude.valid and on_feet:
+            firm = _firm_feet(state)
+            check_mounting(attitude.doubts, attitude.spin_in_body, encoders.legs, firm, dt)
+    state.outputs.imu_mistake = likely_mistake(attitude.doubts)
+    state.outputs.reading_rate = state.freshness.rate
+    return warnings | (SLOW_READINGS if state.freshness.slow else 0)
+
+
+@stage
+def _firm_feet(state: State) -> int:
+    """A bit for each that bears weight. Where that cannot be felt, only a standing robot's do."""
+    firm, least = 0, FIRM * GRAVITY * state.trunk.mass
+    for leg in range(4):
+        if state.motors.takes_torque:
+            bears = state.loads.legs[leg].felt.z > least
+        else:
+            bears = not state.gait.stepping
+        firm |= (1 << leg) if bears and state.contacts[leg].planted else 0
+    return firm
+
+
+@stage
+def _read_joints(state: State, dt: float) -> bool:
+    """Whether there are angles to go by: measured ones, or for a short while presumed ones."""
+    inputs, encoders, fresh, sent = state.inputs, state.encoders, state.freshness, state.outputs
+    if not state.motors.reports:
+        inputs.has_rates = False
+        for leg in range(4):
+            inputs.angles[leg] = presumed_angles(state.joints[leg], state.clock.stalled)
+    encoders.bad_joint = first_bad_joint(state.shapes, inputs.angles)
+    usable = encoders.bad_joint < 0
+    if state.motors.reports:
+        speed = 0.0
+        for leg in range(4):
+            speed = max(speed, largest(sent.velocity[leg]))
+        moving = state.gait.stepping or (speed > MOVING and state.supervisor.mode != STANDING)
+        judge_freshness(fresh, inputs, usable, moving, speed, dt)
+
+    encoders.since += dt
+    if is_stuck(fresh) or not (usable or fresh.slow):
+        encoders.silence += dt
+        return False
+    encoders.interval = encoders.since if usable and fresh.stale == 0.0 else 0.0
+    encoders.since -= encoders.interval
+    for leg in range(4):
+        reading, shape = encoders.legs[leg], state.shapes[leg]
+        if encoders.interval > 0.0:
+            read_leg(reading, shape, inputs, leg, encoders.heard, encoders.interval)
+        else:
+            presume_leg(reading, shape, sent.velocity[leg], dt)
+    encoders.silence, encoders.heard = 0.0, True
+    return True

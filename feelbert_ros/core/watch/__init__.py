@@ -1,0 +1,1 @@
+"""Checks that the robot is what it should be. Each weighs one kind of evidence over time."""

@@ -1,0 +1,92 @@
+"""Finds a joint that stays far from its angle, or that does not move when it is told to."""
+
+from typing import Annotated
+
+from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.compiler.record import Record
+from feelbert_ros.core.act.joints import AllJoints
+from feelbert_ros.core.maths.kinematics import Shapes
+from feelbert_ros.core.sense.joints import Encoders
+
+LATE = 0.04  # seconds by which a sound joint may trail its plan
+MEMORY, FORGIVING = 0.1, 2.0  # seconds
+ASTRAY = 0.3  # rad
+ALONE, PEERS = 0.11, 1.5  # rad, beyond so many times the worst of the same joint in other legs
+EXCURSION, SLIGHT, SHARE = 0.25, 0.02, 0.15  # a jammed joint is sent so far, and moves so little
+JAM_TIME = 0.4  # seconds
+MANY = 3  # legs, that point to a weak robot and not to one joint
+
+
+class Follower(Record):
+    """One joint."""
+
+    error: float  # its mean, beyond what being late explains
+    excused: float  # what it lost while its readings paused
+    planned: float  # the angles when it last moved
+    measured: float
+    farthest: float  # that its plan has been from there
+    stuck: float  # seconds since its plan left
+
+
+class Following(Record):
+    joints: Annotated[list[Follower], 12]
+    seated: bool
+    evidence: float  # against the worst joint; 1 convicts
+    widespread: bool
+
+
+@kernel
+def check_following(
+    following: Following,
+    plans: AllJoints,
+    encoders: Encoders,
+    shapes: Shapes,
+    firmness: float,
+    dt: float,
+) -> int:
+    """Returns the joint that has failed, or −1. An error counts by the legs' `firmness`."""
+    for leg in range(4):
+        plan, shape, reading = plans[leg], shapes[leg], encoders.legs[leg]
+        for joint in range(3):
+            one, measured = following.joints[3 * leg + joint], reading.angles[joint]
+            one.excused *= 1.0 - dt / FORGIVING
+            if encoders.interval > dt:
+                one.excused = max(one.excused, abs(reading.moved[joint] - dt * plan.rates[joint]))
+            error = abs(plan.angles[joint] - measured) - LATE * abs(plan.rates[joint])
+            sent = shape.lower[joint] <= plan.angles[joint] <= shape.upper[joint]
+            error = firmness * max(error - one.excused, 0.0) if sent else 0.0
+            one.error += dt / (dt + MEMORY) * (error - one.error)
+            _track_motion(one, plan.angles[joint], measured, following.seated and sent, dt)
+    worst, legs, following.evidence = -1, 0, 0.0
+    for leg in range(4):
+        most = 0.0
+        for index in range(3 * leg, 3 * leg + 3):
+            one = following.joints[index]
+            evidence = min(one.farthest / EXCURSION, one.stuck / JAM_TIME)
+            if one.error > ALONE:
+                peers = 0.0
+                for other in range(index + 3, index + 12, 3):
+                    peers = max(peers, following.joints[other % 12].error)
+                evidence = max(evidence, one.error / ASTRAY, (one.error - PEERS * peers) / ALONE)
+            most = max(most, evidence)
+            if evidence > following.evidence:
+                worst, following.evidence = index, evidence
+        legs += most > 0.6
+    following.seated, following.widespread = True, legs >= MANY
+    return worst if following.evidence > 1.0 else -1
+
+
+@kernel
+def _track_motion(one: Follower, planned: float, measured: float, seated: bool, dt: float) -> None:
+    if not seated or abs(measured - one.measured) > SLIGHT + SHARE * one.farthest:
+        one.planned, one.measured, one.farthest, one.stuck = planned, measured, 0.0, 0.0
+    one.farthest = max(one.farthest, abs(planned - one.planned))
+    one.stuck += dt if one.farthest > 0.25 * EXCURSION else 0.0
+
+
+@kernel
+def forget_following(following: Following) -> None:
+    if following.seated:
+        following.seated, following.evidence = False, 0.0
+        for one in following.joints:
+            one.error = 0.0

@@ -1,0 +1,91 @@
+"""Whether a robot that steps gets anywhere."""
+
+import math
+
+from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.compiler.record import Record
+from feelbert_ros.core.act.joints import AllJoints
+from feelbert_ros.core.feet.gait import Feet
+from feelbert_ros.core.maths.scalars import TINY, clamp
+from feelbert_ros.core.maths.vectors import ZERO, Vec3, dot, flat, lerp, norm
+from feelbert_ros.core.model.trunk import Trunk
+from feelbert_ros.core.sense.joints import Readings
+
+MEMORY, PATIENCE = 3.0, 7.0  # √(L/g)
+SLOWEST = 0.04  # the Froude number under which nothing can be told
+BLOCKED, FREE = 0.3, 0.5  # of the speed wanted
+LATE = 0.02  # seconds
+STRAINED = 0.015  # L
+HURRY = 2.5  # strained legs soon climb what is in their way
+SAME_WAY = 0.7  # a cosine
+
+
+class Progress(Record):
+    wanted: Vec3  # mean velocities, in the world
+    made: Vec3
+    stalled: float  # √(L/g)
+    excused: float  # √(L/g) for which hands may still be holding it
+    barred: Vec3  # the direction, on the body, in which it has given up
+    strain: float  # L by which stiff legs have been held back
+
+
+@kernel
+def feel_strain(
+    progress: Progress,
+    plans: AllJoints,
+    readings: Readings,
+    feet: Feet,
+    speeds: Vec3,
+    trunk: Trunk,
+    dt: float,
+) -> None:
+    """Against a wall, every foot that is down stays ahead of its plan. A failed joint holds one."""
+    speed, least, down = norm(flat(speeds)), math.inf, 0
+    if speed < SLOWEST * trunk.natural_speed:
+        progress.strain = 0.0
+        return
+    for leg in range(4):
+        if not feet[leg].swinging:
+            ahead = readings[leg].columns.T @ (readings[leg].angles - plans[leg].angles)
+            least, down = min(least, dot(ahead, flat(speeds)) / speed), down + 1
+    if down >= 2:
+        step = dt * trunk.natural_speed / trunk.leg_length
+        strain = clamp((least - LATE * speed) / trunk.leg_length, 0.0, 3.0 * STRAINED)
+        rising = strain > progress.strain
+        progress.strain += step / (step + (0.3 if rising else MEMORY)) * (strain - progress.strain)
+
+
+@kernel
+def is_strained(progress: Progress) -> bool:
+    return progress.strain > STRAINED
+
+
+@kernel
+def is_blocked(progress: Progress, wanted: Vec3, made: Vec3, trunk: Trunk, dt: float) -> bool:
+    step = dt * trunk.natural_speed / trunk.leg_length
+    progress.wanted = lerp(progress.wanted, flat(wanted), step / (step + MEMORY))
+    progress.made = lerp(progress.made, flat(made), step / (step + MEMORY))
+    speed, enough = norm(progress.wanted), FREE if progress.stalled > PATIENCE else BLOCKED
+    asked = wanted != ZERO and speed > SLOWEST * trunk.natural_speed
+    behind = dot(progress.made, progress.wanted) < enough * speed**2
+    progress.excused = max(progress.excused - step, 0.0)
+    stalls = asked and progress.excused == 0.0 and (behind or is_strained(progress))
+    step *= HURRY if is_strained(progress) else 1.0
+    progress.stalled = progress.stalled + step if stalls else 0.0
+    return progress.stalled > PATIENCE
+
+
+@kernel
+def bar_way(progress: Progress, gives_up: bool, asked: Vec3) -> None:
+    """Stiff legs would climb a wall, or twist on it. So they wait for a stop, or another way."""
+    way = flat(asked) / max(norm(flat(asked)), TINY)
+    if gives_up and progress.barred == ZERO:
+        progress.barred = way
+    if not dot(way, progress.barred) > SAME_WAY:
+        progress.barred = ZERO
+
+
+@kernel
+def excuse(progress: Progress) -> None:
+    """A robot that is being set down is held back for a moment."""
+    progress.excused = PATIENCE

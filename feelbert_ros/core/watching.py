@@ -1,0 +1,133 @@
+"""The second stage of a tick: does the robot do what it was told?"""
+
+from feelbert_ros.compiler.kernel import stage
+from feelbert_ros.core.act.gate import law_sent
+from feelbert_ros.core.maths.vectors import ZERO
+from feelbert_ros.core.model.ports import (
+    ALOFT,
+    BLOCKED,
+    FAILED,
+    HALTED,
+    JOINT_FAILED,
+    LYING_DOWN,
+    NO_CAUSE,
+    STANDING_UP,
+    TOO_SLOW,
+    TOO_WEAK,
+    UNTOUCHED,
+    WAITING,
+    WALKING,
+    WEAK,
+)
+from feelbert_ros.core.model.style import BALANCING
+from feelbert_ros.core.sense.loads import learn_from_swing, weigh_leg
+from feelbert_ros.core.state import State
+from feelbert_ros.core.supervisor import come_down, halt
+from feelbert_ros.core.watch.balance import check_balance, forget_balance
+from feelbert_ros.core.watch.carrying import (
+    all_give_way,
+    check_aloft,
+    has_sunk,
+    seems_aloft,
+    weigh_robot,
+)
+from feelbert_ros.core.watch.following import check_following, forget_following
+from feelbert_ros.core.watch.progress import bar_way, excuse, feel_strain, is_blocked, is_strained
+
+OFF_ITS_BELLY = 0.6  # of a rise
+FREE_FROM, FREE_TO = 0.25, 0.65  # of a swing
+SOFT = 0.4  # the firmness of legs whose gains the tick applies
+
+
+@stage
+def watch(state: State, dt: float) -> int:
+    """Returns its warnings."""
+    supervisor, carrying, mode = state.supervisor, state.carrying, state.supervisor.mode
+    if state.motors.takes_torque and state.encoders.silence == 0.0:
+        _weigh_legs(state, dt)
+    warnings = 0
+    if mode == LYING_DOWN and supervisor.fault != NO_CAUSE and state.move.progress >= 1.0:
+        halt(supervisor, supervisor.fault)
+    elif mode != HALTED and state.freshness.slow and state.motors.closed_by_tick:
+        halt(supervisor, TOO_SLOW)
+    elif mode in (WAITING, HALTED, LYING_DOWN):
+        carrying.borne, carrying.sunk, carrying.contrary = 0.8, 0.0, 0.0
+        carrying.aloft = carrying.aloft and mode != HALTED
+        forget_balance(state.balance)
+        forget_following(state.following)
+    elif state.encoders.silence == 0.0 and state.motors.reports:
+        warnings = _watch_load(state, dt)
+        if warnings:
+            excuse(state.progress)
+        warnings |= _watch_progress(state, dt)
+        _watch_joints(state, dt)
+    supervisor.carried = carrying.aloft
+    warnings |= WEAK if supervisor.finding == TOO_WEAK else 0
+    return warnings | (FAILED if supervisor.finding == JOINT_FAILED else 0)
+
+
+@stage
+def _weigh_legs(state: State, dt: float) -> None:
+    loads = state.loads
+    for leg in range(4):
+        load, reading, foot = loads.legs[leg], state.encoders.legs[leg], state.feet[leg]
+        law = law_sent(state.outputs, leg, reading)
+        weigh_leg(load, loads, law, reading, state.shapes[leg], dt)
+        if state.supervisor.mode == WALKING and FREE_FROM < foot.progress < FREE_TO:
+            learn_from_swing(loads, load, dt)
+
+
+@stage
+def _watch_load(state: State, dt: float) -> int:
+    carrying, attitude, trunk = state.carrying, state.attitude, state.trunk
+    readings, warnings = state.encoders.legs, 0
+    if state.motors.takes_torque:
+        weigh_robot(carrying, state.loads, state.body.rotation.z, trunk, dt)
+        lying = state.supervisor.mode == STANDING_UP and state.move.progress < OFF_ITS_BELLY
+        if carrying.aloft or not lying:
+            held_up = attitude.valid and attitude.doubts.quick - carrying.borne > 0.5
+            check_aloft(carrying, held_up, trunk, dt)
+        warnings = ALOFT if carrying.aloft else 0
+    elif seems_aloft(carrying, state.contacts, state.joints, readings, trunk.leg_length, dt):
+        warnings = 0 if state.supervisor.mode == STANDING_UP else UNTOUCHED
+    if has_sunk(carrying, readings, state.feet, state.reference.posture.z, trunk, dt):
+        come_down(state.supervisor, TOO_WEAK, state.motors.takes_torque)
+    return warnings
+
+
+@stage
+def _watch_progress(state: State, dt: float) -> int:
+    progress, reference, trunk = state.progress, state.reference, state.trunk
+    if state.style != BALANCING:
+        readings = state.encoders.legs
+        feel_strain(progress, state.joints, readings, state.feet, reference.speeds, trunk, dt)
+    else:
+        progress.strain = 0.0
+    blocked = is_blocked(progress, reference.travel, state.estimate.velocity, trunk, dt)
+    blocked = blocked and state.supervisor.mode == WALKING
+    bar_way(progress, blocked and state.style != BALANCING, state.inputs.speeds)
+    return BLOCKED if blocked or progress.barred != ZERO else 0
+
+
+@stage
+def _watch_joints(state: State, dt: float) -> None:
+    """Balancing legs yield, so their torques are checked. The others' angles are."""
+    readings, balancing = state.encoders.legs, state.style == BALANCING
+    failed, cause = -1, JOINT_FAILED
+    if balancing and state.attitude.valid:
+        failed = check_balance(
+            state.balance, state.loads, readings, state.shapes, state.attitude, state.trunk, dt
+        )
+    else:
+        forget_balance(state.balance)
+    if failed < 0 and state.encoders.since == 0.0:
+        stiff = not balancing and not is_strained(state.progress)
+        firmness = 0.0 if not stiff else SOFT if state.motors.closed_by_tick else 1.0
+        plans, encoders = state.joints, state.encoders
+        failed = check_following(state.following, plans, encoders, state.shapes, firmness, dt)
+        cause = TOO_WEAK if state.following.widespread else JOINT_FAILED
+    if failed >= 0:
+        state.outputs.failed_joint = failed
+        if all_give_way(readings, state.feet, state.reference.posture.z, state.trunk):
+            cause = TOO_WEAK
+        come_down(state.supervisor, cause, state.motors.takes_torque)

@@ -1,0 +1,114 @@
+"""A robot that does not do as it is told: a failed joint, legs in the air, too little strength."""
+
+import numpy as np
+import pytest
+
+from feelbert_ros import Command, Config
+from feelbert_ros.plants.conditions import Terrain
+from feelbert_ros.trials.alarms import rough_ride
+from feelbert_ros.trials.measures import Rig
+
+from support.faults import Hands, cap_torques, fail_joint
+from support.loops import Loop, limits
+
+STILL, WALK = Command(), Command(vx=0.5)
+RL_THIGH, RL_KNEE, FR_HIP = 7, 8, 3
+
+
+def loop_for(robot, actuation, **conditions):
+    rate = 250.0 if actuation == "effort" else 100.0
+    return Loop(robot, Config(actuation=actuation, rate=rate), **conditions)
+
+
+@pytest.mark.parametrize(
+    ("actuation", "joint", "how", "command"),
+    [
+        ("impedance", RL_KNEE, "limp", STILL),
+        ("impedance", RL_THIGH, "dead", WALK),
+        ("impedance", FR_HIP, "limp", Command(vy=0.3)),
+        ("impedance", RL_KNEE, "jammed", WALK),
+        ("effort", RL_KNEE, "limp", STILL),
+        ("effort", RL_THIGH, "reverse", WALK),
+        ("velocity", RL_KNEE, "limp", STILL),
+        ("velocity", RL_THIGH, "reverse", WALK),
+        ("position", RL_KNEE, "dead", STILL),
+    ],
+)
+def test_a_failed_joint_is_named_and_the_robot_comes_down(go2, actuation, joint, how, command):
+    loop = loop_for(go2, actuation)
+    loop.run(1.2, command)
+    start = loop.truths[-1].pose
+    fail_joint(loop.plant, joint, how)
+    assert go2.joint_names[joint] in loop.run(0.5, command)[-1].reason
+    last = loop.run(2.5, command)[-1]
+    assert last.state == "halted" and go2.joint_names[joint] in last.reason
+    assert np.linalg.norm((loop.truths[-1].pose - start)[:2]) < 0.3
+    assert loop.truths[-1].pose[2] < 0.2 and np.abs(loop.true("pose")[:, 3:5]).max() < 0.8
+
+
+def test_stand_restarts_it_once_the_joint_works_again(go2):
+    loop = loop_for(go2, "impedance")
+    sound = loop.plant._motor
+    fail_joint(loop.plant, RL_KNEE, "limp")
+    assert loop.run(2.5)[-1].state == "halted"
+    loop.plant._motor = sound
+    loop.controller.stand()
+    last = loop.run(3.0)[-1]
+    assert last.state == "standing" and not last.warnings
+
+
+@pytest.mark.parametrize("on_a_stand", [False, True], ids=["lifted", "on a stand"])
+@pytest.mark.parametrize("actuation", ["impedance", "effort", "velocity"])
+def test_legs_that_carry_nothing_are_calm_and_go_on_when_set_down(go2, actuation, on_a_stand):
+    loop, run = loop_for(go2, actuation), Command(vx=1.0)
+    loop.run(0.0 if on_a_stand else 1.5, run)
+    hands = Hands(loop.plant, 0.3 * on_a_stand)
+    hands.height = 0.3
+    loop.run(1.0, run)
+    assert all("carry nothing" in str(result.warnings) for result in loop.run(2.0, run))
+    rates = np.diff(loop.true("joint_positions", 1.5), axis=0) * loop.config.rate
+    assert np.abs(rates).max() < 13.0
+    hands.height = -0.01
+    loop.run(0.7, run)
+    hands.holding = False
+    assert not loop.run(3.0, run)[-1].warnings
+    assert np.hypot(*loop.speed()) == pytest.approx(1.0, rel=0.1)
+    loop.assert_sound()
+
+
+@pytest.mark.parametrize("folded", [True, False], ids=["from folded", "standing"])
+@pytest.mark.parametrize("actuation", ["impedance", "effort", "velocity", "position"])
+def test_weak_motors_say_so_and_stop_pushing(go2, actuation, folded):
+    loop = loop_for(go2, actuation, angles=limits(go2, "rest_angles") if folded else None)
+    cap_torques(loop.plant, 3.0)
+    last = loop.run(3.0)[-1]
+    assert last.state == "halted" and "could not rise" in last.reason
+    assert last.pose[2] == pytest.approx(loop.truths[-1].pose[2], abs=0.03)
+    assert not last.stiffness.any() and np.abs(last.effort).max() < 0.5
+
+
+@pytest.mark.parametrize("actuation", ["impedance", "velocity", "position"])
+def test_against_a_wall_it_says_that_it_is_blocked_and_can_back_away(go2, actuation):
+    loop = loop_for(go2, actuation, terrain=Terrain.steps(1.0, start=0.8))
+    loop.run(4.0, WALK)
+    assert all("blocked" in str(result.warnings) for result in loop.run(2.0, WALK))
+    assert loop.results[-1].pose[0] < 1.5
+    assert not loop.run(3.0, Command(vx=-0.4))[-1].warnings
+    assert loop.truths[-1].pose[0] < 0.0
+
+
+@pytest.mark.parametrize("seed", [0, 2, 5])
+def test_a_flawed_robot_on_rubble_raises_no_alarm(go2, seed):
+    ride = rough_ride(Rig(go2, Config(actuation="impedance")), seed, 15.0)
+    assert not ride.fallen and not ride.alarms
+
+
+def test_the_ride_does_report_an_alarm(go2):
+    class Lame(Rig):
+        def start(self):
+            controller, plant = super().start()
+            fail_joint(plant, RL_KNEE, "limp")
+            return controller, plant
+
+    ride = rough_ride(Lame(go2, Config(actuation="impedance")), 0, 3.0)
+    assert go2.joint_names[RL_KNEE] in str(ride.alarms)
