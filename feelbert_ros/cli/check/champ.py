@@ -31,7 +31,7 @@ WITHOUT_MATCH = {
     "odom_scaler": "odometry is not scaled",
     "pantograph_leg": "every leg is read from the URDF as three joints in a row",
 }
-SLOWEST_SWING = 1.25  # times the derived one
+KEPT_SPEED = 0.7  # the least share of the derived top speed that CHAMP's step must leave
 
 
 class Translation:
@@ -124,14 +124,15 @@ class Translation:
         if self._robot is None:
             return
         anatomy = anatomy_of(self._robot, self.config)
+        free = replace(self.config, max_forward_speed=None)
         usual, slow = (
-            resolve(config, anatomy).swing_time or 0.0
-            for config in (self.config, replace(self.config, step_height=height))
+            resolve(config, anatomy).max_forward_speed or 0.0
+            for config in (free, replace(free, step_height=height))
         )
-        if slow > SLOWEST_SWING * usual and "step_height" not in self._given:
+        if slow < KEPT_SPEED * usual and "step_height" not in self._given:
             raise ValueError(
-                f"at the motors' top speed such a step takes {slow:.2f} s in place of {usual:.2f}, "
-                "in which the robot may tip over; step_height sets it all the same"
+                f"at the motors' top speed, such steps allow {slow:.2g} m/s in place of "
+                f"{usual:.2g}; step_height sets it all the same"
             )
 
     def _stand_height(self, nominal: float) -> float:
