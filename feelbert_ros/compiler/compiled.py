@@ -15,7 +15,7 @@ from numba.core import event
 from numba.core.errors import NumbaError
 from numba.extending import register_jitable
 
-from feelbert_ros.compiler.formulas import teach_formula, teach_value
+from feelbert_ros.compiler.formulas import LIBERTIES, teach_formula, teach_value
 from feelbert_ros.compiler.kernel import FORMULAS, KERNELS, STAGES, VALUES
 from feelbert_ros.compiler.lowering import record_reader
 
@@ -69,7 +69,9 @@ def _teach_numba() -> None:
     for function in FORMULAS:
         teach_formula(function)
     for function in KERNELS:
-        register_jitable(error_model="numpy", no_cfunc_wrapper=True, forceinline=True)(function)
+        register_jitable(
+            error_model="numpy", fastmath=set(LIBERTIES), no_cfunc_wrapper=True, forceinline=True
+        )(function)
 
 
 @cache

@@ -18,6 +18,9 @@ from numba.extending import infer_getattr, lower_builtin, lower_getattr
 from feelbert_ros.compiler.lowering import numba_type
 from feelbert_ros.compiler.record import fields_of, items_of
 
+# Fused multiply-adds, and no care for the sign of zero. NaN and infinity must keep their meaning.
+LIBERTIES = ("contract", "nsz")
+
 _DOUBLE = ir.DoubleType()
 _OPERATORS = {
     "__add__": (operator.add, operator.iadd),
@@ -36,7 +39,8 @@ def _instruction(name: str, reflected: bool = False) -> Any:
             return NotImplemented
         operands = (self.code, _code_of(self.builder, other))
         build = getattr(self.builder, name)
-        return Symbol(self.builder, build(*(operands[::-1] if reflected else operands)))
+        ordered = operands[::-1] if reflected else operands
+        return Symbol(self.builder, build(*ordered, flags=LIBERTIES))
 
     return emit
 

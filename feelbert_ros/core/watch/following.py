@@ -6,10 +6,12 @@ from feelbert_ros.compiler.kernel import kernel
 from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.act.joints import AllJoints
 from feelbert_ros.core.maths.kinematics import Shapes
+from feelbert_ros.core.maths.scalars import TINY
 from feelbert_ros.core.sense.joints import Encoders
 
 LATE = 0.04  # seconds by which a sound joint may trail its plan
-MEMORY, FORGIVING = 0.1, 2.0  # seconds
+MEMORY = 0.1  # seconds
+FORGIVING = 0.08  # rad/s
 ASTRAY = 0.3  # rad
 ALONE, PEERS = 0.11, 1.5  # rad, beyond so many times the worst of the same joint in other legs
 EXCURSION, SLIGHT, SHARE = 0.25, 0.02, 0.15  # a jammed joint is sent so far, and moves so little
@@ -49,13 +51,13 @@ def check_following(
         plan, shape, reading = plans[leg], shapes[leg], encoders.legs[leg]
         for joint in range(3):
             one, measured = following.joints[3 * leg + joint], reading.angles[joint]
-            one.excused *= 1.0 - dt / FORGIVING
+            one.excused = max(one.excused - FORGIVING * dt, 0.0)
             if encoders.interval > dt:
                 one.excused = max(one.excused, abs(reading.moved[joint] - dt * plan.rates[joint]))
             error = abs(plan.angles[joint] - measured) - LATE * abs(plan.rates[joint])
             sent = shape.lower[joint] <= plan.angles[joint] <= shape.upper[joint]
             error = firmness * max(error - one.excused, 0.0) if sent else 0.0
-            one.error += dt / (dt + MEMORY) * (error - one.error)
+            one.error += dt / (dt + MEMORY) * (error + TINY - one.error)  # never subnormal
             _track_motion(one, plan.angles[joint], measured, following.seated and sent, dt)
     worst, legs, following.evidence = -1, 0, 0.0
     for leg in range(4):

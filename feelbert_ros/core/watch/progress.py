@@ -7,7 +7,7 @@ from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.act.joints import AllJoints
 from feelbert_ros.core.feet.gait import Feet
 from feelbert_ros.core.maths.scalars import TINY, clamp
-from feelbert_ros.core.maths.vectors import ZERO, Vec3, dot, flat, lerp, norm
+from feelbert_ros.core.maths.vectors import ONES, ZERO, Vec3, dot, flat, lerp, norm
 from feelbert_ros.core.model.trunk import Trunk
 from feelbert_ros.core.sense.joints import Readings
 
@@ -63,7 +63,7 @@ def is_strained(progress: Progress) -> bool:
 @kernel
 def is_blocked(progress: Progress, wanted: Vec3, made: Vec3, trunk: Trunk, dt: float) -> bool:
     step = dt * trunk.natural_speed / trunk.leg_length
-    progress.wanted = lerp(progress.wanted, flat(wanted), step / (step + MEMORY))
+    progress.wanted = lerp(progress.wanted, flat(wanted + TINY * ONES), step / (step + MEMORY))
     progress.made = lerp(progress.made, flat(made), step / (step + MEMORY))
     speed, enough = norm(progress.wanted), FREE if progress.stalled > PATIENCE else BLOCKED
     asked = wanted != ZERO and speed > SLOWEST * trunk.natural_speed
