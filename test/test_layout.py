@@ -18,13 +18,14 @@ SOURCES = {
 
 # A part imports only from those before it.
 ORDERS = {
-    (): "common compiler core robot settings control plants course trials bench viewer nodes"
-    " launching cli",
+    (): "common compiler core robot settings control plants course trials bench viewer go2"
+    " nodes launching cli",
     ("core",): "maths model sense reference feet body act watch supervisor state sensing watching"
     " resting walking tick",
 }
 # Who alone may import each of these.
 KEEPERS = {"numba": "compiler", "llvmlite": "compiler", "rclpy": "nodes launching"}
+KEEPERS |= {"cyclonedds": "go2"}
 
 
 def imports_of(source):

@@ -91,10 +91,48 @@ class TeleopSettings(_Commanded, _Framed):
     pitch_scale: float = setting(0.2, "Pitch at full stick (rad).", bounds=(-0.8, 0.8))
 
 
+@dataclass(frozen=True, kw_only=True)
+class Go2Settings(_Commanded, _Framed, _Described):
+    interface: str = setting("lo", "The network interface that the robot is on.")
+    domain: int | None = setting(
+        None, "The robot's DDS domain. Default: 1 on loopback, and else 0.", bounds=(0, 232)
+    )
+    sim: bool = setting(False, "Start a mock Go2 too, on loopback.")
+    flawed: int | None = setting(
+        None, "The seed of a real robot's flaws, for the mock.", bounds=(0, 2**31)
+    )
+    record: str | None = setting(None, "A new MCAP file to record the run in.")
+    stick_speed: float = setting(0.5, "Forward speed at full stick (m/s).", bounds=(0.05, 2.0))
+    stick_yaw_rate: float = setting(0.8, "Yaw rate at full stick (rad/s).", bounds=(0.05, 2.5))
+    command_timeout: float = setting(
+        0.5, "Stop after this long without `cmd_vel` (s); 5 at the most.", bounds=(0.0, 60.0)
+    )
+    max_motor_temperature: int = setting(
+        80, "Lie down when a motor is this hot (°C).", bounds=(40, 100)
+    )
+    min_battery: int = setting(10, "Lie down at this charge (%).", bounds=(0, 80))
+    contact_force: float | None = setting(
+        None, "The foot sensors' reading over which a foot is down.", bounds=(0.0, 32767.0)
+    )
+    publish_odom_tf: bool = setting(True, "Publish the transform from `odom` to the root link.")
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if not 0.0 < self.command_timeout <= 5.0:  # its bounds also judge a file's `/**` section
+            raise ValueError(
+                "a Go2 must stop without `cmd_vel`: set command_timeout over 0, up to 5"
+            )
+        if self.sim and self.interface != "lo":
+            raise ValueError(f"`sim` stays on loopback, and cannot go with '{self.interface}'")
+        if self.flawed is not None and not self.sim:
+            raise ValueError("`flawed` is for the mock, and needs `sim`")
+
+
 NODE_SETTINGS: dict[str, type[Settings]] = {
     "feelbert_controller": ControllerSettings,
     "feelbert_simulator": SimulatorSettings,
     "feelbert_course": CourseSettings,
     "feelbert_visualizer": VisualizerSettings,
     "feelbert_teleop": TeleopSettings,
+    "feelbert_go2": Go2Settings,
 }
