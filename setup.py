@@ -8,7 +8,7 @@ from setuptools import find_packages, setup
 HERE = Path(__file__).resolve().parent
 MANIFEST = ElementTree.parse(HERE / "package.xml")
 NAME = "feelbert_ros"
-NODES = ("controller", "course", "simulator", "teleop", "visualizer")
+NODES = ("controller", "course", "go2", "simulator", "teleop", "visualizer")
 
 # Unofficial wheels of ROS 2 Jazzy.
 ROS = [
@@ -23,7 +23,7 @@ ROS = [
 HAS_WHEELS = "sys_platform == 'linux' and platform_machine == 'x86_64' and python_version < '3.15'"
 TOOLS = [
     "matplotlib",
-    "mcap",
+    "mcap>=1.6",
     "mujoco",
     "osqp",
     "pycollada",  # for trimesh to read .dae
@@ -33,9 +33,12 @@ TOOLS = [
     "trimesh",
     "viser>=1.1.1,<1.2",  # it calls its hotkeys experimental
 ]
+GO2 = "cyclonedds>=0.10.2"
+GO2_HAS_WHEELS = HAS_WHEELS.replace("3.15", "3.14")
 BENCH = ["onnx", "onnxruntime"]
 DEV = [
     *BENCH,
+    f"{GO2}; {GO2_HAS_WHEELS}",
     "example-robot-data",
     "hypothesis",
     "mcap-ros2-support",
@@ -81,7 +84,8 @@ setup(
     extras_require={
         "ros": ROS,
         "tools": TOOLS,
-        "all": [*TOOLS, *(f"{wheel}; {HAS_WHEELS}" for wheel in ROS)],
+        "go2": [GO2],
+        "all": [*TOOLS, *(f"{wheel}; {HAS_WHEELS}" for wheel in ROS), f"{GO2}; {GO2_HAS_WHEELS}"],
         "bench": BENCH,
         "test": ["hypothesis", "pytest<9"],  # tells colcon to test with pytest
         "dev": DEV,

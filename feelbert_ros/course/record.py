@@ -50,7 +50,7 @@ def recording(path: Path, robot: Robot, config: Config) -> Iterator[Watcher]:
         _check_replaceable(path, target)
         scratch = tempfile.TemporaryFile(dir=target.parent)  # noqa: SIM115
     try:
-        bag = _Bag(scratch)
+        bag = Bag(scratch)
         messages = Messages(robot, config)
         for topic, message in messages.latched():
             bag.write(topic, 0, message, latched=True)
@@ -71,12 +71,12 @@ def recording(path: Path, robot: Robot, config: Config) -> Iterator[Watcher]:
             scratch.close()
 
 
-class _Bag:
+class Bag:
     """A topic gets its channel with its first message."""
 
-    def __init__(self, file: IO[bytes]) -> None:
+    def __init__(self, file: IO[bytes], library: str = LIBRARY) -> None:
         self._writer = Writer(file)
-        self._writer.start(profile="ros2", library=LIBRARY)
+        self._writer.start(profile="ros2", library=library)
         self._schemas: dict[str, int] = {}
         self._channels: dict[str, int] = {}
 
@@ -85,11 +85,13 @@ class _Bag:
         if kind not in self._schemas:
             definition, _ = TYPES.generate_msgdef(kind, ros_version=2)
             self._schemas[kind] = self._writer.register_schema(kind, "ros2msg", definition.encode())
+        self._add(topic, stamp, kind, bytes(TYPES.serialize_cdr(message, kind)), latched)
+
+    def _add(self, topic: str, stamp: int, kind: str, data: bytes, latched: bool) -> None:
         if topic not in self._channels:
             metadata = {"offered_qos_profiles": yaml.safe_dump([_LATCHED]) if latched else ""}
             schema = self._schemas[kind]
             self._channels[topic] = self._writer.register_channel(topic, "cdr", schema, metadata)
-        data = bytes(TYPES.serialize_cdr(message, kind))
         self._writer.add_message(self._channels[topic], stamp, data, stamp)
 
     def finish(self) -> None:

@@ -23,6 +23,8 @@ from feelbert_ros.launching.sharing import OURS_ALONE, own_arguments
 from feelbert_ros.launching.wiring import WIRING
 from launch import LaunchDescription
 
+GO2S_PATIENCE = {"sigterm_timeout": "30"}  # s in which to lie down and hand the robot back
+
 
 def describe(*roles: str, pad: str | None = None) -> Any:
     """A launch of the nodes `roles`. With `pad`, that is the default of an argument `pad`."""
@@ -31,7 +33,7 @@ def describe(*roles: str, pad: str | None = None) -> Any:
         "namespace": ("", "A namespace for the nodes, and the default prefix of the frames."),
         "rviz": ("true", "Start RViz and the visualizer."),
     }
-    if "simulator" not in roles:
+    if roles == ("controller",):
         arguments["use_sim_time"] = ("", "Follow /clock.")
         arguments |= {name: ("", description) for name, description in WIRING.items()}
     for name, declared in parameters_of([*roles, *(["teleop"] if pad else [])]).items():
@@ -68,6 +70,7 @@ def _start(roles: list[str], names: list[str], context: Any) -> list[Any]:
             executable=f"feelbert_{role}",
             parameters=[_typed(parameters)],
             on_exit=None if role in ("visualizer", "teleop") else Shutdown(),
+            **(GO2S_PATIENCE if role == "go2" else {}),
         )
         for role, parameters in plan.parameters.items()
     ]

@@ -25,7 +25,7 @@ PADS = {"game_controller": "game_controller_node", "xbox": "joy_node", "ps": "jo
 PAD_DRIVER = {"autorepeat_rate": 20.0, "deadzone": 0.0, "coalesce_interval_ms": 20}
 _DEADZONE = 0.05  # the drivers' own, which teleop then applies
 _TRUTHS = {"true": True, "false": False, "1": True, "0": False}
-_WITH_ROBOT = ("controller", "simulator", "course")
+_WITH_ROBOT = ("controller", "go2", "simulator", "course")
 
 
 @dataclass(frozen=True)
@@ -58,7 +58,8 @@ def make_plan(roles: list[str], arguments: Mapping[str, str]) -> Plan:
     namespace = "/" + given["namespace"].strip("/") if given.get("namespace", "").strip("/") else ""
     values = {role: _values(role, namespace, given) for role in roles}
     champ = flag("champ", given.get("champ", "false"))
-    shared = values["controller"] = implied_settings(given, champ=champ) | values["controller"]
+    chief = "go2" if "go2" in roles else "controller"
+    shared = values[chief] = implied_settings(given, champ=champ) | values[chief]
     shared.setdefault("frame_prefix", namespace[1:] + "/" if namespace else "")
     if "simulator" in roles:
         shared["use_sim_time"] = not values["simulator"].get("free_running", False)
@@ -75,7 +76,7 @@ def make_plan(roles: list[str], arguments: Mapping[str, str]) -> Plan:
         robot = Robot.from_urdf(urdf, config)
     elif (text := shared.get("robot_description")) is not None:
         robot = Robot.from_description(text, config)
-    elif "simulator" in roles:
+    elif "simulator" in roles or "go2" in roles:
         robot = Robot.go2()
     if robot is not None and urdf is None:  # with a path, the nodes look for meshes beside it
         shared["robot_description"] = description_of(robot).text

@@ -32,6 +32,9 @@ def run(role: str) -> int:
     except ImportError as error:
         print(f"{name}: {NO_ROS} ({error})", file=sys.stderr)
         return 2
+    except ValueError as error:  # another package is missing, and this says which
+        print(f"{name}: {error}", file=sys.stderr)
+        return 2
     return serve(name, getattr(module, f"{role.title()}Node"))
 
 
@@ -46,13 +49,17 @@ def _usage(name: str) -> str:
     for declared in declarations(NODE_SETTINGS[name]):
         default = "" if declared.default in (None, "") else f" Default: {declared.default}."
         lines.append(f"  {declared.name:<24}{declared.description}{default}")
-    if name == "feelbert_controller":
+    if name in ("feelbert_controller", "feelbert_go2"):
         lines += ["", "Each setting of `Config` is a parameter too."]
     return "\n".join(lines)
 
 
 def controller() -> int:
     return run("controller")
+
+
+def go2() -> int:
+    return run("go2")
 
 
 def simulator() -> int:

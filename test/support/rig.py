@@ -111,9 +111,9 @@ class Probe(contextlib.ExitStack):
             values = {item.key: item.value for item in status.values}
             self._statuses[status.name].append({"level": status.level, **values})
 
-    def reported(self, namespace="", **parts):
+    def reported(self, namespace="", node="controller", **parts):
         """Wait until each named value of the controller's latest status holds the given text."""
-        statuses = self._statuses[f"{namespace}/feelbert_controller"]
+        statuses = self._statuses[f"{namespace}/feelbert_{node}"]
 
         def holds(key, part):
             return part == statuses[-1][key] if key == "state" else part in statuses[-1][key]

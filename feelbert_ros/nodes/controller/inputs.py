@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
-from geometry_msgs.msg import Pose, Twist, TwistStamped
 from sensor_msgs.msg import Imu as ImuMessage
 from sensor_msgs.msg import JointState
 from std_msgs.msg import UInt8MultiArray
@@ -14,6 +13,7 @@ from std_msgs.msg import UInt8MultiArray
 from feelbert_ros.control.messages import Imu
 from feelbert_ros.core.act.motors.registry import MOTOR_KINDS
 from feelbert_ros.nodes.controller import imu
+from feelbert_ros.nodes.controller.orders import OrderInputs
 from feelbert_ros.nodes.controller.pace import Gatherer
 from feelbert_ros.nodes.controller.readings import STALE, Joints, Latest, Orders
 from feelbert_ros.nodes.shared import cdr
@@ -27,7 +27,7 @@ STALE_FOR_TORQUE, TICKS_FOR_TORQUE = 0.03, 2.5
 NO_FEEDBACK = "if the servos report nothing, set joint_feedback:=false"
 
 
-class Inputs:
+class Inputs(OrderInputs):
     def __init__(
         self,
         node: Any,
@@ -39,28 +39,22 @@ class Inputs:
         config: Config,
     ) -> None:
         names = [name.encode() for name in joint_names]
-        self.orders = orders
+        super().__init__(node, orders, stamped=stamped)
         self._kind = MOTOR_KINDS[config.actuation]
         for_torque = max(STALE_FOR_TORQUE, TICKS_FOR_TORQUE / config.rate)
         self.joints = Joints(names, for_torque if self._kind.closed_by_tick else STALE)
         self.contacts: Latest[Sequence[bool]] = Latest()
         self.imu: Latest[Imu] = Latest()
-        self._imu_frame, self._stamped = imu_frame, stamped
+        self._imu_frame = imu_frame
         self._gatherer = Gatherer(names, period_of(config.rate))
         self._heard: deque[cdr.JointColumns] = deque(maxlen=JOINT_QUEUE)
-        self.cmd_vel = Mailbox(node, TwistStamped if stamped else Twist, "cmd_vel", 10)
         self.joint_states: Mailbox | None = None
         if config.joint_feedback:
             self.joint_states = Mailbox(node, JointState, "joint_states", best_effort(JOINT_QUEUE))
         self.pacing = [self.joint_states] if self.joint_states else []  # which set off a tick
         self._foot_contacts = Mailbox(node, UInt8MultiArray, "foot_contacts", best_effort(1))
         self._imu_data = Mailbox(node, ImuMessage, "imu/data", best_effort(1))
-        self._routes: dict[Mailbox, Callable[[bytes, float], None]] = {
-            self.cmd_vel: self._on_cmd_vel,
-            Mailbox(node, Pose, "body_pose", 10): self._on_body_pose,
-            self._foot_contacts: self._on_foot_contacts,
-            self._imu_data: self._on_imu,
-        }
+        self._routes |= {self._foot_contacts: self._on_foot_contacts, self._imu_data: self._on_imu}
         self.mailboxes = (*self.pacing, *self._routes)
 
     def listen(self, now: int) -> bool:
@@ -82,21 +76,11 @@ class Inputs:
                 self.joints.put(names, positions, velocities, now, stamp)
             except ValueError as error:
                 ignored.append(f"a message on {self.joint_states.topic} was ignored: {error}")
-        for mailbox, handle in self._routes.items():
-            for data in mailbox.take_bytes():
-                try:
-                    handle(data, now)
-                except ValueError as error:
-                    ignored.append(f"a message on {mailbox.topic} was ignored: {error}")
-        return ignored
+        return ignored + super().read(now)
 
     def angles(self, now: float) -> tuple[list[float] | None, list[float] | None]:
         """The joints' positions and velocities, as `Controller.step` takes them."""
         return self.joints.get(now) if self.joint_states else (None, None)
-
-    def forget_speeds(self) -> None:
-        self.cmd_vel.take_bytes()
-        self.orders.forget_speeds()
 
     def missing_joints(self, now: float) -> str | None:
         if self.joint_states is None:
@@ -112,14 +96,6 @@ class Inputs:
                 yield f"{mailbox.topic} has stopped; going on without it"
         if self._imu_frame.doubt and self.imu.get(now):
             yield f"{self._imu_data.topic} {self._imu_frame.doubt}"
-
-    def _on_cmd_vel(self, data: bytes, now: float) -> None:
-        twist = cdr.read_framed(data, 6)[1] if self._stamped else cdr.read_numbers(data, 6)
-        self.orders.put_speeds(twist[0], twist[1], twist[5], now)
-
-    def _on_body_pose(self, data: bytes, now: float) -> None:
-        _, _, rise, x, y, z, w = cdr.read_numbers(data, 7)
-        self.orders.put_posture(rise, (x, y, z, w))
 
     def _on_foot_contacts(self, data: bytes, now: float) -> None:
         flags = cdr.read_flags(data)

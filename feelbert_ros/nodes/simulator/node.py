@@ -26,7 +26,7 @@ from feelbert_ros.nodes.shared.topics import LATCHED, PROGRESS, TILTED_ODOM, Mai
 from feelbert_ros.nodes.shared.waiter import Waiter
 from feelbert_ros.nodes.simulator.free import FreeRun, slices_of
 from feelbert_ros.nodes.simulator.lockstep import Lockstep
-from feelbert_ros.nodes.simulator.sensors import QUEUE, SensorOutputs
+from feelbert_ros.nodes.simulator.sensors import QUEUE, SimulatorOutputs
 from feelbert_ros.plants.create import create_plant
 from feelbert_ros.robot.robot import Robot, anatomy_of, description_of
 from feelbert_ros.settings.nodes import SimulatorSettings
@@ -77,7 +77,7 @@ class SimulatorNode:
         self._drive = _Drive(zeros, start.joint_positions, zeros, zeros, zeros, start.pose)
 
         anatomy, description = anatomy_of(robot, config), description_of(robot, config)
-        self._outputs = SensorOutputs(node, robot.joint_names, anatomy, settings.frame_prefix)
+        self._outputs = SimulatorOutputs(node, robot.joint_names, anatomy, settings.frame_prefix)
         outlet(node, String, "robot_description", LATCHED).publish(String(data=description.text))
 
         # The ideal plant's pose is the controller's own, so it needs both messages of a tick.

@@ -30,20 +30,11 @@ class SensorOutputs:
             angles, rates = numbers[:12].tolist(), numbers[12:].tolist()
             return wire.stamped(JointState(name=names, position=angles, velocity=rates), stamp)
 
-        def truth(stamp: int, numbers: Array) -> Any:
-            message = Odometry(child_frame_id=prefix + anatomy.root_link)
-            return wire.put_odometry(
-                wire.stamped(message, stamp, prefix + "odom"), numbers.tolist()
-            )
-
         self._angles, self._angles_and_rates = Stencil(joints, 12), Stencil(joints, 24)
         self._imu = Stencil(partial(_imu, prefix + (anatomy.imu_link or anatomy.root_link)), 10)
-        self._truth = Stencil(truth, 13)
         self._joint_topic = outlet(node, JointState, "joint_states", 10)
         self._contact_topic = outlet(node, UInt8MultiArray, "foot_contacts", 10)
         self._imu_topic = outlet(node, Imu, "imu/data", 10)
-        self._truth_topic = outlet(node, Odometry, "ground_truth", 10)
-        self._whole_truth_topic = outlet(node, Float64MultiArray, TRUTH, QUEUE)
 
     def send(self, now: int, sensors: Sensors) -> None:
         """The joints go last, as the controller answers them at once."""
@@ -60,12 +51,24 @@ class SensorOutputs:
     def send_joints(self, now: int, sensors: Sensors) -> None:
         if sensors.joint_positions is None:
             return
-        if sensors.joint_positions is None:
-            return
         stencil, numbers = self._angles, sensors.joint_positions.tobytes()
         if sensors.joint_velocities is not None:
             stencil, numbers = self._angles_and_rates, numbers + sensors.joint_velocities.tobytes()
         self._joint_topic.publish(stencil.fill(now, numbers))
+
+
+class SimulatorOutputs(SensorOutputs):
+    def __init__(self, node: Any, names: Sequence[str], anatomy: Anatomy, prefix: str) -> None:
+        def truth(stamp: int, numbers: Array) -> Any:
+            message = Odometry(child_frame_id=prefix + anatomy.root_link)
+            return wire.put_odometry(
+                wire.stamped(message, stamp, prefix + "odom"), numbers.tolist()
+            )
+
+        super().__init__(node, names, anatomy, prefix)
+        self._truth = Stencil(truth, 13)
+        self._truth_topic = outlet(node, Odometry, "ground_truth", 10)
+        self._whole_truth_topic = outlet(node, Float64MultiArray, TRUTH, QUEUE)
 
     def send_truth(self, now: int, tick: int, rate: float, truth: Truth) -> None:
         whole = array("d", wire.TrueState(now, tick, rate, truth).pack())

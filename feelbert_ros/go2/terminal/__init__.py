@@ -1,0 +1,1 @@
+"""The keys and the displays of `feelbert go2`."""
