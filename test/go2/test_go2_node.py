@@ -52,9 +52,10 @@ def test_it_waits_for_stand_walks_on_cmd_vel_and_ends_in_order(places):
 
 def test_a_refusal_ends_the_node_with_its_reason(places):
     field, rig = places
+    field.mock().send(b"8")
     refused = {
         "use_sim_time": rig.start("go2", domain=field.domain, use_sim_time=True),
-        "nothing on rt/lowstate": rig.start("go2", domain=field.domain),
+        "charge it": rig.start("go2", domain=field.domain),
     }
     for cause, node in refused.items():
         assert rig.exit_status(node) == 2 and cause in rig.output(node)

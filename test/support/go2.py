@@ -2,9 +2,10 @@
 
 import pytest
 
-from feelbert_ros import Command, Config, Robot
+from feelbert_ros import Command, Config
 from feelbert_ros.go2.driver.driver import Driver
 from feelbert_ros.go2.driver.guard import BEAT, REST, Guard
+from feelbert_ros.go2.driver.identity import shipped_go2
 from feelbert_ros.go2.wire.calls import Request
 from feelbert_ros.go2.wire.command import DAMPING
 from feelbert_ros.settings.nodes import Go2Settings
@@ -26,7 +27,7 @@ class Yard:
 
     def __init__(self, mode="", *, real=False, rate=250.0, flaws=None, config=None, **settings):
         self.mock = MockGo2(Conditions(flaws=flaws), mode=mode, rate=rate)
-        self.driver = Driver(Robot.go2(), config or Config(), Go2Settings(**settings), real=real)
+        self.driver = Driver(shipped_go2(), config or Config(), Go2Settings(**settings), real=real)
         self.driver.handover.guarded = True
         self.guard, self.process, self.rate = Guard(), "running", rate
         self.spoil, self.rivals, self.serve = (lambda state: state), tuple, self.mock.serve

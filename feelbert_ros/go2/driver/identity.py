@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import cache
+
 import numpy as np
 
 from feelbert_ros.go2.wire.layout import MOTORS
@@ -17,13 +19,15 @@ ONLY_GO2 = "this driver is for the Go2 with feet, and for no other robot"
 # Far from every symmetry, so that a wrong sign or zero moves a foot.
 _TRIAL_POSE = np.linspace((-0.5, 0.2, -1.0), (0.4, 1.6, -2.2), 4).ravel()
 
+shipped_go2 = cache(Robot.go2)
+
 
 def check_urdf(robot: Robot) -> None:
     """Its masses and limits may be the owner's. Its joints' names, signs and zeros may not."""
     advice = "give a Go2's URDF, or none for the one that is shipped"
     if missing := [name for name in MOTORS if name not in robot.joint_names]:
         raise ValueError(f"the URDF's legs have no joint {missing[0]}: {advice}")
-    go2 = Robot.go2()
+    go2 = shipped_go2()
     if robot.joint_names != go2.joint_names:
         raise ValueError(f"the URDF's legs are not where a Go2's of those names are: {advice}")
     feet = np.array([each.foot_positions(_TRIAL_POSE) for each in (robot, go2)])

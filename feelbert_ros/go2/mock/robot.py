@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from feelbert_ros.common.arrays import Array
+from feelbert_ros.go2.driver.identity import shipped_go2
 from feelbert_ros.go2.mock.builtin import LYING, STANDING, BuiltIn
 from feelbert_ros.go2.wire.calls import Request
 from feelbert_ros.go2.wire.command import DRIVEN, words_of
@@ -17,7 +18,6 @@ from feelbert_ros.go2.wire.remote import Remote
 from feelbert_ros.go2.wire.state import IMU_PATHS, REMOTE, TICK, foot_paths, motor_paths
 from feelbert_ros.plants.conditions import Conditions
 from feelbert_ros.plants.physical import MujocoPlant
-from feelbert_ros.robot.robot import Robot
 from feelbert_ros.settings.config import Config
 
 RATE = 500.0
@@ -43,7 +43,7 @@ class MockGo2:
     def __init__(
         self, conditions: Conditions | None = None, *, mode: str = "normal", rate: float = RATE
     ) -> None:
-        robot, start = Robot.go2(), STANDING if mode else LYING
+        robot, start = shipped_go2(), STANDING if mode else LYING
         conditions = replace(conditions or Conditions(), angles=start)
         self.plant = MujocoPlant(robot, Config(actuation="impedance", rate=rate), conditions)
         self.built_in = BuiltIn(mode, start)

@@ -6,6 +6,7 @@ import contextlib
 import os
 import queue
 import signal
+import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -49,7 +50,7 @@ def drive(session: Session, settings: Go2Settings) -> None:
             if mock is not None:
                 mock.send("".join(key for key in pressed if key in CONTROLS).encode())
             try:
-                _obey(pressed, driver, settings)
+                obey(pressed, driver, settings, time.monotonic())
             except ValueError as error:
                 say(f"refused: {error}")
             if signals and not driver.ending:
@@ -67,7 +68,7 @@ def drive(session: Session, settings: Go2Settings) -> None:
             status, warnings = driver.status, driver.warnings
 
 
-def _obey(pressed: str, driver: Driver, settings: Go2Settings) -> None:
+def obey(pressed: str, driver: Driver, settings: Go2Settings, now: float) -> None:
     """Of several keys at once, the safest counts."""
     if " " in pressed:
         driver.damp("damped by the space bar")
@@ -77,7 +78,7 @@ def _obey(pressed: str, driver: Driver, settings: Go2Settings) -> None:
         driver.stand()
     elif pressed.strip():
         shares = STEPS.get(pressed.strip()[-1], (0, 0, 0))
-        driver.pilot.ask(Command(*speeds_for(*shares, settings)), time.monotonic() + HELD)
+        driver.pilot.ask(Command(*speeds_for(*shares, settings)), now + HELD)
 
 
 @contextlib.contextmanager
@@ -100,7 +101,8 @@ def _printer() -> Iterator[Callable[[str], None]]:
     def write() -> None:
         for line in iter(lines.get, None):
             with contextlib.suppress(OSError):
-                os.write(1, f"{line}\n".encode())
+                if sys.stdout is not None:
+                    os.write(1, f"{line}\n".encode())
 
     thread = threading.Thread(target=write, daemon=True)
     thread.start()

@@ -7,6 +7,7 @@ import os
 import re
 import select
 import signal
+import sys
 import termios
 import tty
 from collections.abc import Callable, Iterator
@@ -27,7 +28,7 @@ def keys() -> Iterator[Callable[[], str]]:
             if os.tcgetpgrp(0) == os.getpgrp():
                 stack.callback(_restore, termios.tcgetattr(0))
                 tty.setcbreak(0)
-        yield _typed
+        yield str if sys.stdin is None else _typed  # closed, its number goes to another file
 
 
 def _typed() -> str:
