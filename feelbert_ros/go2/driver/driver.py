@@ -267,7 +267,8 @@ class Driver:
         elif self._mode != "lying_down" or self.result.velocity.any():
             self._moved = now
         elif now - self._moved > FOLDED:
-            self._go_limp("lying_down", f"lying, and limp; {danger or RESTART}")
+            outlook = danger or ("the driver is ending" if self.ending else RESTART)
+            self._go_limp("lying_down", f"lying, and limp; {outlook}")
 
     def _troubles(self, now: float) -> Iterator[str]:
         yield from self.vitals.warnings
