@@ -7,6 +7,8 @@ import numpy as np
 import pytest
 
 from feelbert_ros.go2.wire.command import DAMPING
+from feelbert_ros.go2.wire.crc import sealed
+from feelbert_ros.go2.wire.layout import put
 from feelbert_ros.go2.wire.state import SENSORS, TICK
 
 from support.go2 import RIVAL, Yard
@@ -118,6 +120,21 @@ def test_an_angle_beyond_belief_does_not_let_the_robot_start_again_by_itself():
     assert yard.until(lambda: yard.limp) < 0.1 and "FR_hip_joint" in yard.reason
     yard.spoil = lambda state: state
     stays_down(yard)
+
+
+def test_a_motor_that_switches_off_is_named_and_the_robot_comes_down():
+    yard = Yard().standing()
+    yard.run(0.5)
+    hear = yard.mock.hear
+
+    def without_a_knee(command):
+        put("LowCmd", changed := bytearray(command), {"motor_cmd.11.mode": 0})
+        hear(sealed(changed))
+
+    yard.mock.hear = without_a_knee
+    yard.until(lambda: yard.state == "halted", 0.5)
+    assert "RL_calf_joint" in yard.reason
+    yard.assert_down()
 
 
 def test_a_fall_leaves_the_robot_limp_and_it_is_not_offered_back():
