@@ -66,6 +66,21 @@ def test_a_killed_driver_leaves_damping_a_whole_recording_and_no_process(field, 
     assert field.exit_status(again) == 2 and "never replaced" in field.output(again)
 
 
+def test_a_stuck_recorder_holds_nothing_up_is_warned_of_and_leaves_a_sound_file(field, tmp_path):
+    pytest.importorskip("rosbags")
+    field.mock()
+    check = field.start("--check", "--record", path := tmp_path / "run.mcap")
+    field.says(check, "battery")
+    os.kill(recorder := children_of(check)["record"], signal.SIGSTOP)
+    try:
+        field.says(check, "has gaps")
+    finally:
+        os.kill(recorder, signal.SIGCONT)
+    check.send_signal(signal.SIGINT)
+    field.exit_status(check)
+    assert messages_in(path, whole=True)["/go2/lowstate"].power_v == 30.5
+
+
 def test_a_frozen_driver_is_covered_a_second_is_refused_and_the_end_is_orderly(field):
     field.mock()
     driver = field.start()

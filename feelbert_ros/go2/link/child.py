@@ -42,13 +42,12 @@ class Child:
             os.set_blocking(end, False)
         self._said = b""
 
-    def send(self, data: bytes) -> bool:
-        """Whether there was room. Up to 4096 bytes go whole, or not at all."""
+    def send(self, data: bytes) -> int:
+        """How many of the bytes there was room for."""
         try:
-            os.write(self._in, data)
+            return os.write(self._in, data)
         except OSError:
-            return False
-        return True
+            return 0
 
     @property
     def ready(self) -> bool:

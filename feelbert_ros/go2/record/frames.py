@@ -7,9 +7,7 @@ from collections.abc import Iterator
 
 STATE, COMMAND, OTHERS_COMMAND, REQUEST, RESPONSE, TICK, STATUS = range(7)
 
-LONGEST = 4000  # bytes, so that a frame passes a pipe whole
-
-_HEAD = struct.Struct("<BqH")  # the kind, the time in ns, and the length
+_HEAD = struct.Struct("<BqI")  # the kind, the time in ns, and the length
 
 
 def frame(kind: int, stamp: int, data: bytes) -> bytes:

@@ -5,16 +5,20 @@ from __future__ import annotations
 import json
 import pickle
 import time
+from itertools import starmap
+from operator import attrgetter
 from pathlib import Path
 
 from feelbert_ros.control.result import bytes_of
 from feelbert_ros.go2.driver.driver import Driver
 from feelbert_ros.go2.link.child import Child
-from feelbert_ros.go2.record.frames import LONGEST, STATUS, TICK, frame
+from feelbert_ros.go2.record.frames import STATUS, TICK, frame
 from feelbert_ros.robot.robot import Robot
 from feelbert_ros.settings.config import Config
 
 TICK_PERIOD = 0.0195  # s between two sets of the standard topics
+
+_numbers_of = attrgetter("vx", "vy", "yaw_rate", "height", "roll", "pitch")
 
 
 class Recorder:
@@ -25,20 +29,33 @@ class Recorder:
         except BaseException:
             self._child.close()
             raise
-        self._path, self._status, self._ticked, self._dropped = path, b"", 0.0, False
+        self._path, self._ticked, self._dropped = path, 0.0, False
+        self._status: object = None
+        self._frames: list[tuple[int, int, bytes]] = []
+        self._unsent = b""
 
     def put(self, kind: int, data: bytes) -> None:
-        if len(data) > LONGEST or not self._child.send(frame(kind, time.time_ns(), data)):
+        """For the next `flush`, as one write costs less than many."""
+        self._frames.append((kind, time.time_ns(), data))
+
+    def flush(self) -> None:
+        """While the pipe is full, whole frames are dropped."""
+        if self._unsent:
             self._dropped = True
+        else:
+            self._unsent = b"".join(starmap(frame, self._frames))
+        self._frames.clear()
+        self._unsent = self._unsent[self._child.send(self._unsent) :]
 
     def follow(self, driver: Driver, now: float) -> None:
-        status = json.dumps([*driver.status, "\n".join(driver.warnings)[: LONGEST // 2]]).encode()
+        status = (*driver.status, "\n".join(driver.warnings))
         if status != self._status:
             self._status = status
-            self.put(STATUS, status)
+            self.put(STATUS, json.dumps(status).encode())
         if driver.commanding and driver.result is not None and now - self._ticked > TICK_PERIOD:
             self._ticked = now
-            self.put(TICK, pickle.dumps((driver.command, bytes_of(driver.result))))
+            self.put(TICK, pickle.dumps((_numbers_of(driver.command), bytes_of(driver.result))))
+        self.flush()
 
     def trouble(self) -> str | None:
         """Since the last call."""
@@ -48,4 +65,5 @@ class Recorder:
         return f"the recorder cannot keep up, so {self._path} has gaps" if dropped else None
 
     def close(self) -> None:
+        self.flush()
         self._child.close()

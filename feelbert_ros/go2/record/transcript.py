@@ -9,6 +9,7 @@ from typing import IO, Any
 
 import numpy as np
 
+from feelbert_ros.control.messages import Command
 from feelbert_ros.control.result import Result
 from feelbert_ros.course.record import Bag
 from feelbert_ros.course.record_messages import SECOND, TYPES, Messages
@@ -55,11 +56,11 @@ class Transcript(Bag):
         elif kind == frames.STATUS:
             self.write("/diagnostics", stamp, _diagnostics(stamp, *json.loads(data)))
         elif self._state:
-            command, outputs = pickle.loads(data)
+            numbers, outputs = pickle.loads(data)
             angles, rates, imu = self._reader.motion(self._state)
             sensors = Sensors(np.array(angles), None, np.array(rates), imu)
             result = Result(outputs, self._reader.names)
-            for topic, each in self._messages.of_tick(stamp, command, sensors, result):
+            for topic, each in self._messages.of_tick(stamp, Command(*numbers), sensors, result):
                 self.write(topic, stamp, each)
 
     def flush(self) -> None:

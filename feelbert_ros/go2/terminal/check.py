@@ -52,6 +52,8 @@ def check(robot: Robot, config: Config, settings: Go2Settings) -> None:
                 feed.put(state, sender, now, upright=False)
                 if more.recorder is not None:
                     more.recorder.put(frames.STATE, state)
+            if more.recorder is not None:
+                more.recorder.flush()
             for _, sender in commands.take():
                 rivals.hear(sender, now)
             if not feed.count:
