@@ -16,7 +16,7 @@ from feelbert_ros.core.feet.foothold import foothold
 from feelbert_ros.core.feet.gait import last_holds
 from feelbert_ros.core.feet.latched import advance_foot, aim_foot, is_on_arc
 from feelbert_ros.core.feet.phased import is_coming_to_rest, lift_feet
-from feelbert_ros.core.feet.touchdown import feels_ground, land_feet
+from feelbert_ros.core.feet.touchdown import count_peeling_feet, feels_ground, land_feet
 from feelbert_ros.core.feet.wheels import roll_level_wheels, roll_tilting_wheels
 from feelbert_ros.core.maths.vectors import UP, ZERO, dot
 from feelbert_ros.core.model.style import BALANCING, BLIND, Style
@@ -30,6 +30,7 @@ from feelbert_ros.core.state import State
 @stage
 def walk(state: State, dt: float) -> None:
     if state.policies.estimated_body:
+        count_peeling_feet(state.contacts, state.feet, state.styles[state.style])
         if state.gait.tuning.creeps and state.gait.stepping and state.style == BLIND:
             doubt_light_feet(state.contacts, state.gait, state.feet)
         _estimate(state, dt)

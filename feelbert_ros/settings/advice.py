@@ -9,7 +9,7 @@ import numpy as np
 from feelbert_ros.robot.anatomy import Anatomy
 from feelbert_ros.settings.config import Config
 from feelbert_ros.settings.derive import resolve
-from feelbert_ros.settings.steps import creeps
+from feelbert_ros.settings.steps import creeps, trots_freely
 
 SERVO_SPEED = 8  # rad/s: a hobby servo's, at 0.13 s for 60°
 _FASTEST = 30
@@ -26,7 +26,7 @@ def speed_text(speed: float) -> str:
 
 
 def _speed_notes(anatomy: Anatomy, config: Config) -> list[str]:
-    """What slow joints cost, beside a servo's speed or the least above it that allows a trot."""
+    """What slow joints cost, beside a servo's speed or the least above it that allows a free trot."""
     slowest = min(float(leg.max_speed.min()) for leg in anatomy.legs)
     unlimited, length = replace(config, max_forward_speed=None), anatomy.leg_length
     now = resolve(unlimited, anatomy)
@@ -36,7 +36,7 @@ def _speed_notes(anatomy: Anatomy, config: Config) -> list[str]:
     for speed in range(SERVO_SPEED, _FASTEST + 1):
         legs = tuple(replace(leg, max_speed=np.full(3, float(speed))) for leg in anatomy.legs)
         then = resolve(unlimited, replace(anatomy, legs=legs))
-        if not creeps(then, length):
+        if trots_freely(then, length):
             break
     top, better = now.max_forward_speed or 0.0, then.max_forward_speed or 0.0
     if better < _WORTH_SAYING * top or creeps(then, length):

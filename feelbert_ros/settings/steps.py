@@ -61,3 +61,10 @@ def creeps(config: Config, length: float) -> bool:
     """`config` is resolved."""
     slow = (config.swing_time or 0.0) > 0.99 * CHOSEN_TROT * math.sqrt(length / GRAVITY)
     return config.preset != "paper" and slow and (config.min_duty_factor or 0.0) >= LEAST_CREEP_DUTY
+
+
+def trots_freely(config: Config, length: float) -> bool:
+    """Whether its joints' speed leaves a resolved `config` the usual swing."""
+    pace = MOTOR_KINDS[config.actuation].pace
+    usual = max(pace.swing_time * math.sqrt(length / GRAVITY), pace.shortest_swing)
+    return (config.swing_time or 0.0) <= 1.05 * usual

@@ -21,6 +21,15 @@ def feels_ground(contact: Contact, style: Style) -> bool:
 
 
 @kernel
+def count_peeling_feet(contacts: Contacts, feet: Feet, style: Style) -> None:
+    """A foot that has yet to leave the ground is firmer than one that has only just landed."""
+    for leg in range(4):
+        foot, contact = feet[leg], contacts[leg]
+        if foot.swinging and foot.progress < style.peeling and is_trusted(contact):
+            contact.planted = contact.touching
+
+
+@kernel
 def land_feet(
     feet: Feet,
     gait: Gait,

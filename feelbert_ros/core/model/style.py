@@ -15,6 +15,7 @@ class Style(Record):
     # The estimate
     surely_loaded: bool  # the legs are known to carry the body's weight
     loses_sag: bool  # a long stance trims it away, so that a misfit either way shows a load
+    peeling: float  # the share of a swing in which a stiff leg that sags still holds its foot down
     reports_estimated_pose: bool  # odometry is the estimate's, as the model only drifts with it
     reports_estimated_twist: bool
 
@@ -58,13 +59,14 @@ def styles(sensed: bool, servos: bool) -> list[Style]:
     # A blind robot cannot step to catch a push, and its footholds must do all the steering.
     blind = Style(
         surely_loaded=not sensed,
+        peeling=0.15,
         reports_estimated_pose=True,
         reports_estimated_twist=True,
         rise=0.6,
         agility=0.6,
         lead=1.0,
-        lean=1.0,
-        spread=0.075,
+        lean=0.5,
+        spread=0.03,
         quickening=0.17,
         level_gain=0.7,
         turn_gain=1.2,
@@ -77,6 +79,7 @@ def styles(sensed: bool, servos: bool) -> list[Style]:
         # that fell as far would throw the legs about, so this one glides.
         blind.glides, blind.lean, blind.quickening = True, 0.1, 0.0
         blind.snap, blind.flatness, blind.lead = 0.55, 0.65, 0.9
+        blind.spread, blind.peeling = 0.075, 0.0
     # Friction is scarce, so a balancing robot spends it on attitude, and steps for position.
     balancing = Style(
         surely_loaded=True,
