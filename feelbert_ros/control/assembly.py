@@ -19,7 +19,7 @@ from feelbert_ros.core.maths.vectors import ONES, UP, ZERO, Vec3
 from feelbert_ros.core.model.clock import Clock
 from feelbert_ros.core.model.policies import policies_for
 from feelbert_ros.core.model.ports import Outputs
-from feelbert_ros.core.model.style import BLIND, Style, styles
+from feelbert_ros.core.model.style import Style, styles
 from feelbert_ros.core.model.trunk import Trunk
 from feelbert_ros.core.reference.command import Command, CommandLimits
 from feelbert_ros.core.sense import loads
@@ -90,13 +90,11 @@ def initial_state(anatomy: Anatomy, config: Config) -> State:
 
 
 def _styles(anatomy: Anatomy, config: Config) -> list[Style]:
-    """A blind creep has no fall to model, and a laboured trot cannot follow a model's."""
     kind = MOTOR_KINDS[config.actuation]
-    table = styles(config.joint_feedback, kind.holds_angles)
-    laboured = config.min_duty_factor == config.max_duty_factor and not kind.takes_torque
-    table[BLIND].loses_sag = creeping = creeps(config, anatomy.leg_length)
-    table[BLIND].glides |= laboured or creeping
-    return table
+    stiff = not (kind.takes_torque or kind.holds_angles)
+    laboured = stiff and config.min_duty_factor == config.max_duty_factor
+    creeping = creeps(config, anatomy.leg_length)
+    return styles(config.joint_feedback, kind.holds_angles, creeping, laboured)
 
 
 def starts_lying(config: Config) -> bool:

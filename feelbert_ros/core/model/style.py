@@ -50,7 +50,7 @@ class Style(Record):
     swing_damping: float
 
 
-def styles(sensed: bool, servos: bool) -> list[Style]:
+def styles(sensed: bool, servos: bool, creeping: bool, laboured: bool) -> list[Style]:
     """In the order of `IMAGINED`, `BLIND` and `BALANCING`. Only `sensed` joints show a load."""
     stiff = {"stance_stiffness": 1.0, "swing_stiffness": 1.0, "swing_damping": 1.0}
     paper = Style(
@@ -80,6 +80,10 @@ def styles(sensed: bool, servos: bool) -> list[Style]:
         blind.glides, blind.lean, blind.quickening = True, 0.1, 0.0
         blind.snap, blind.flatness, blind.lead = 0.55, 0.65, 0.9
         blind.spread, blind.peeling = 0.075, 0.0
+    if creeping:  # always supported, it has no fall to model
+        blind.glides = blind.loses_sag = True
+    elif laboured:  # joints that can only just trot have no speed to spare for a model's fall
+        blind.glides, blind.snap, blind.spread, blind.lead = True, 0.5, 0.0, 0.85
     # Friction is scarce, so a balancing robot spends it on attitude, and steps for position.
     balancing = Style(
         surely_loaded=True,
