@@ -47,7 +47,7 @@ VELOCITY = MotorKind(
     # Stiff servos bounce the body at about the rate of an easy trot, so their steps are quicker.
     # They also give under the load, so that a low step stubs its toe, and a quick creep rings.
     pace=Pace(0.74, 0.45, 0.36, 0.28, 0.12, 0.25, 0.12, 0.67, 6.0)._replace(
-        least_step=0.12, longest_trot=1.0, lift=0.9, easy_lift=0.7, shortest_creep=3.5
+        least_step=0.12, longest_trot=1.0, lift=0.9, easy_lift=0.7, shortest_creep=4.2
     ),
     takes_torque=False,
     catch_up=_catch_up,
