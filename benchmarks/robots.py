@@ -1,6 +1,8 @@
 """Walks each URDF round the courses with no configuration, and prints a Markdown table.
 
-python benchmarks/robots.py URDF...
+    python benchmarks/robots.py URDF...
+
+A cell is the largest x or y error, and the yaw error (rad) for 95% of ticks.
 """
 
 from __future__ import annotations
@@ -9,9 +11,9 @@ import sys
 from pathlib import Path
 
 from feelbert_ros import Config, Controller, Robot
+from feelbert_ros.course.follower import course_for
 from feelbert_ros.course.run import run_course
 from feelbert_ros.course.score import Score, score
-from feelbert_ros.course.script import Course
 from feelbert_ros.plants.create import create_plant
 from feelbert_ros.robot.robot import anatomy_of
 
@@ -22,9 +24,16 @@ HEADER = """\
 
 def walk(robot: Robot, plant: str, actuation: str, speed: str) -> Score:
     config, anatomy = Config(actuation=actuation), anatomy_of(robot)
-    controller, course = Controller(robot, config), Course(speed, anatomy)
+    controller, course = Controller(robot, config), course_for(speed, anatomy, config)
     log = run_course(course, controller, create_plant(plant, robot, config), config.rate)
     return score(log, anatomy)
+
+
+def cell(result: Score) -> str:
+    if result.fallen:
+        return "falls"
+    way = max(result.error_max["x"], result.error_max["y"])
+    return f"{'' if result.on_path else 'lost: '}{way:.2f} m, {result.error_p95['yaw']:.2f}"
 
 
 def row(path: Path) -> str:
@@ -35,10 +44,7 @@ def row(path: Path) -> str:
     cells.append("falls" if ideal.fallen else "within limits" if within else "past a limit")
     for actuation in ("impedance", "velocity"):
         for speed in ("slow", "fast"):
-            result = walk(robot, "mujoco", actuation, speed)
-            errors = result.error_p95
-            figures = f"{100 * errors['z']:.1f} cm, {max(errors['roll'], errors['pitch']):.3f}"
-            cells.append("falls" if result.fallen else figures)
+            cells.append(cell(walk(robot, "mujoco", actuation, speed)))
     return f"| {' | '.join(cells)} |"
 
 

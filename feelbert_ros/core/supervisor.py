@@ -116,9 +116,7 @@ def go_on(supervisor: Supervisor, risen: bool, endless_gait: bool) -> bool:
 
 
 @kernel
-def report_mode(
-    outputs: Outputs, supervisor: Supervisor, silence: float, move_over: bool
-) -> None:
+def report_mode(outputs: Outputs, supervisor: Supervisor, silence: float, move_over: bool) -> None:
     outputs.mode, outputs.cause = supervisor.mode, supervisor.cause
     if supervisor.cause == UNASKED:
         outputs.mode = WAITING

@@ -26,7 +26,7 @@ def speed_text(speed: float) -> str:
 
 
 def _speed_notes(anatomy: Anatomy, config: Config) -> list[str]:
-    """What slow joints cost, beside a servo's speed or the least above it that allows a free trot."""
+    """What slow joints cost, beside the least speed from a servo's up that trots freely."""
     slowest = min(float(leg.max_speed.min()) for leg in anatomy.legs)
     unlimited, length = replace(config, max_forward_speed=None), anatomy.leg_length
     now = resolve(unlimited, anatomy)
