@@ -41,7 +41,7 @@ class Shares(NamedTuple):
 
 
 BALANCING = Shares(0.8, 0.55, 0.8, 0.5)
-BLIND = Shares(0.6, 0.6, 0.6, 0.5)  # its feet slip more, which the odometry cannot see
+BLIND = Shares(0.6, 0.6, 0.45, 0.3)  # its feet slip more, which the odometry cannot see
 
 
 def _planning_limits(limits: CommandLimits, balancing: bool) -> CommandLimits:

@@ -63,7 +63,9 @@ def is_trusted(contact: Contact) -> bool:
 
 @kernel
 def is_implausible(contact: Contact) -> bool:
-    return contact.sensed and (contact.unfelt > REPORTED or contact.stuck_swings > 3)
+    """A creep may rock a light foot off the ground for as long as another swings."""
+    silent = contact.unfelt > max(REPORTED, 3.0 * contact.patience)
+    return contact.sensed and (silent or contact.stuck_swings > 3)
 
 
 @kernel
