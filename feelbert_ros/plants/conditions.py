@@ -66,6 +66,7 @@ class Conditions:
     seed: int = 0  # of the sensors' noise
     model: Path | None = None  # a MuJoCo file of the same robot, to use in place of the URDF
     angles: Array | None = None  # to start from, in place of standing
+    roll: float = 0.0  # to start with: π is on the back, and π/2 on the right side
     flaws: int | None = None  # the seed that they are drawn from
     rubble: float = 0.0  # m: its greatest height. It is drawn from both seeds
     rubble_area: Area = (1.0, 4.0, -1.5, 1.5)

@@ -76,9 +76,10 @@ class MujocoPlant:
         self._place(np.concatenate([leg.stand_angles for leg in anatomy.legs]))
         self._find_feet()
         angles = start_angles(anatomy, config) if conditions.angles is None else conditions.angles
-        self._upright = np.array_equal(angles, self._data.qpos[self._positions])
+        standing = np.array_equal(angles, self._data.qpos[self._positions])
+        self._upright = standing and conditions.roll == 0.0
         if not self._upright:
-            self._place(angles)
+            self._place(angles, conditions.roll)
             self._lower_onto_ground()
         max_speed = np.concatenate([leg.max_speed for leg in anatomy.legs])
         mounting = Mounting(angles, max_speed, self._scale.stiffness, self._scale.damping)
@@ -167,8 +168,9 @@ class MujocoPlant:
             raise ValueError(f"{self._conditions.model} has no joint {name}, which the URDF has")
         return index
 
-    def _place(self, angles: Array) -> None:
-        self._data.qpos[:7] = (0.0, 0.0, self._anatomy.stand_height, 1.0, 0.0, 0.0, 0.0)
+    def _place(self, angles: Array, roll: float = 0.0) -> None:
+        self._data.qpos[:3] = (0.0, 0.0, self._anatomy.stand_height)
+        self._data.qpos[3:7] = (math.cos(0.5 * roll), math.sin(0.5 * roll), 0.0, 0.0)
         self._data.qpos[self._positions] = angles
         mujoco.mj_forward(self._model, self._data)
 
