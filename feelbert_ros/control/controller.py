@@ -18,6 +18,7 @@ from feelbert_ros.control.messages import Command, Imu
 from feelbert_ros.control.reorder import Reordered
 from feelbert_ros.control.result import Result
 from feelbert_ros.control.telemetry import Telemetry, observe
+from feelbert_ros.control.words import CAUSES
 from feelbert_ros.core.model import ports
 from feelbert_ros.core.model.trunk import Trunk
 from feelbert_ros.robot.robot import Robot, anatomy_of
@@ -147,6 +148,16 @@ class Controller:
         if self._inputs["request"] in (ports.STOP, ports.DAMP) or last.state == "halted":
             raise ValueError("the controller is halted: call `stand` before `lie_down`")
         self._inputs["request"] = ports.LIE_DOWN
+
+    def recover(self) -> None:
+        """From the side or the back, roll over and stand up. Upright, it is `stand`.
+
+        Raises `ValueError`, and changes nothing, if the last `step` had no usable IMU.
+        """
+        memory = self._engine.whole_memory()
+        if memory["clock"]["dt"] > 0.0 and not memory["righting"]["knows_up"]:
+            raise ValueError(CAUSES[ports.NO_WAY_UP])
+        self._inputs["request"] = ports.RECOVER
 
 
 def telemetry_of(controller: Controller) -> Telemetry:

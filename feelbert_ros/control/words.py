@@ -5,6 +5,7 @@ from feelbert_ros.robot.anatomy import LEG_NAMES
 
 _FAILED = "{failed} does not follow its command"
 _WEAK = "the robot could not rise or stay up on its legs"
+_BY_HAND = "; set the robot upright, and call `stand`"
 
 STATES = {
     ports.WAITING: ("waiting", "there are no joint angles yet"),
@@ -13,11 +14,15 @@ STATES = {
     ports.WALKING: ("walking", "following the command"),
     ports.LYING_DOWN: ("lying_down", "asked to lie down"),
     ports.HALTED: ("halted", ""),
+    ports.RIGHTING: ("standing_up", "asked to recover: rolling onto its belly"),
 }
 CAUSES = {
     ports.BAD_JOINT: "the angle of {joint} is missing, not finite, or far outside its limits",
     ports.STOPPED: "stopped on request; `stand` restarts",
-    ports.FALLEN: "the IMU says that the robot has fallen over; set it upright, and call `stand`",
+    ports.FALLEN: (
+        "the IMU says that the robot has fallen over; set it upright, and call `stand`, or clear "
+        "the ground around it, and call `recover`"
+    ),
     ports.DIVERGED: "the body model has toppled or diverged; `stand` restarts",
     ports.DAMPED: "damped on request; `stand` restarts",
     ports.UNASKED: "`wait_for_stand` is set: call `stand` to get up",
@@ -30,6 +35,9 @@ CAUSES = {
     ports.TOO_WEAK: _WEAK + ", so they stop pushing; `stand` tries again",
     ports.CARRIED: "the legs carry nothing, and keep still until the robot is set down",
     ports.AT_REST: "lying down; `stand` gets up",
+    ports.NO_WAY_UP: "`recover` needs an IMU, and it is absent, frozen or in doubt" + _BY_HAND,
+    ports.CANNOT_ROLL: "`recover` needs hips that swing sideways, and then fore and aft" + _BY_HAND,
+    ports.NOT_RIGHTED: "`recover` could not roll the robot over, and gave up" + _BY_HAND,
 }
 WARNINGS = {
     ports.SPEED_LIMITED: "the command is faster than the robot's limits, and was scaled down",

@@ -6,6 +6,7 @@ from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.act.joints import AllJoints
 from feelbert_ros.core.act.motors.registry import Motors
 from feelbert_ros.core.act.moves import Move
+from feelbert_ros.core.act.righting import Righting
 from feelbert_ros.core.body.manager import BodyManager
 from feelbert_ros.core.body.zmp import Zmp
 from feelbert_ros.core.feet.gait import Feet, Gait
@@ -68,6 +69,7 @@ class State(Record):
     motors: Motors
     joints: AllJoints
     move: Move
+    righting: Righting
 
     carrying: Carrying
     balance: Balance

@@ -5,6 +5,7 @@ from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.model.ports import (
     AT_REST,
     BAD_JOINT,
+    CANNOT_ROLL,
     CARRIED,
     DAMP,
     DAMPED,
@@ -13,7 +14,10 @@ from feelbert_ros.core.model.ports import (
     LIE_DOWN,
     LYING_DOWN,
     NO_CAUSE,
+    NO_WAY_UP,
+    NOT_RIGHTED,
     REPEATED,
+    RIGHTING,
     STAND,
     STANDING,
     STANDING_UP,
@@ -37,6 +41,7 @@ class Supervisor(Record):
     fault: int  # the cause for which it is lying down, to halt
     finding: int  # and the same, kept until `stand`
     carried: bool  # the legs are to keep the standing pose, and bear nothing
+    recovering: bool  # it is to roll onto its belly first
 
 
 def supervisor_for(wait_for_stand: bool) -> Supervisor:
@@ -62,7 +67,7 @@ def halt(supervisor: Supervisor, cause: int) -> None:
     """Latched until `stand`. Only a stop on request keeps the legs stiff."""
     if supervisor.mode != HALTED or cause != STOPPED:
         supervisor.cause = cause
-    supervisor.mode, supervisor.fault = HALTED, NO_CAUSE
+    supervisor.mode, supervisor.fault, supervisor.recovering = HALTED, NO_CAUSE, False
     supervisor.powered = supervisor.powered and cause == STOPPED
 
 
@@ -79,7 +84,8 @@ def come_down(supervisor: Supervisor, cause: int, can_go_limp: bool) -> None:
 @kernel
 def may_move(supervisor: Supervisor, fallen: bool, stalled: bool, silence: float) -> bool:
     """Whether the legs are to move in this tick, after `silence` seconds without joint angles."""
-    if fallen:
+    explained = supervisor.cause in (NO_WAY_UP, CANNOT_ROLL, NOT_RIGHTED)
+    if fallen and not (supervisor.recovering or explained):
         halt(supervisor, FALLEN)
     if supervisor.mode == HALTED:
         return False
@@ -93,12 +99,16 @@ def start(supervisor: Supervisor, upright: bool) -> bool:
     """Leave `WAITING`. Returns whether a move begins."""
     supervisor.powered = supervisor.started = True
     supervisor.mode = LYING_DOWN if supervisor.wants_rest else STANDING if upright else STANDING_UP
+    if supervisor.recovering:
+        supervisor.mode = RIGHTING
     return supervisor.mode != STANDING
 
 
 @kernel
 def go_on(supervisor: Supervisor, risen: bool, endless_gait: bool) -> bool:
     """Choose this tick's mode. Returns whether a move begins."""
+    if supervisor.mode == RIGHTING:
+        return False
     at_once = supervisor.mode != WALKING or endless_gait or supervisor.fault != NO_CAUSE
     if supervisor.mode == LYING_DOWN:
         if not supervisor.wants_rest:

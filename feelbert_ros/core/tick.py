@@ -12,12 +12,14 @@ from feelbert_ros.core.model.ports import (
     DIVERGED,
     NO_REQUEST,
     NOT_FOLLOWING,
+    RIGHTING,
     STANDING,
     STANDING_UP,
     UNTOUCHED,
     WAITING,
     WALKING,
 )
+from feelbert_ros.core.recovering import recover, report_roll, tuck
 from feelbert_ros.core.reference.command import accept_command, gentle, limit_posture, limit_speeds
 from feelbert_ros.core.resting import hold, rise_or_sink, seat
 from feelbert_ros.core.sense.imu import has_fallen
@@ -39,6 +41,7 @@ def tick(state: State) -> None:
     if state.policies.watched:
         outputs.warnings |= watch(state, clock.dt)
     serve_request(supervisor, state.inputs.request)
+    recover(state, state.inputs.request)
     state.inputs.request = NO_REQUEST
 
     silence = state.encoders.silence
@@ -69,7 +72,9 @@ def _choose_mode(state: State) -> None:
     else:
         risen = move.progress >= 1.0 and state.carrying.sunk == 0.0
         begins = go_on(supervisor, risen, state.gait.endless)
-    if begins:
+    if begins and supervisor.mode == RIGHTING:
+        tuck(state)
+    elif begins:
         begin_move(move, supervisor.mode == STANDING_UP, state.joints, state.shapes, state.trunk)
 
 
@@ -115,6 +120,7 @@ def _move(state: State, dt: float) -> bool:
         state.attitude.valid,
         state.clock.period,
     )
+    report_roll(state)
     sound = outputs_finite(outputs) and largest(flat(body.angles)) <= TOPPLED
     if not sound:
         outputs.pose, outputs.ground_height = last_pose, last_ground

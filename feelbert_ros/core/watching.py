@@ -11,6 +11,7 @@ from feelbert_ros.core.model.ports import (
     JOINT_FAILED,
     LYING_DOWN,
     NO_CAUSE,
+    RIGHTING,
     STANDING_UP,
     TOO_SLOW,
     TOO_WEAK,
@@ -50,9 +51,9 @@ def watch(state: State, dt: float) -> int:
         halt(supervisor, supervisor.fault)
     elif mode != HALTED and state.freshness.slow and state.motors.closed_by_tick:
         halt(supervisor, TOO_SLOW)
-    elif mode in (WAITING, HALTED, LYING_DOWN):
+    elif mode in (WAITING, HALTED, LYING_DOWN, RIGHTING):
         carrying.borne, carrying.sunk, carrying.contrary = 0.8, 0.0, 0.0
-        carrying.aloft = carrying.aloft and mode != HALTED
+        carrying.aloft = carrying.aloft and mode not in (HALTED, RIGHTING)
         forget_balance(state.balance)
         forget_following(state.following)
     elif state.encoders.silence == 0.0 and state.motors.reports:

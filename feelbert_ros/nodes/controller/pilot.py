@@ -7,7 +7,7 @@ from feelbert_ros.control.controller import Controller, move_imu, retune
 from feelbert_ros.robot.robot import Robot
 from feelbert_ros.settings.config import Config
 
-REQUESTS = ("stop", "damp", "stand", "lie_down")
+REQUESTS = ("stop", "damp", "stand", "lie_down", "recover")
 
 
 class Pilot:

@@ -1,0 +1,130 @@
+"""Rolling over: a few poses in joint space, and which of them the way up calls for.
+
+The robot rolls over its low side. On its back, the high legs reach over the back and push it onto
+that side. There the low legs sweep their knees round behind the back, which tips it onto its belly.
+"""
+
+import math
+from typing import NamedTuple
+
+from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.compiler.record import Record
+from feelbert_ros.core.act.joints import AllJoints
+from feelbert_ros.core.act.moves import Move
+from feelbert_ros.core.maths.kinematics import LegShape, Shapes
+from feelbert_ros.core.maths.vectors import Vec3, clamp_each, largest, norm
+from feelbert_ros.core.sense.joints import Readings
+
+TUCK, WIND, PUSH, BRACE, SWEEP, LEVER = range(6)
+
+ON_BELLY, ON_BACK = math.cos(0.7), math.cos(2.2)  # of the trunk's tilt
+ALIGNED = 0.7  # cosine between a joint's axis and the one that the poses are made for
+SPLAYED, SWUNG = 0.6, 1.2  # rad of a hip and of a thigh, from where they are when lying
+TOP_SPEED = 0.8  # of a joint's
+
+# Times are in √(L/g).
+SHORTEST, PER_RADIAN = 1.5, 2.0  # of a move
+PAUSE, LONGEST_PAUSE = 0.5, 5.0  # after it
+STILL = 0.1  # the trunk's spin, once it has come to rest
+
+
+class Pose(NamedTuple):
+    """Of one leg, in radians, whatever its joints' zeros and signs. Its limits cut each short."""
+
+    outwards: float  # the hip, from standing
+    raised: float  # the thigh from straight down, the way that the knee points: π is over the back
+    opened: float  # the knee, from folded
+
+
+# The low legs' pose and the high legs', for each step after the tuck.
+POSES = (
+    (Pose(-0.5, 2.1, 0.2), Pose(-1.1, 2.2, 0.0)),  # the high knees go out to the side
+    (Pose(-0.5, 2.1, 0.2), Pose(0.9, 3.3, 2.0)),  # and from there push under the back
+    (Pose(-1.1, 1.85, 0.5), Pose(0.0, 1.2, 0.0)),  # the low knees keep it from rolling back
+    (Pose(-1.1, 2.8, 0.5), Pose(0.0, 0.65, 0.2)),  # the high legs are a counterweight
+    (Pose(-0.9, 2.7, 1.0), Pose(0.0, 2.1, 0.2)),  # and then make way for the belly
+)
+
+
+class Righting(Record):
+    step: int
+    low_side: float  # 1 for the left, −1 for the right
+    pushes: int  # from the back, so far
+    paused: float  # √(L/g) since the step's move ended
+    time: float  # seconds since it was asked for
+    knows_up: bool  # the IMU could guide it
+    aligned: bool  # `heading` is known
+    heading: float  # `odom`'s yaw less the IMU's, when the robot was last on its feet
+
+
+@kernel
+def can_roll(shapes: Shapes) -> bool:
+    """The poses are for hips that swing sideways, and thighs that swing fore and aft."""
+    least = 1.0
+    for shape in shapes:
+        least = min(least, abs(shape.axes.x.x), abs(shape.axes.y.y))
+    return least > ALIGNED
+
+
+@kernel
+def is_sprawled(readings: Readings, shapes: Shapes) -> bool:
+    """Whether a leg is too far from under the trunk to lift it."""
+    sprawled = False
+    for leg in range(4):
+        away = abs(readings[leg].angles - shapes[leg].rest_angles)
+        sprawled = sprawled or away.x > SPLAYED or away.y > SWUNG
+    return sprawled
+
+
+@kernel
+def is_step_over(righting: Righting, move: Move, spin: Vec3, beat: float, dt: float) -> bool:
+    """`beat` is √(L/g). A tuck lasts until the trunk is still, as the next step depends on it."""
+    if move.progress >= 1.0:
+        righting.paused += dt / beat
+    rocking = righting.step == TUCK and norm(spin) * beat > STILL
+    return righting.paused > (LONGEST_PAUSE if rocking else PAUSE)
+
+
+@kernel
+def choose_step(righting: Righting, up: Vec3) -> None:
+    """`up` is in body axes. After a push that failed, as against a wall, the other side's turn."""
+    step, lower_side = righting.step, -math.copysign(1.0, up.y)
+    if step == TUCK and up.z < ON_BACK:
+        righting.low_side = -righting.low_side if righting.pushes > 0 else lower_side
+        righting.step, righting.pushes = WIND, righting.pushes + 1
+    elif step == TUCK:
+        righting.step, righting.low_side = BRACE, lower_side
+    elif step == LEVER or (step != WIND and up.z < ON_BACK):
+        righting.step = TUCK
+    else:
+        righting.step = step + 1
+
+
+@kernel
+def begin_step(
+    righting: Righting, move: Move, legs: AllJoints, shapes: Shapes, beat: float
+) -> None:
+    move.duration = SHORTEST * beat
+    for leg in range(4):
+        shape, origin = shapes[leg], legs[leg].angles
+        goal = shape.rest_angles
+        if righting.step != TUCK:
+            low, high = POSES[righting.step - WIND]
+            goal = _angles_of(low if shape.wheel.y * righting.low_side > 0.0 else high, shape)
+        move.origins[leg], move.goals[leg] = origin, goal
+        way, top = goal - origin, TOP_SPEED * shape.max_speed
+        quickest = 2.0 * largest(Vec3(way.x / top.x, way.y / top.y, way.z / top.z))
+        move.duration = max(move.duration, quickest, PER_RADIAN * beat * largest(way))
+    move.rising, move.progress, move.load, righting.paused = False, 0.0, 0.0, 0.0
+
+
+@kernel
+def _angles_of(pose: Pose, shape: LegShape) -> Vec3:
+    stand, folded, thigh = shape.stand_angles, shape.rest_angles.z, shape.segments.y
+    raised = pose.raised - math.atan2(abs(thigh.x), -thigh.z)
+    angles = Vec3(
+        stand.x + math.copysign(1.0, shape.axes.x.x * shape.wheel.y) * pose.outwards,
+        stand.y - math.copysign(1.0, shape.axes.y.y * thigh.x) * raised,
+        folded + math.copysign(1.0, stand.z - folded) * pose.opened,
+    )
+    return clamp_each(angles, shape.working_lower, shape.working_upper)

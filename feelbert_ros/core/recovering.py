@@ -1,0 +1,122 @@
+"""A robot that has fallen is asked to get up: whether it may, how it goes, and when it ends."""
+
+from feelbert_ros.compiler.kernel import kernel, stage
+from feelbert_ros.core.act.righting import (
+    ON_BELLY,
+    TUCK,
+    begin_step,
+    can_roll,
+    choose_step,
+    is_sprawled,
+    is_step_over,
+)
+from feelbert_ros.core.maths.kinematics import leg_pose
+from feelbert_ros.core.maths.scalars import wrap
+from feelbert_ros.core.maths.vectors import ZERO, Spatial, with_z
+from feelbert_ros.core.model.ports import (
+    CANNOT_ROLL,
+    HALTED,
+    LYING_DOWN,
+    NO_CAUSE,
+    NO_DOUBT,
+    NO_WAY_UP,
+    NOT_RIGHTED,
+    RECOVER,
+    RIGHTING,
+    STAND,
+    WAITING,
+    Inputs,
+)
+from feelbert_ros.core.sense.doubts import is_doubted, likely_mistake
+from feelbert_ros.core.sense.freshness import renew
+from feelbert_ros.core.sense.imu import Attitude
+from feelbert_ros.core.sense.plausible import is_sane
+from feelbert_ros.core.state import State
+from feelbert_ros.core.supervisor import halt, serve_request
+
+LAST_TRY, LONGEST = 12.0, 20.0  # seconds after which no try begins, and none goes on
+LOST = 0.5  # seconds without a new reading of the IMU
+
+
+@stage
+def recover(state: State, request: int) -> None:
+    """Before the supervisor chooses. Unless it is asked, this only notes whether it could."""
+    supervisor = state.supervisor
+    state.righting.knows_up = _knows_up(state.attitude, state.inputs)
+    if supervisor.recovering:
+        supervisor.wants_rest = supervisor.wants_rest and request != RECOVER
+        _go_on(state)
+    elif request == RECOVER and supervisor.fault == NO_CAUSE:
+        _begin(state)
+
+
+@kernel
+def _knows_up(attitude: Attitude, inputs: Inputs) -> bool:
+    """An IMU that is tipped over is never `valid`, as nothing else has a use for it."""
+    if attitude.valid or attitude.tipped_time == 0.0:
+        return attitude.valid
+    x, y, z, w = inputs.orientation
+    sane = is_sane(inputs.angular_velocity) and is_sane(inputs.linear_acceleration)
+    return sane and 1e-12 < x * x + y * y + z * z + w * w < 1e24 and not is_doubted(attitude.doubts)
+
+
+@kernel
+def _begin(state: State) -> None:
+    supervisor, righting, attitude = state.supervisor, state.righting, state.attitude
+    down = supervisor.mode in (WAITING, LYING_DOWN, HALTED) or attitude.tipped_time > 0.0
+    over, rolls = down and attitude.up.z < ON_BELLY, can_roll(state.shapes)
+    if down and not righting.knows_up:
+        halt(supervisor, NO_WAY_UP)
+    elif over and not rolls:
+        halt(supervisor, CANNOT_ROLL)
+    else:
+        serve_request(supervisor, STAND)
+        renew(state.freshness)
+        if over or (down and rolls and is_sprawled(state.encoders.legs, state.shapes)):
+            supervisor.mode, supervisor.recovering = WAITING, True
+            righting.time, righting.pushes = 0.0, 0
+
+
+@kernel
+def _go_on(state: State) -> None:
+    supervisor, righting, attitude = state.supervisor, state.righting, state.attitude
+    beat = state.trunk.leg_length / state.trunk.natural_speed
+    righting.time += state.clock.elapsed
+    if min(attitude.age, righting.time) > LOST or likely_mistake(attitude.doubts) != NO_DOUBT:
+        halt(supervisor, NO_WAY_UP)
+    elif righting.time > LONGEST:
+        halt(supervisor, NOT_RIGHTED)
+    elif supervisor.mode == RIGHTING and is_step_over(
+        righting, state.move, attitude.spin_in_body, beat, state.clock.dt
+    ):
+        if righting.step == TUCK and attitude.up.z >= ON_BELLY:
+            supervisor.mode, supervisor.recovering = WAITING, False  # from where it stands up
+        elif righting.step == TUCK and righting.time > LAST_TRY:
+            halt(supervisor, NOT_RIGHTED)
+        else:
+            choose_step(righting, attitude.up)
+            begin_step(righting, state.move, state.joints, state.shapes, beat)
+
+
+@kernel
+def tuck(state: State) -> None:
+    """The first step, also after a gap in the readings."""
+    trunk, state.righting.step = state.trunk, TUCK
+    beat = trunk.leg_length / trunk.natural_speed
+    begin_step(state.righting, state.move, state.joints, state.shapes, beat)
+
+
+@stage
+def report_roll(state: State) -> None:
+    """A rolling trunk's angles are the IMU's, with the turn of the fall. Its place is not known."""
+    outputs, righting, attitude = state.outputs, state.righting, state.attitude
+    rolling, yaw = state.supervisor.mode == RIGHTING, outputs.pose.angular.yaw
+    if attitude.valid and not rolling or rolling and not righting.aligned:
+        righting.heading, righting.aligned = yaw - attitude.angles.yaw, True
+    if rolling:
+        shape, trunk = state.shapes[0], state.trunk
+        lying = trunk.foot_radius - leg_pose(shape, shape.rest_angles).centre.z - trunk.centre.z
+        yaw += wrap(attitude.angles.yaw + righting.heading - yaw)
+        place = with_z(outputs.pose.linear, outputs.ground_height + lying)
+        outputs.pose = Spatial(place, with_z(attitude.angles, yaw))
+        outputs.twist = Spatial(ZERO, attitude.spin_in_body)
