@@ -6,6 +6,7 @@ from feelbert_ros.core.act.righting import (
     TUCK,
     begin_step,
     can_roll,
+    choose_first_step,
     choose_step,
     is_sprawled,
     is_step_over,
@@ -27,9 +28,9 @@ from feelbert_ros.core.model.ports import (
     WAITING,
     Inputs,
 )
-from feelbert_ros.core.sense.doubts import is_doubted, likely_mistake
+from feelbert_ros.core.sense.doubts import forget_doubts, likely_mistake
 from feelbert_ros.core.sense.freshness import renew
-from feelbert_ros.core.sense.imu import Attitude
+from feelbert_ros.core.sense.imu import FROZEN, Attitude
 from feelbert_ros.core.sense.plausible import is_sane
 from feelbert_ros.core.state import State
 from feelbert_ros.core.supervisor import halt, serve_request
@@ -52,12 +53,14 @@ def recover(state: State, request: int) -> None:
 
 @kernel
 def _knows_up(attitude: Attitude, inputs: Inputs) -> bool:
-    """An IMU that is tipped over is never `valid`, as nothing else has a use for it."""
-    if attitude.valid or attitude.tipped_time == 0.0:
-        return attitude.valid
+    """`valid` asks too much: no fall, and no doubt of the gyro, which a fall itself can raise."""
+    if attitude.valid:
+        return True
+    if not inputs.has_imu or attitude.doubts.weightless or attitude.frozen_time >= FROZEN:
+        return False
     x, y, z, w = inputs.orientation
     sane = is_sane(inputs.angular_velocity) and is_sane(inputs.linear_acceleration)
-    return sane and 1e-12 < x * x + y * y + z * z + w * w < 1e24 and not is_doubted(attitude.doubts)
+    return sane and 1e-12 < x * x + y * y + z * z + w * w < 1e24
 
 
 @kernel
@@ -71,6 +74,7 @@ def _begin(state: State) -> None:
         halt(supervisor, CANNOT_ROLL)
     else:
         serve_request(supervisor, STAND)
+        forget_doubts(attitude.doubts)
         renew(state.freshness)
         if over or (down and rolls and is_sprawled(state.encoders.legs, state.shapes)):
             supervisor.mode, supervisor.recovering = WAITING, True
@@ -99,10 +103,10 @@ def _go_on(state: State) -> None:
 
 
 @kernel
-def tuck(state: State) -> None:
-    """The first step, also after a gap in the readings."""
-    trunk, state.righting.step = state.trunk, TUCK
-    beat = trunk.leg_length / trunk.natural_speed
+def begin_roll(state: State) -> None:
+    """From the measured angles, also after a gap in the readings."""
+    beat = state.trunk.leg_length / state.trunk.natural_speed
+    choose_first_step(state.righting, state.attitude.up)
     begin_step(state.righting, state.move, state.joints, state.shapes, beat)
 
 

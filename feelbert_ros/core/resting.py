@@ -37,6 +37,8 @@ def hold(state: State) -> None:
             spared = outputs.failed_joint - 3 * leg if unsafe else -1
             demand = damp_leg(joints, motors, reading.angles, spared)
         send(outputs, leg, demand, motors, state.shapes[leg], joints, state.encoders, clock.period)
+        if not supervisor.powered:  # it may lie on anything but its feet
+            seat_contact(state.contacts[leg])
     outputs.twist = NOTHING
     if supervisor.finding != NO_CAUSE or supervisor.cause == DAMPED:  # it sinks where it stood
         place, floor = outputs.pose.linear, outputs.ground_height

@@ -19,7 +19,7 @@ from feelbert_ros.core.model.ports import (
     WAITING,
     WALKING,
 )
-from feelbert_ros.core.recovering import recover, report_roll, tuck
+from feelbert_ros.core.recovering import begin_roll, recover, report_roll
 from feelbert_ros.core.reference.command import accept_command, gentle, limit_posture, limit_speeds
 from feelbert_ros.core.resting import hold, rise_or_sink, seat
 from feelbert_ros.core.sense.imu import has_fallen
@@ -73,7 +73,7 @@ def _choose_mode(state: State) -> None:
         risen = move.progress >= 1.0 and state.carrying.sunk == 0.0
         begins = go_on(supervisor, risen, state.gait.endless)
     if begins and supervisor.mode == RIGHTING:
-        tuck(state)
+        begin_roll(state)
     elif begins:
         begin_move(move, supervisor.mode == STANDING_UP, state.joints, state.shapes, state.trunk)
 

@@ -79,10 +79,12 @@ def test_the_compiled_tick_allocates_nothing(go2):
         "allocating = numba.njit(lambda: numpy.zeros(3).sum()); allocating()\n"
         "configs = Config(), Config(actuation='impedance'), Config.paper()\n"
         "loops = [Loop(Robot.go2(), config) for config in configs]\n"
+        "fallen = Loop(Robot.go2(), configs[1], roll=3.0)\n"
         "start = rtsys.get_allocation_stats().alloc\n"
         "for loop in loops:\n"
         "    loop.run(1, Command(0.1)); loop.run(1, Command(1.0))\n"
         "    loop.controller.lie_down(); loop.run(3)\n"
+        "fallen.controller.recover(); assert fallen.run(7)[-1].state == 'standing'\n"
         "ticked = rtsys.get_allocation_stats().alloc\n"
         "allocating()\n"
         "print(ticked - start, rtsys.get_allocation_stats().alloc - ticked)",

@@ -19,7 +19,7 @@ TUCK, WIND, PUSH, BRACE, SWEEP, LEVER = range(6)
 
 ON_BELLY, ON_BACK = math.cos(0.7), math.cos(2.2)  # of the trunk's tilt
 ALIGNED = 0.7  # cosine between a joint's axis and the one that the poses are made for
-SPLAYED, SWUNG = 0.6, 1.2  # rad of a hip and of a thigh, from where they are when lying
+SPLAYED, SWUNG = 0.6, 1.2  # rad of a hip and of a thigh, from standing and from lying
 TOP_SPEED = 0.8  # of a joint's
 
 # Times are in √(L/g).
@@ -40,7 +40,7 @@ class Pose(NamedTuple):
 POSES = (
     (Pose(-0.5, 2.1, 0.2), Pose(-1.1, 2.2, 0.0)),  # the high knees go out to the side
     (Pose(-0.5, 2.1, 0.2), Pose(0.9, 3.3, 2.0)),  # and from there push under the back
-    (Pose(-1.1, 1.85, 0.5), Pose(0.0, 1.2, 0.0)),  # the low knees keep it from rolling back
+    (Pose(-1.1, 2.3, 0.5), Pose(-0.5, 0.8, 0.5)),  # the low knees keep it from rolling back
     (Pose(-1.1, 2.8, 0.5), Pose(0.0, 0.65, 0.2)),  # the high legs are a counterweight
     (Pose(-0.9, 2.7, 1.0), Pose(0.0, 2.1, 0.2)),  # and then make way for the belly
 )
@@ -71,8 +71,9 @@ def is_sprawled(readings: Readings, shapes: Shapes) -> bool:
     """Whether a leg is too far from under the trunk to lift it."""
     sprawled = False
     for leg in range(4):
-        away = abs(readings[leg].angles - shapes[leg].rest_angles)
-        sprawled = sprawled or away.x > SPLAYED or away.y > SWUNG
+        angles, shape = readings[leg].angles, shapes[leg]
+        away, folded = abs(angles - shape.stand_angles), abs(angles - shape.rest_angles)
+        sprawled = sprawled or away.x > SPLAYED or min(away.y, folded.y) > SWUNG
     return sprawled
 
 
@@ -86,6 +87,14 @@ def is_step_over(righting: Righting, move: Move, spin: Vec3, beat: float, dt: fl
 
 
 @kernel
+def choose_first_step(righting: Righting, up: Vec3) -> None:
+    """A tuck would tip a robot from its side onto its back."""
+    righting.step = TUCK
+    if ON_BACK <= up.z < ON_BELLY:
+        choose_step(righting, up)
+
+
+@kernel
 def choose_step(righting: Righting, up: Vec3) -> None:
     """`up` is in body axes. After a push that failed, as against a wall, the other side's turn."""
     step, lower_side = righting.step, -math.copysign(1.0, up.y)
@@ -93,7 +102,7 @@ def choose_step(righting: Righting, up: Vec3) -> None:
         righting.low_side = -righting.low_side if righting.pushes > 0 else lower_side
         righting.step, righting.pushes = WIND, righting.pushes + 1
     elif step == TUCK:
-        righting.step, righting.low_side = BRACE, lower_side
+        righting.step, righting.low_side = SWEEP, lower_side
     elif step == LEVER or (step != WIND and up.z < ON_BACK):
         righting.step = TUCK
     else:
