@@ -94,7 +94,7 @@ def _go_on(state: State) -> None:
         righting, state.move, attitude.spin_in_body, beat, state.clock.dt
     ):
         if righting.step == TUCK and attitude.up.z >= ON_BELLY:
-            supervisor.mode, supervisor.recovering = WAITING, False  # from where it stands up
+            supervisor.mode, supervisor.recovering = LYING_DOWN, False  # from where it stands up
         elif righting.step == TUCK and righting.time > LAST_TRY:
             halt(supervisor, NOT_RIGHTED)
         else:

@@ -6,12 +6,13 @@ from feelbert_ros.core.act.hold import damp_leg, hold_leg
 from feelbert_ros.core.act.joints import demand_for
 from feelbert_ros.core.act.motors.registry import steer
 from feelbert_ros.core.act.moves import advance_move, move_angles, move_torques
+from feelbert_ros.core.act.righting import lacking_torque
 from feelbert_ros.core.feet.gait import seat_foot, seat_gait
 from feelbert_ros.core.maths.kinematics import leg_pose
 from feelbert_ros.core.maths.scalars import clamp
 from feelbert_ros.core.maths.vectors import NOTHING, UP, ZERO, Spatial, with_z
 from feelbert_ros.core.model.body import orient
-from feelbert_ros.core.model.ports import DAMPED, JOINT_FAILED, NO_CAUSE
+from feelbert_ros.core.model.ports import DAMPED, JOINT_FAILED, NO_CAUSE, RIGHTING
 from feelbert_ros.core.model.style import IMAGINED
 from feelbert_ros.core.reference.pose import seat_reference
 from feelbert_ros.core.sense.contacts import seat_contact
@@ -57,6 +58,9 @@ def rise_or_sink(state: State) -> None:
         goal, stepping = move_angles(move, leg), state.gait.stepping
         velocity = steer(motors.kind, joints, goal, shape.max_speed, reading, clock, stepping)
         effort = move_torques(move, shape, joints.angles, state.body.rotation, state.trunk.mass)
+        if state.supervisor.mode == RIGHTING:
+            beats = clock.dt * state.trunk.natural_speed / state.trunk.leg_length
+            effort = lacking_torque(joints, reading.angles, motors, beats)
         demand = demand_for(joints, velocity, effort, motors.stiffness, motors.damping)
         send(state.outputs, leg, demand, motors, shape, joints, state.encoders, clock.period)
     seat(state)

@@ -9,22 +9,26 @@ from typing import NamedTuple
 
 from feelbert_ros.compiler.kernel import kernel
 from feelbert_ros.compiler.record import Record
-from feelbert_ros.core.act.joints import AllJoints
+from feelbert_ros.core.act.joints import AllJoints, Joints
+from feelbert_ros.core.act.motors.registry import Motors
 from feelbert_ros.core.act.moves import Move
 from feelbert_ros.core.maths.kinematics import LegShape, Shapes
-from feelbert_ros.core.maths.vectors import Vec3, clamp_each, largest, norm
+from feelbert_ros.core.maths.vectors import ONES, Vec3, bound_each, clamp_each, largest, lerp, norm, times_each
 from feelbert_ros.core.sense.joints import Readings
 
 TUCK, WIND, PUSH, BRACE, SWEEP, LEVER = range(6)
 
 ON_BELLY, ON_BACK = math.cos(0.7), math.cos(2.2)  # of the trunk's tilt
+LEANING = math.sin(0.4)  # of its roll
 ALIGNED = 0.7  # cosine between a joint's axis and the one that the poses are made for
 SPLAYED, SWUNG = 0.6, 1.2  # rad of a hip and of a thigh, from standing and from lying
 TOP_SPEED = 0.8  # of a joint's
 
 # Times are in √(L/g).
 SHORTEST, PER_RADIAN = 1.5, 2.0  # of a move
-PAUSE, LONGEST_PAUSE = 0.5, 5.0  # after it
+PAUSE = 0.5  # after it
+SETTLING, LONGEST_SETTLING = 2.0, 5.0  # after a tuck
+BUILD_UP = 10.0  # of the torque that soft legs lack
 STILL = 0.1  # the trunk's spin, once it has come to rest
 
 
@@ -82,15 +86,16 @@ def is_step_over(righting: Righting, move: Move, spin: Vec3, beat: float, dt: fl
     """`beat` is √(L/g). A tuck lasts until the trunk is still, as the next step depends on it."""
     if move.progress >= 1.0:
         righting.paused += dt / beat
-    rocking = righting.step == TUCK and norm(spin) * beat > STILL
-    return righting.paused > (LONGEST_PAUSE if rocking else PAUSE)
+    if righting.step != TUCK:
+        return righting.paused > PAUSE
+    return righting.paused > (LONGEST_SETTLING if norm(spin) * beat > STILL else SETTLING)
 
 
 @kernel
 def choose_first_step(righting: Righting, up: Vec3) -> None:
-    """A tuck would tip a robot from its side onto its back."""
+    """A tuck would tip a robot that lies or leans on its side onto its back."""
     righting.step = TUCK
-    if ON_BACK <= up.z < ON_BELLY:
+    if up.z >= ON_BACK and abs(up.y) > LEANING:
         choose_step(righting, up)
 
 
@@ -125,6 +130,14 @@ def begin_step(
         quickest = 2.0 * largest(Vec3(way.x / top.x, way.y / top.y, way.z / top.z))
         move.duration = max(move.duration, quickest, PER_RADIAN * beat * largest(way))
     move.rising, move.progress, move.load, righting.paused = False, 0.0, 0.0, 0.0
+
+
+@kernel
+def lacking_torque(joints: Joints, measured: Vec3, motors: Motors, beats: float) -> Vec3:
+    """Gains that the tick applies are too soft to lift the trunk. The rest is fed forward, slowly."""
+    wanted = motors.stiffness * ONES
+    lacking = wanted - bound_each(wanted, motors.most_stiffness)
+    return lerp(joints.effort, times_each(lacking, joints.angles - measured), beats / BUILD_UP)
 
 
 @kernel
