@@ -75,7 +75,7 @@ def test_an_upright_robot_just_stands(go2, before):
     assert results[-1].state == "standing" and not any("recover" in r.reason for r in results)
 
 
-def test_it_rolls_no_more_after_lie_down_than_onto_its_belly(go2):
+def test_lie_down_meanwhile_leaves_it_on_its_belly(go2):
     loop = on_its_back(go2)
     loop.controller.recover()
     loop.run(1.0)

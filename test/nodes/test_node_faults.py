@@ -158,6 +158,33 @@ def test_it_walks_on_when_contacts_are_wrong_and_the_imu_drops_out(rig):
     assert bench.speed(100, WALK) == pytest.approx(0.3, rel=0.15)
 
 
+def test_recover_needs_an_imu_and_forgets_the_old_speed(rig):
+    bench = Bench(rig, command_timeout=0)
+    bench.run(5, WALK)
+    refusal = rig.call("recover")
+    assert not refusal.success and "needs an IMU" in refusal.message
+
+    rolls = iter([1.5] * 40 + np.linspace(1.5, 0.0, 51).tolist() + [0.0] * 400)
+
+    def sense():
+        roll, gravity = next(rolls), 9.81 + 1e-3 * math.sin(bench.now)  # never frozen
+        message = imu(roll)
+        thrust = (0.0, gravity * math.sin(roll), gravity * math.cos(roll))
+        wire.set_xyz(message.linear_acceleration, thrust)
+        message.angular_velocity.x = -3.0 * (0.0 < roll < 1.5)
+        bench.send_joints()
+        rig.send("imu/data", message)
+
+    bench.sense = sense
+    assert not bench.run(20)[-10:].any()
+    rig.reported(state="halted", reason="`recover`")
+    assert rig.call("recover").success
+    assert bench.run(20).any()
+    rig.reported(state="standing_up", reason="recover")
+    assert np.abs(bench.run(450)[-20:]).max() < 0.02
+    rig.reported(state="standing")
+
+
 def test_a_fall_halts_it_until_stand_is_called(rig):
     bench = Bench(rig)
     for roll in (0.0, 2.0, 0.0):

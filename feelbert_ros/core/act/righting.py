@@ -13,7 +13,16 @@ from feelbert_ros.core.act.joints import AllJoints, Joints
 from feelbert_ros.core.act.motors.registry import Motors
 from feelbert_ros.core.act.moves import Move
 from feelbert_ros.core.maths.kinematics import LegShape, Shapes
-from feelbert_ros.core.maths.vectors import ONES, Vec3, bound_each, clamp_each, largest, lerp, norm, times_each
+from feelbert_ros.core.maths.vectors import (
+    ONES,
+    Vec3,
+    bound_each,
+    clamp_each,
+    largest,
+    lerp,
+    norm,
+    times_each,
+)
 from feelbert_ros.core.sense.joints import Readings
 
 TUCK, WIND, PUSH, BRACE, SWEEP, LEVER = range(6)
@@ -134,7 +143,7 @@ def begin_step(
 
 @kernel
 def lacking_torque(joints: Joints, measured: Vec3, motors: Motors, beats: float) -> Vec3:
-    """Gains that the tick applies are too soft to lift the trunk. The rest is fed forward, slowly."""
+    """Gains that the tick applies cannot lift the trunk. The rest is fed forward, slowly."""
     wanted = motors.stiffness * ONES
     lacking = wanted - bound_each(wanted, motors.most_stiffness)
     return lerp(joints.effort, times_each(lacking, joints.angles - measured), beats / BUILD_UP)
