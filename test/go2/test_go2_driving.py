@@ -101,6 +101,31 @@ def test_nothing_from_before_the_robot_stood_starts_it():
     yard.until(lambda: yard.state == "walking", 0.5)
 
 
+def rolling(yard):
+    yard.standing().mock.plant.push(np.array([0.0, 150.0, 0.0]))
+    yard.run(2.0)
+    assert yard.state == "halted" and "fallen" in yard.reason
+    yard.driver.recover()
+    yard.run(0.5)
+    assert "rolling" in yard.reason
+
+
+def test_recover_gets_a_fallen_robot_up():
+    yard = Yard(flaws=1)
+    rolling(yard)
+    yard.until(lambda: yard.state == "standing", 9.5)
+    yard.run(1.0)
+    assert yard.state == "standing" and not yard.truth.fallen
+
+
+@pytest.mark.parametrize("end", [lambda y: y.driver.end(), lambda y: y.hold(remote.DAMP)])
+def test_it_does_not_roll_on_after_l2_b_or_as_the_driver_ends(end):
+    yard = Yard()
+    rolling(yard)
+    end(yard)
+    yard.until(lambda: yard.limp, 0.05)
+
+
 def rising(yard):
     yard.ready().driver.stand()
     yard.run(0.5)

@@ -7,11 +7,12 @@ clock that never goes back.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from feelbert_ros.control.controller import Controller, retune
 from feelbert_ros.control.messages import Command
 from feelbert_ros.control.result import Result
+from feelbert_ros.control.words import ROLLING
 from feelbert_ros.go2.driver.feed import Feed
 from feelbert_ros.go2.driver.handover import Cancelled, Handover, Procedure, Refusal
 from feelbert_ros.go2.driver.identity import check_urdf
@@ -99,9 +100,16 @@ class Driver:
         self.pilot.ask(command, now + self._timeout)
 
     def stand(self) -> None:
+        self._get_up(self.controller.stand)
+
+    def recover(self) -> None:
+        """From the side or the back."""
+        self._get_up(self.controller.recover)
+
+    def _get_up(self, request: Callable[[], None]) -> None:
         if hindrance := self._hindrance():
             raise ValueError(f"the robot may not stand up: {hindrance}")
-        self.controller.stand()
+        request()
         self.pilot.excuse_remote()
         if self._limp is not None:
             self._limp, self.result, self._mode = None, None, "standing_up"
@@ -244,6 +252,9 @@ class Driver:
         self._limp, self._message, self._sinking = (state, reason), DAMPING, -math.inf
 
     def _come_down(self, cause: str) -> None:
+        if self.status[1] == ROLLING:  # it is on the ground already
+            self.damp(f"damped while rolling over, as {cause}")
+            return
         try:
             self.lie_down()
         except ValueError:  # legs that have halted cannot fold

@@ -29,7 +29,7 @@ from feelbert_ros.nodes.shared.waiter import Waiter
 from feelbert_ros.robot.robot import Robot, anatomy_of, description_of
 from feelbert_ros.settings.nodes import Go2Settings
 
-REQUESTS = ("stop", "damp", "stand", "lie_down")
+REQUESTS = ("stop", "damp", "stand", "lie_down", "recover")
 TELEMETRY_PERIOD = 0.05  # s
 REFUSED = 2
 
