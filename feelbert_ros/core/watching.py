@@ -33,10 +33,12 @@ from feelbert_ros.core.watch.carrying import (
     weigh_robot,
 )
 from feelbert_ros.core.watch.following import check_following, forget_following
+from feelbert_ros.core.watch.lateness import keep_up, trail_plans
 from feelbert_ros.core.watch.progress import bar_way, excuse, feel_strain, is_blocked, is_strained
 
 OFF_ITS_BELLY = 0.6  # of a rise
 FREE_FROM, FREE_TO = 0.25, 0.65  # of a swing
+STUB = 2.5  # swings, for which the ground can hold a foot that servos have tipped the body onto
 SOFT = 0.4  # the firmness of legs whose gains the tick applies
 
 
@@ -57,6 +59,10 @@ def watch(state: State, dt: float) -> int:
         forget_balance(state.balance)
         forget_following(state.following)
     elif state.encoders.silence == 0.0 and state.motors.reports:
+        if state.motors.holds_angles and state.following.seated:
+            trail_plans(state.following.lateness, state.joints, state.encoders.legs, dt)
+        else:
+            keep_up(state.following.lateness, state.joints)
         warnings = _watch_load(state, dt)
         if warnings:
             excuse(state.progress)
@@ -100,8 +106,9 @@ def _watch_load(state: State, dt: float) -> int:
 def _watch_progress(state: State, dt: float) -> int:
     progress, reference, trunk = state.progress, state.reference, state.trunk
     if state.style != BALANCING:
-        readings = state.encoders.legs
-        feel_strain(progress, state.joints, readings, state.feet, reference.speeds, trunk, dt)
+        plans, readings = state.following.lateness.legs, state.encoders.legs
+        servos = state.motors.holds_angles
+        feel_strain(progress, plans, readings, state.feet, reference.speeds, trunk, servos, dt)
     else:
         progress.strain = 0.0
     blocked = is_blocked(progress, reference.travel, state.estimate.velocity, trunk, dt)
@@ -125,7 +132,11 @@ def _watch_joints(state: State, dt: float) -> None:
         stiff = not balancing and not is_strained(state.progress)
         firmness = 0.0 if not stiff else SOFT if state.motors.closed_by_tick else 1.0
         plans, encoders = state.joints, state.encoders
-        failed = check_following(state.following, plans, encoders, state.shapes, firmness, dt)
+        stubs = state.motors.holds_angles and state.supervisor.mode == WALKING
+        patience = STUB * state.gait.swing_time if stubs else 0.0
+        failed = check_following(
+            state.following, plans, encoders, state.shapes, firmness, patience, dt
+        )
         cause = TOO_WEAK if state.following.widespread else JOINT_FAILED
     if failed >= 0:
         state.outputs.failed_joint = failed

@@ -11,6 +11,8 @@ from feelbert_ros.settings.config import Config
 
 CHOSEN_TROT = 1.5  # √(L/g): a swing that the user sets is trotted up to this length
 
+SHORT_LEG = 0.33  # m
+
 STRIDE_ROOM = 0.6  # of the room in the joints' ranges; the rest is for posture and corrections
 
 CREEP_DUTY, LEAST_CREEP_DUTY = 0.85, 0.8
@@ -46,7 +48,8 @@ def step_for(config: Config, length: float, upward: float) -> Step:
     longest = max(pace.longest_trot, CHOSEN_TROT if config.swing_time else 0.0) * time
     trots = swing_time <= max(longest, usual)
     laboured = math.pi * height > pace.easy_lift * upward * usual
-    min_duty = config.min_duty_factor or (pace.duties[0] if trots else CREEP_DUTY)
+    trot_duty = pace.duties[0] + (pace.overlap if length < SHORT_LEG else 0.0)
+    min_duty = config.min_duty_factor or (trot_duty if trots else CREEP_DUTY)
     max_duty = config.max_duty_factor or max(pace.duties[0 if laboured else 1], min_duty)
     min_duty = min(min_duty, max_duty)
     if not trots and min_duty >= LEAST_CREEP_DUTY:

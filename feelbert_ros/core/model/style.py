@@ -78,8 +78,8 @@ def styles(sensed: bool, servos: bool, creeping: bool, laboured: bool) -> list[S
         # Their swings outlast a small body's fall, which the swinging feet cut short. A model
         # that fell as far would throw the legs about, so this one glides.
         blind.glides, blind.lean, blind.quickening = True, 0.1, 0.0
-        blind.snap, blind.flatness, blind.lead = 0.55, 0.65, 0.9
-        blind.spread, blind.peeling = 0.075, 0.0
+        blind.snap, blind.flatness, blind.lead = 0.55, 0.78, 1.04
+        blind.spread, blind.peeling = 0.16, 0.0
     if creeping:  # always supported, it has no fall to model
         blind.glides = blind.loses_sag = True
     elif laboured:  # joints that can only just trot have no speed to spare for a model's fall

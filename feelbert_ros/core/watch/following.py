@@ -8,6 +8,7 @@ from feelbert_ros.core.act.joints import AllJoints
 from feelbert_ros.core.maths.kinematics import Shapes
 from feelbert_ros.core.maths.scalars import TINY
 from feelbert_ros.core.sense.joints import Encoders
+from feelbert_ros.core.watch.lateness import Lateness
 
 LATE = 0.04  # seconds by which a sound joint may trail its plan
 MEMORY = 0.1  # seconds
@@ -16,6 +17,8 @@ ASTRAY = 0.3  # rad
 ALONE, PEERS = 0.11, 1.5  # rad, beyond so many times the worst of the same joint in other legs
 EXCURSION, SLIGHT, SHARE = 0.25, 0.02, 0.15  # a jammed joint is sent so far, and moves so little
 JAM_TIME = 0.4  # seconds
+LAPSE = 0.5  # the pace at which a suspicion fades
+KNEE = 2
 MANY = 3  # legs, that point to a weak robot and not to one joint
 
 
@@ -32,8 +35,10 @@ class Follower(Record):
 
 class Following(Record):
     joints: Annotated[list[Follower], 12]
+    lateness: Lateness
     seated: bool
     evidence: float  # against the worst joint; 1 convicts
+    lasted: float  # seconds for which it has been enough, less those since
     widespread: bool
 
 
@@ -44,9 +49,13 @@ def check_following(
     encoders: Encoders,
     shapes: Shapes,
     firmness: float,
+    patience: float,
     dt: float,
 ) -> int:
-    """Returns the joint that has failed, or −1. An error counts by the legs' `firmness`."""
+    """Returns the joint that has failed, or −1. An error counts by the legs' `firmness`.
+
+    A stubbed foot holds its leg back for up to `patience` seconds, but does not fold its knee.
+    """
     for leg in range(4):
         plan, shape, reading = plans[leg], shapes[leg], encoders.legs[leg]
         for joint in range(3):
@@ -54,7 +63,8 @@ def check_following(
             one.excused = max(one.excused - FORGIVING * dt, 0.0)
             if encoders.interval > dt:
                 one.excused = max(one.excused, abs(reading.moved[joint] - dt * plan.rates[joint]))
-            error = abs(plan.angles[joint] - measured) - LATE * abs(plan.rates[joint])
+            due = following.lateness.legs[leg].angles[joint]
+            error = abs(due - measured) - LATE * abs(plan.rates[joint])
             sent = shape.lower[joint] <= plan.angles[joint] <= shape.upper[joint]
             error = firmness * max(error - one.excused, 0.0) if sent else 0.0
             one.error += dt / (dt + MEMORY) * (error + TINY - one.error)  # never subnormal
@@ -75,7 +85,12 @@ def check_following(
                 worst, following.evidence = index, evidence
         legs += most > 0.6
     following.seated, following.widespread = True, legs >= MANY
-    return worst if following.evidence > 1.0 else -1
+    if following.evidence <= 1.0:
+        following.lasted = max(following.lasted - LAPSE * dt, 0.0)
+        return -1
+    following.lasted += dt
+    folded = worst % 3 == KNEE and following.joints[worst].error > ASTRAY
+    return worst if folded or following.lasted > patience else -1
 
 
 @kernel
@@ -89,6 +104,6 @@ def _track_motion(one: Follower, planned: float, measured: float, seated: bool, 
 @kernel
 def forget_following(following: Following) -> None:
     if following.seated:
-        following.seated, following.evidence = False, 0.0
+        following.seated, following.evidence, following.lasted = False, 0.0, 0.0
         for one in following.joints:
             one.error = 0.0

@@ -4,18 +4,19 @@ import math
 
 from feelbert_ros.compiler.kernel import kernel
 from feelbert_ros.compiler.record import Record
-from feelbert_ros.core.act.joints import AllJoints
 from feelbert_ros.core.feet.gait import Feet
 from feelbert_ros.core.maths.scalars import TINY, clamp
 from feelbert_ros.core.maths.vectors import ONES, ZERO, Vec3, dot, flat, lerp, norm
 from feelbert_ros.core.model.trunk import Trunk
 from feelbert_ros.core.sense.joints import Readings
+from feelbert_ros.core.watch.lateness import Trails
 
 MEMORY, PATIENCE = 3.0, 7.0  # √(L/g)
 SLOWEST = 0.04  # the Froude number under which nothing can be told
 BLOCKED, FREE = 0.3, 0.5  # of the speed wanted
 LATE = 0.02  # seconds
 STRAINED = 0.015  # L
+STUMBLE = 2.0  # times that
 HURRY = 2.5  # strained legs soon climb what is in their way
 SAME_WAY = 0.7  # a cosine
 
@@ -32,14 +33,18 @@ class Progress(Record):
 @kernel
 def feel_strain(
     progress: Progress,
-    plans: AllJoints,
+    plans: Trails,
     readings: Readings,
     feet: Feet,
     speeds: Vec3,
     trunk: Trunk,
+    stumbles: bool,
     dt: float,
 ) -> None:
-    """Against a wall, every foot that is down stays ahead of its plan. A failed joint holds one."""
+    """Against a wall, every foot that is down stays ahead of its plan. A failed joint holds one.
+
+    In a gait that `stumbles`, no one moment counts for enough to outlast the patience.
+    """
     speed, least, down = norm(flat(speeds)), math.inf, 0
     if speed < SLOWEST * trunk.natural_speed:
         progress.strain = 0.0
@@ -50,7 +55,8 @@ def feel_strain(
             least, down = min(least, dot(ahead, flat(speeds)) / speed), down + 1
     if down >= 2:
         step = dt * trunk.natural_speed / trunk.leg_length
-        strain = clamp((least - LATE * speed) / trunk.leg_length, 0.0, 3.0 * STRAINED)
+        most = (STUMBLE if stumbles else 3.0) * STRAINED
+        strain = clamp((least - LATE * speed) / trunk.leg_length, 0.0, most)
         rising = strain > progress.strain
         progress.strain += step / (step + (0.3 if rising else MEMORY)) * (strain - progress.strain)
 

@@ -29,16 +29,17 @@ def _steer(
 
 POSITION = MotorKind(
     name="position",
-    # A servo's lag smears a swing that is quick. Nothing catches a body that rocks, so a trot has
-    # a moment on three feet.
+    # A servo's lag smears a swing that is quick, and a cycle under 3·√(L/g) meets the resonance of
+    # the body on its legs. A small body rocks and veers unless its trot has a moment on three feet.
     pace=Pace(
-        *(0.3, 0.25, 0.2, 0.2, 0.12, 0.25, 0.11, 0.87, 6.0),
-        least_step=0.11,
+        *(0.23, 0.2, 0.15, 0.14, 0.08, 0.25, 0.125, 1.4, 6.0),
+        least_step=0.125,
         shortest_swing=0.215,
         longest_trot=2.6,
-        duties=(0.56, 0.7),
+        duties=(0.5, 0.7),
+        overlap=0.065,
         crawl_stride=0.43,
-        stride=0.32,
+        stride=0.26,
     ),
     takes_torque=False,
     catch_up=_catch_up,
