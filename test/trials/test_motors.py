@@ -7,6 +7,8 @@ import pytest
 
 from feelbert_ros import Command, Config, Controller, Robot
 from feelbert_ros.common.share import share_path
+from feelbert_ros.robot.robot import anatomy_of
+from feelbert_ros.settings.derive import resolve
 from feelbert_ros.trials import measures
 from feelbert_ros.trials.table import setups, trials
 
@@ -71,6 +73,28 @@ def test_servos_with_feedback_walk_too(hobby):
     assert loop.speed(2.0)[0] == pytest.approx(0.2, rel=0.15)
     assert not any(result.warnings for result in results)
     loop.assert_sound()
+
+
+@pytest.mark.parametrize("feedback", [False, True])
+@pytest.mark.parametrize("rate", [50.0, 200.0])
+@pytest.mark.parametrize("name", ["hobby", "go2"])
+def test_servos_of_any_size_reach_their_top_speed_without_rocking(request, name, rate, feedback):
+    robot = request.getfixturevalue(name)
+    config = Config(actuation="position", rate=rate, joint_feedback=feedback)
+    top = resolve(config, anatomy_of(robot, config)).max_forward_speed
+    for speed in (0.6 * top, top):
+        log = measures.walk(measures.Rig(robot, config), Command(vx=speed), 4.5)
+        assert measures.speeds_reached(log)[0] == pytest.approx(speed, rel=0.15)
+        assert np.abs(log.poses[log.times > measures.RUN_UP, 3:5]).max() < 0.1
+
+
+@pytest.mark.parametrize(("lag", "flaws"), [(0.01, None), (0.06, None), (0.03, 1), (0.03, 3)])
+def test_servos_that_are_late_or_flawed_raise_no_alarm(go2, monkeypatch, lag, flaws):
+    monkeypatch.setattr("feelbert_ros.plants.motors.LAG", lag)
+    loop = Loop(go2, Config(actuation="position", rate=50.0), flaws=flaws)
+    results = loop.run(5.0, Command(vx=0.45))
+    assert not any(result.warnings for result in results)
+    assert loop.speed(2.0)[0] == pytest.approx(0.45, rel=0.15)
 
 
 @pytest.mark.parametrize("config", setups("effort").values(), ids=setups("effort"))
