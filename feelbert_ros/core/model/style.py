@@ -83,7 +83,7 @@ def styles(sensed: bool, servos: bool, creeping: bool, laboured: bool) -> list[S
     if creeping:  # always supported, it has no fall to model
         blind.glides = blind.loses_sag = True
     elif laboured:  # joints that can only just trot have no speed to spare for a model's fall
-        blind.glides, blind.snap, blind.spread, blind.lead = True, 0.5, 0.0, 0.85
+        blind.glides, blind.snap, blind.spread, blind.lead = True, 0.25, 0.0, 0.85
     # Friction is scarce, so a balancing robot spends it on attitude, and steps for position.
     balancing = Style(
         surely_loaded=True,
