@@ -69,7 +69,7 @@ def _correct_model(state: State, dt: float) -> None:
     else:
         state.style = BLIND
         if state.policies.may_level and state.attitude.valid:
-            tilt_with_estimate(ground, feet, body, estimate, state.trunk, dt)
+            tilt_with_estimate(ground, feet, body, estimate, state.trunk, state.gait.stepping, dt)
         if state.reference.speeds != ZERO:
             drift_with_estimate(body, feet, ground, estimate, state.gait, dt)
 

@@ -74,7 +74,7 @@ def _derived(config: Config, anatomy: Anatomy) -> dict[str, Any]:
         "stance_width": float(legs[0].foot[1] - legs[1].foot[1]),
         "foot_radius": anatomy.foot_radius,
         "max_forward_speed": min(pace.forward * speed, top_speed),
-        "max_backward_speed": min(pace.backward * speed, top_speed),
+        "max_backward_speed": min(pace.backward * speed, pace.reverse * top_speed),
         "max_sideways_speed": min(pace.sideways * speed, sidestep),
         "max_yaw_rate": min(pace.turning * speed, 0.62 * sidestep) / radius,
         "max_acceleration": pace.acceleration * GRAVITY,

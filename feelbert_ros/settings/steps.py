@@ -48,7 +48,9 @@ def step_for(config: Config, length: float, upward: float) -> Step:
     longest = max(pace.longest_trot, CHOSEN_TROT if config.swing_time else 0.0) * time
     trots = swing_time <= max(longest, usual)
     laboured = math.pi * height > pace.easy_lift * upward * usual
-    trot_duty = pace.duties[0] + (pace.overlap if length < SHORT_LEG else 0.0)
+    # A swing that is drawn out leaves less room in the stride for an overlap.
+    overlap = pace.overlap * min(1.0, pace.swing_time * time / swing_time)
+    trot_duty = pace.duties[0] + (overlap if length < SHORT_LEG else 0.0)
     min_duty = config.min_duty_factor or (trot_duty if trots else CREEP_DUTY)
     max_duty = config.max_duty_factor or max(pace.duties[0 if laboured else 1], min_duty)
     min_duty = min(min_duty, max_duty)

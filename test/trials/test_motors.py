@@ -42,6 +42,16 @@ def test_servos_finish_the_slow_course(hobby):
     assert not measures.walk_course(measures.Rig(hobby, SERVOS), "slow", False).fallen
 
 
+def test_with_an_imu_servos_walk_level_on_a_tilted_floor(hobby):
+    loop = Loop(hobby, SERVOS, imu=True)
+    for share in np.linspace(0.0, 1.0, 30):
+        loop.plant.tilt_floor(-0.14 * share, -0.14 * share)
+        loop.run(0.1, Command(vx=0.15))
+    loop.run(4.0, Command(vx=0.15))
+    tilts = loop.true("pose", 3.0)[:, 3:5]
+    assert np.hypot(*tilts.mean(axis=0)) < 0.02 and np.abs(tilts).max() < 0.1
+
+
 def test_without_an_imu_the_trunk_tilts_with_the_floor(hobby):
     assert measures.tilt_on_floor(measures.Rig(hobby, SERVOS), 0.2, 0.0) > 0.19
 

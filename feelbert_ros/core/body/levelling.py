@@ -9,19 +9,27 @@ from feelbert_ros.core.sense.estimator import Estimate
 from feelbert_ros.core.sense.ground import Ground, height_at
 
 RATE = 0.5  # at which the plan's floor follows the real one, in √(g/L)
+STEPPING = 0.2  # the share of that while it steps, or it would feed the rocking of each step
 STEEPEST = 0.35
 
 
 @kernel
 def tilt_with_estimate(
-    ground: Ground, feet: Feet, body: Body, estimate: Estimate, trunk: Trunk, dt: float
+    ground: Ground,
+    feet: Feet,
+    body: Body,
+    estimate: Estimate,
+    trunk: Trunk,
+    stepping: bool,
+    dt: float,
 ) -> None:
     """A trunk that is tilted from the model's stands on a floor that is tilted from the plan's.
 
     So the plan's floor is tilted about G, with the feet on it, and the legs take up the difference.
     """
     miss = estimate.angles - body.angles
-    share = min(1.0, RATE * trunk.natural_speed / trunk.leg_length * dt)
+    rate = STEPPING * RATE if stepping else RATE
+    share = min(1.0, rate * trunk.natural_speed / trunk.leg_length * dt)
     slope = ground.slope + share * (body.heading @ Vec3(-miss.pitch, miss.roll, 0.0))
     slope = shorten(slope, STEEPEST)
     change, pivot = slope - ground.slope, body.position

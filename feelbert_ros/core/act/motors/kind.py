@@ -30,6 +30,7 @@ class Pace(NamedTuple):
     overlap: float = 0.0  # that short legs add to the lesser of those
     crawl_stride: float = 0.37  # that a cycle covers, until the period is at its shortest
     stride: float = 0.25  # the top speed of a trot, as a share of a foot's
+    reverse: float = 1.0  # the share of that which it has backwards
     lift: float = 0.6  # the share of a foot's top speed upwards that a trot may take
     easy_lift: float = math.inf  # beyond which it has no gait between a creep and a trot
     shortest_creep: float = 1.5  # its swing time

@@ -40,6 +40,7 @@ POSITION = MotorKind(
         overlap=0.065,
         crawl_stride=0.43,
         stride=0.26,
+        reverse=0.75,
     ),
     takes_torque=False,
     catch_up=_catch_up,
