@@ -10,9 +10,10 @@ from feelbert_ros.core.model.clock import advance_clock
 from feelbert_ros.core.model.ports import (
     COMMAND_IGNORED,
     DIVERGED,
-    NO_REQUEST,
     NOT_FOLLOWING,
+    NO_REQUEST,
     RIGHTING,
+    SPEED_LIMITED,
     STANDING,
     STANDING_UP,
     UNTOUCHED,
@@ -94,6 +95,7 @@ def _take_command(state: State, dt: float) -> int:
         command.speeds = gentle(command.speeds, state.trunk)
     if state.supervisor.wants_rest or state.freshness.slow or state.progress.barred != ZERO:
         command.speeds = ZERO
+        warnings &= ~SPEED_LIMITED  # it is not scaled down, but set aside
     return warnings
 
 
