@@ -10,8 +10,8 @@ from feelbert_ros.core.model.clock import advance_clock
 from feelbert_ros.core.model.ports import (
     COMMAND_IGNORED,
     DIVERGED,
-    NOT_FOLLOWING,
     NO_REQUEST,
+    NOT_FOLLOWING,
     RIGHTING,
     SPEED_LIMITED,
     STANDING,
