@@ -6,7 +6,7 @@ from feelbert_ros.compiler.kernel import kernel
 from feelbert_ros.core.feet.gait import Gait
 from feelbert_ros.core.maths.kinematics import LegShape
 from feelbert_ros.core.maths.rotations import turn_of
-from feelbert_ros.core.maths.scalars import GRAVITY
+from feelbert_ros.core.maths.scalars import GRAVITY, TINY
 from feelbert_ros.core.maths.vectors import Vec3, clamp_each, flat, norm, with_z
 from feelbert_ros.core.model.body import Body
 from feelbert_ros.core.model.style import Style
@@ -45,6 +45,8 @@ def foothold(
 
     speed = norm(flat(reference.speeds)) + abs(yaw_rate) * trunk.stance_radius
     trotting = min(1.0, speed / (TROT * trunk.natural_speed))
+    ahead = trotting * (reference.speeds.x / max(speed, TINY)) ** 2
+    trotting *= 1.0 - style.sparing * (1.0 - ahead**2)
     wider = style.spread * trunk.leg_length * trotting
     wider += SIDESTEP * half_stance * abs((heading.T @ velocity).y)
     sweep = half_stance * abs((heading.T @ velocity).y + yaw_rate * shape.wheel.x)

@@ -27,6 +27,7 @@ class Style(Record):
     lead: float  # half stances by which a foot lands ahead of its wheel
     lean: float  # the share of an acceleration that the footholds provide
     spread: float  # leg lengths by which each foot moves outwards in a trot
+    sparing: float  # the share of that kept for a brisk, straight trot: splayed stiff legs slip
     quickening: float  # the share of the swing time that a run gives up
     flattening: float  # how soon a run evens out a swing's forward speed
     flatness: float  # and how much a walk does
@@ -66,7 +67,8 @@ def styles(sensed: bool, servos: bool, creeping: bool, laboured: bool) -> list[S
         agility=0.6,
         lead=1.0,
         lean=0.5,
-        spread=0.03,
+        spread=0.075,
+        sparing=0.9,
         quickening=0.17,
         level_gain=0.7,
         turn_gain=1.2,
@@ -80,6 +82,7 @@ def styles(sensed: bool, servos: bool, creeping: bool, laboured: bool) -> list[S
         blind.glides, blind.lean, blind.quickening = True, 0.1, 0.0
         blind.snap, blind.flatness, blind.lead = 0.55, 0.78, 1.04
         blind.spread, blind.peeling = 0.16, 0.0
+        blind.sparing = 0.0
     if creeping:  # always supported, it has no fall to model
         blind.glides = blind.loses_sag = True
     elif laboured:  # joints that can only just trot have no speed to spare for a model's fall
