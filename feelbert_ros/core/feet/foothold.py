@@ -45,8 +45,8 @@ def foothold(
 
     speed = norm(flat(reference.speeds)) + abs(yaw_rate) * trunk.stance_radius
     trotting = min(1.0, speed / (TROT * trunk.natural_speed))
-    ahead = trotting * (reference.speeds.x / max(speed, TINY)) ** 2
-    trotting *= 1.0 - style.sparing * (1.0 - ahead**2)
+    plain = max(abs(reference.speeds.x), abs(yaw_rate) * trunk.stance_radius) / max(speed, TINY)
+    trotting *= 1.0 - style.sparing * (1.0 - (trotting * plain**2) ** 2)
     wider = style.spread * trunk.leg_length * trotting
     wider += SIDESTEP * half_stance * abs((heading.T @ velocity).y)
     sweep = half_stance * abs((heading.T @ velocity).y + yaw_rate * shape.wheel.x)

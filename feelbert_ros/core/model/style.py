@@ -27,7 +27,7 @@ class Style(Record):
     lead: float  # half stances by which a foot lands ahead of its wheel
     lean: float  # the share of an acceleration that the footholds provide
     spread: float  # leg lengths by which each foot moves outwards in a trot
-    sparing: float  # the share of that kept for a brisk, straight trot: splayed stiff legs slip
+    sparing: float  # the share of that kept for a brisk run or spin: splayed stiff legs slip
     quickening: float  # the share of the swing time that a run gives up
     flattening: float  # how soon a run evens out a swing's forward speed
     flatness: float  # and how much a walk does
