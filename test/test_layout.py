@@ -21,7 +21,7 @@ ORDERS = {
     (): "common compiler core robot settings control plants course trials bench viewer go2"
     " nodes launching cli",
     ("core",): "maths model sense reference feet body act watch supervisor state sensing watching"
-    " resting recovering walking tick",
+    " resting recovering stepping walking tick",
 }
 # Who alone may import each of these.
 KEEPERS = {"numba": "compiler", "llvmlite": "compiler", "rclpy": "nodes launching"}

@@ -11,7 +11,9 @@ from feelbert_ros.core.act.joints import Joints
 from feelbert_ros.core.act.motors.registry import KINDS, MOTOR_KINDS, Motors
 from feelbert_ros.core.body.law import Law
 from feelbert_ros.core.body.manager import BodyManager
+from feelbert_ros.core.feet.brace import Brace
 from feelbert_ros.core.feet.gait import Gait, GaitTuning
+from feelbert_ros.core.feet.period import LOWERING
 from feelbert_ros.core.feet.schedule import BACKWARDS, FORWARDS
 from feelbert_ros.core.maths.kinematics import LegShape, leg_pose, weight_torques
 from feelbert_ros.core.maths.scalars import GRAVITY
@@ -42,6 +44,10 @@ PAPER_SPEED = 1e3  # rad/s: the paper knows no limit on a joint's speed
 
 # Of the default gait. Lengths are in leg lengths L, and times in √(L/g).
 FOOTHOLD_GAIN = 0.36
+HIGH_STEP = 0.44  # on the roughest ground
+HIGH_LIFT = 0.42  # of a foot's top speed upwards, over a swing
+RUNNING_STEP = 0.82  # of `step_height`
+BRACING_ROOM, BRACING_SPEED = 0.3, 2.5  # that a foot needs sideways
 LEASH = 0.12
 REACTION = 0.21
 LOWEST_HIP = 0.33
@@ -63,6 +69,7 @@ def initial_state(anatomy: Anatomy, config: Config) -> State:
         kd=config.body_kd,
         drift_cost=1.0 if paper else DRIFT_COST,
         friction=config.friction,
+        grip=1.0,
     )
     return State(
         outputs=Outputs(pose=(standing, ZERO)),
@@ -80,6 +87,7 @@ def initial_state(anatomy: Anatomy, config: Config) -> State:
         command=Command(posture=standing),
         limits=command_limits(anatomy, config),
         gait=Gait(tuning=_gait_tuning(anatomy, config)),
+        brace=Brace(possible=_can_brace(anatomy, config)),
         manager=BodyManager(law=law),
         motors=_motors(anatomy, config),
         joints=[
@@ -127,23 +135,26 @@ def _motors(anatomy: Anatomy, config: Config) -> Motors:
 
 def _loads(anatomy: Anatomy) -> loads.Loads:
     mass, length = anatomy.whole.mass, anatomy.leg_length
+    torques = anatomy.legs[0].max_torque
+    gears = np.minimum(torques / torques.min(), loads.LARGEST_GEAR)
     return loads.Loads(
         smoothing=loads.SMOOTHING * math.sqrt(length / GRAVITY),
         heaviest=loads.HEAVIEST_ROTOR * mass * length**2,
         outlier=0.08 * mass * GRAVITY * length,
         delay=loads.USUAL_DELAY,
-        rotors=loads.USUAL_ROTOR * mass * length**2 * ONES,
+        rotors=loads.USUAL_ROTOR * mass * length**2 * gears**2,
     )
 
 
 def command_limits(anatomy: Anatomy, config: Config) -> CommandLimits:
-    length = anatomy.leg_length
+    length, pace = anatomy.leg_length, MOTOR_KINDS[config.actuation].pace
     spans = [_spans(anatomy, leg) for leg in anatomy.legs]
     lowest_hip = max(LOWEST_HIP * length, *(shortest + 0.05 * length for shortest, _ in spans))
     crouch = max(_hip_height(anatomy) - lowest_hip, 0.0)
     held = 1.0 if creeps(config, length) else 0.5  # of a step's height
     return CommandLimits(
         forward_speed=config.max_forward_speed,
+        blind_speed=pace.forward * math.sqrt(GRAVITY * length) if pace.sprint > 1.0 else math.inf,
         backward_speed=config.max_backward_speed,
         sideways_speed=config.max_sideways_speed,
         yaw_rate=config.max_yaw_rate,
@@ -160,6 +171,13 @@ def command_limits(anatomy: Anatomy, config: Config) -> CommandLimits:
     )
 
 
+def _can_brace(anatomy: Anatomy, config: Config) -> bool:
+    length = anatomy.leg_length
+    quick = foot_speeds(anatomy)[1] > BRACING_SPEED * math.sqrt(GRAVITY * length)
+    stiff = not MOTOR_KINDS[config.actuation].closed_by_tick
+    return bool(quick and stiff and room_of(anatomy).outwards > BRACING_ROOM * length)
+
+
 def _creeping_order(anatomy: Anatomy) -> int:
     """Loaded legs give towards their knees, so feet slip least in the order for that way."""
     knees = sum(leg.pivots[2] - 0.5 * (leg.pivots[1] + leg.foot) for leg in anatomy.legs)
@@ -170,8 +188,14 @@ def _gait_tuning(anatomy: Anatomy, config: Config) -> GaitTuning:
     leg_length, room = anatomy.leg_length, room_of(anatomy)
     pace = MOTOR_KINDS[config.actuation].pace
     longest_stride = 2.0 * STRIDE_ROOM * min(room.lengthwise, room.sideways)
+    upward, low = foot_speeds(anatomy)[2], config.low_step_height or 0.0
+    liftable = HIGH_LIFT * upward * (config.swing_time or 0.0)
     return GaitTuning(
         step_height=config.step_height,
+        low_step=low,
+        running_step=max((1.0 - LOWERING) * low, RUNNING_STEP * (config.step_height or 0.0)),
+        high_step=max(config.step_height or 0.0, min(HIGH_STEP * leg_length, liftable)),
+        foot_speed=min(math.sqrt(GRAVITY * leg_length), upward),
         swing_time=config.swing_time,
         min_duty=config.min_duty_factor,
         max_duty=config.max_duty_factor,

@@ -2,6 +2,7 @@
 
 from feelbert_ros.compiler.kernel import stage
 from feelbert_ros.core.act.joints import presumed_angles
+from feelbert_ros.core.feet.wariness import forget_roughness
 from feelbert_ros.core.maths.scalars import GRAVITY
 from feelbert_ros.core.maths.vectors import largest
 from feelbert_ros.core.model.ports import (
@@ -44,12 +45,13 @@ def sense(state: State, dt: float) -> int:
             read_contact(contact, inputs.has_contacts, touching, swinging, attitude.valid, dt)
             if encoders.interval > dt:
                 discount_landing(contact, encoders.interval - dt)
-            if is_implausible(contact) and not state.carrying.aloft:
+            on_edges = state.gait.stepping and state.gait.caution > 0.5  # a shank may rest on one
+            if is_implausible(contact) and not (state.carrying.aloft or on_edges):
                 warnings |= CONTACT_IGNORED << leg
             if encoders.legs[leg].check.doubted:
                 warnings |= RATES_IGNORED
         on_feet = state.supervisor.mode == STANDING or state.supervisor.mode == WALKING
-        if attitude.valid and on_feet:
+        if attitude.valid and on_feet and state.balance.roughness < 0.6:  # else feet slip
             firm = _firm_feet(state)
             check_mounting(attitude.doubts, attitude.spin_in_body, encoders.legs, firm, dt)
     state.outputs.imu_mistake = likely_mistake(attitude.doubts)
@@ -96,7 +98,10 @@ def _read_joints(state: State, dt: float) -> bool:
     for leg in range(4):
         reading, shape = encoders.legs[leg], state.shapes[leg]
         if encoders.interval > 0.0:
+            believed = not reading.check.doubted
             read_leg(reading, shape, inputs, leg, encoders.heard, encoders.interval)
+            if believed and reading.check.doubted:  # what it felt with them was false too
+                forget_roughness(state.gait.wary)
         else:
             presume_leg(reading, shape, sent.velocity[leg], dt)
     encoders.silence, encoders.heard = 0.0, True

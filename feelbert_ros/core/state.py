@@ -9,6 +9,7 @@ from feelbert_ros.core.act.moves import Move
 from feelbert_ros.core.act.righting import Righting
 from feelbert_ros.core.body.manager import BodyManager
 from feelbert_ros.core.body.zmp import Zmp
+from feelbert_ros.core.feet.brace import Brace
 from feelbert_ros.core.feet.gait import Feet, Gait
 from feelbert_ros.core.maths.kinematics import Shapes
 from feelbert_ros.core.model.body import Body
@@ -22,9 +23,11 @@ from feelbert_ros.core.reference.pose import Reference
 from feelbert_ros.core.sense.contacts import Contacts
 from feelbert_ros.core.sense.estimator import Estimate
 from feelbert_ros.core.sense.freshness import Freshness
+from feelbert_ros.core.sense.grip import Grip
 from feelbert_ros.core.sense.ground import Ground
 from feelbert_ros.core.sense.imu import Attitude
 from feelbert_ros.core.sense.joints import Encoders
+from feelbert_ros.core.sense.levels import Levels
 from feelbert_ros.core.sense.loads import Loads
 from feelbert_ros.core.supervisor import Supervisor
 from feelbert_ros.core.watch.balance import Balance
@@ -43,7 +46,7 @@ class State(Record):
     trunk: Trunk
     shapes: Shapes
     policies: Policies
-    styles: Annotated[list[Style], 3]
+    styles: Annotated[list[Style], 6]
     style: int  # the one in force
     supervisor: Supervisor
     body: Body
@@ -55,6 +58,8 @@ class State(Record):
     contacts: Contacts
     estimate: Estimate
     ground: Ground
+    levels: Levels
+    grip: Grip
 
     command: Command
     limits: CommandLimits
@@ -62,6 +67,7 @@ class State(Record):
 
     gait: Gait
     feet: Feet
+    brace: Brace
 
     zmp: Zmp
     manager: BodyManager

@@ -87,7 +87,7 @@ def _take_command(state: State, dt: float) -> int:
         warnings = COMMAND_IGNORED
     elif state.policies.limited_commands:
         style, speeds = state.styles[state.style], state.reference.speeds
-        warnings = limit_speeds(command, limits)
+        warnings = limit_speeds(command, limits, style.feels_ground)
         warnings |= limit_posture(
             command, limits, state.trunk, state.shapes, style, speeds, state.gait.stepping
         )

@@ -12,19 +12,35 @@ from feelbert_ros.core.body.levelling import tilt_with_estimate
 from feelbert_ros.core.body.manager import move_body
 from feelbert_ros.core.body.zmp import keep_supported, lean_ahead, wanted_zmp
 from feelbert_ros.core.feet.clocked import move_clocked_feet
-from feelbert_ros.core.feet.foothold import foothold
-from feelbert_ros.core.feet.gait import last_holds
-from feelbert_ros.core.feet.latched import advance_foot, aim_foot, is_on_arc
-from feelbert_ros.core.feet.phased import is_coming_to_rest, lift_feet
-from feelbert_ros.core.feet.touchdown import count_peeling_feet, feels_ground, land_feet
-from feelbert_ros.core.feet.wheels import roll_level_wheels, roll_tilting_wheels
-from feelbert_ros.core.maths.vectors import UP, ZERO, dot
-from feelbert_ros.core.model.style import BALANCING, BLIND, Style
+from feelbert_ros.core.feet.gait import last_holds, trailing_of
+from feelbert_ros.core.feet.phased import is_coming_to_rest
+from feelbert_ros.core.feet.touchdown import count_peeling_feet
+from feelbert_ros.core.feet.wariness import wary_speeds
+from feelbert_ros.core.feet.wheels import roll_tilting_wheels
+from feelbert_ros.core.maths.scalars import GRAVITY, clamp
+from feelbert_ros.core.maths.vectors import UP, ZERO, dot, flat
+from feelbert_ros.core.model.style import (
+    BALANCING,
+    BLIND,
+    EVEN,
+    ROUGH,
+    SPRINT,
+    Style,
+    blend_styles,
+    stiffen,
+)
 from feelbert_ros.core.reference.pose import jump_to_command
 from feelbert_ros.core.reference.shaping import move_on_leashed, smooth_posture, smooth_speeds
+from feelbert_ros.core.sense.contacts import require_load
 from feelbert_ros.core.sense.estimator import estimate_attitude, estimate_travel, weigh
+from feelbert_ros.core.sense.grip import share_of_grip
 from feelbert_ros.core.sense.ground import fit_ground, hold_level
+from feelbert_ros.core.sense.levels import pay_out
 from feelbert_ros.core.state import State
+from feelbert_ros.core.stepping import move_latched_feet
+
+SPARSE = 0.015  # seconds between readings
+SPRINT_FROM, SPRINT_OVER = 1.0, 0.2  # Froude numbers
 
 
 @stage
@@ -38,7 +54,7 @@ def walk(state: State, dt: float) -> None:
     style = state.styles[state.style]
     _advance_reference(state, style, dt)
     if state.policies.latched_feet:
-        _move_latched_feet(state, style, dt)
+        move_latched_feet(state, style, dt)
     else:
         _move_clocked_feet(state)
     _move_body(state, style, dt)
@@ -51,6 +67,14 @@ def _estimate(state: State, dt: float) -> None:
     estimate, attitude, body, trunk = state.estimate, state.attitude, state.body, state.trunk
     readings, contacts, stepping = state.encoders.legs, state.contacts, state.gait.stepping
     estimate_attitude(estimate, attitude, readings, contacts, body, trunk.foot_radius, stepping, dt)
+    if state.encoders.interval > 0.0:
+        state.gait.gap += 0.1 * (state.encoders.interval - state.gait.gap)
+        sparse = state.gait.gap > max(SPARSE, 1.5 * state.clock.period)
+        state.gait.numb = sparse or state.motors.closed_by_tick
+    if state.styles[state.style].feels_ground and not state.gait.numb:
+        for leg in range(4):
+            load = dot(body.rotation.z, state.loads.legs[leg].felt) / (GRAVITY * trunk.mass)
+            require_load(contacts[leg], load if state.brace.side == 0.0 else 0.0)
     holds = last_holds(state.feet)
     estimate_travel(estimate, attitude, state.encoders, contacts, holds, body, trunk, dt)
     weigh(estimate, state.styles[state.style], stepping, trunk.leg_length, dt)
@@ -62,12 +86,16 @@ def _correct_model(state: State, dt: float) -> None:
     estimate, body, feet, ground = state.estimate, state.body, state.feet, state.ground
     if state.policies.may_balance and state.attitude.valid and not state.freshness.slow:
         state.style = BALANCING
-        swing_time = state.gait.tuning.swing_time
+        swing_time, wary = state.gait.tuning.swing_time, state.gait.wary
+        _suit_style(state)
+        state.manager.law.grip = share_of_grip(state.grip)
         adopt_estimate(body, feet, estimate, state.trunk.foot_radius)
-        fit_ground(ground, last_holds(feet), swing_time, dt)
+        trust = wary.calm if state.brace.side == 0.0 else 0.0  # that the feet are on the ground
+        fit_ground(ground, last_holds(feet), body.heading, wary.level, swing_time, dt * trust)
+        estimate.position += pay_out(state.levels, swing_time, dt) * UP
         hold_level(ground, estimate, state.trunk.leg_length, swing_time, dt)
     else:
-        state.style = BLIND
+        state.style, state.brace.side, state.brace.shaken = BLIND, 0.0, 0.0
         if state.policies.may_level and state.attitude.valid:
             tilt_with_estimate(ground, feet, body, estimate, state.trunk, state.gait.stepping, dt)
         if state.reference.speeds != ZERO:
@@ -75,33 +103,40 @@ def _correct_model(state: State, dt: float) -> None:
 
 
 @stage
+def _suit_style(state: State) -> None:
+    """To the ground, the speed and any push."""
+    styles, wary, reference = state.styles, state.gait.wary, state.reference
+    style, natural_speed = styles[BALANCING], state.trunk.natural_speed
+    urgency = max(1.0 - wary.calm, 2.0 * state.gait.haste - 1.0)
+    urgency = 1.0 if state.gait.numb else urgency
+    rough = wary.level * wary.calm
+    fast = clamp((abs(reference.speeds.x) / natural_speed - SPRINT_FROM) / SPRINT_OVER, 0.0, 1.0)
+    other = styles[SPRINT if fast > rough else ROUGH]
+    blend_styles(style, styles[EVEN], other, max(rough, fast), urgency)
+    if state.brace.side != 0.0:
+        stiffen(style)
+    descent = -dot(state.ground.slope, reference.travel) / natural_speed
+    state.ground.followed = 1.0 - style.unfollowed * clamp(0.5 + 10.0 * descent, 0.0, 1.0)
+
+
+@stage
 def _advance_reference(state: State, style: Style, dt: float) -> None:
     reference, command, limits, trunk = state.reference, state.command, state.limits, state.trunk
     if state.policies.shaped_reference:
-        smooth_speeds(reference, command.speeds, limits, trunk.stance_radius, style.agility, dt)
+        speeds, grip = command.speeds, share_of_grip(state.grip)
+        if state.gait.wary.level > 0.0:
+            trailing = trailing_of(state.feet, state.body.heading @ flat(speeds))
+            speeds = wary_speeds(state.gait.wary, speeds, trailing, trunk)
+        smooth_speeds(reference, speeds, limits, trunk.stance_radius, style.agility, grip, dt)
+        posture = command.posture + style.taller * trunk.leg_length * UP
         agility = style.agility if state.gait.stepping else 1.0
-        smooth_posture(reference, command.posture, trunk, min(agility, limits.agility), dt)
+        smooth_posture(reference, posture, trunk, min(agility, limits.agility), dt)
         resting = is_coming_to_rest(state.gait)
         move_on_leashed(
             reference, state.body, state.ground, trunk.centre, limits.leash, resting, dt
         )
     else:
         jump_to_command(reference, command, state.ground, trunk.centre, dt)
-
-
-@stage
-def _move_latched_feet(state: State, style: Style, dt: float) -> None:
-    gait, feet, shapes, trunk = state.gait, state.feet, state.shapes, state.trunk
-    body, reference, ground = state.body, state.reference, state.ground
-    roll_level_wheels(feet, shapes, body, reference)
-    land_feet(feet, gait, state.contacts, state.estimate, body, trunk, style)
-    lift_feet(gait, feet, shapes, body, reference, state.command.speeds, trunk, style, state.clock)
-    for leg in range(4):
-        foot = feet[leg]
-        if is_on_arc(foot):
-            hold = foothold(shapes[leg], foot.progress, gait, body, reference, ground, trunk, style)
-            aim_foot(foot, hold, gait, feels_ground(state.contacts[leg], style), dt)
-        advance_foot(foot, gait, style, dt)
 
 
 @stage
@@ -137,8 +172,9 @@ def _drive_leg(state: State, style: Style, leg: int) -> None:
         if motors.closed_by_tick:  # whose damping is too slight to check a leg in the air
             descent = -dot(body.rotation.z, reading.centre_velocity) - body.velocity.z
             force *= footing_of(descent, state.trunk.natural_speed)
+        wanted, rotors = state.reference, state.loads.rotors
         demand = with_torques(
-            joints, velocity, arm, force, shape, pose, foot, body, state.reference, motors, style
+            joints, velocity, arm, force, shape, pose, foot, body, wanted, motors, style, rotors
         )
     else:
         demand = demand_for(joints, velocity, ZERO, 0.0, 0.0)

@@ -34,7 +34,14 @@ from feelbert_ros.core.watch.carrying import (
 )
 from feelbert_ros.core.watch.following import check_following, forget_following
 from feelbert_ros.core.watch.lateness import keep_up, trail_plans
-from feelbert_ros.core.watch.progress import bar_way, excuse, feel_strain, is_blocked, is_strained
+from feelbert_ros.core.watch.progress import (
+    bar_way,
+    excuse,
+    feel_strain,
+    is_blocked,
+    is_hopeless,
+    is_strained,
+)
 
 OFF_ITS_BELLY = 0.6  # of a rise
 FREE_FROM, FREE_TO = 0.25, 0.65  # of a swing
@@ -67,7 +74,11 @@ def watch(state: State, dt: float) -> int:
         if warnings:
             excuse(state.progress)
         warnings |= _watch_progress(state, dt)
-        _watch_joints(state, dt)
+        if state.brace.shaken > 0.0:  # its joints meet their stops, and its trunk the ground
+            forget_balance(state.balance)
+            forget_following(state.following)
+        else:
+            _watch_joints(state, dt)
     supervisor.carried = carrying.aloft
     warnings |= WEAK if supervisor.finding == TOO_WEAK else 0
     return warnings | (FAILED if supervisor.finding == JOINT_FAILED else 0)
@@ -111,9 +122,14 @@ def _watch_progress(state: State, dt: float) -> int:
         feel_strain(progress, plans, readings, state.feet, reference.speeds, trunk, servos, dt)
     else:
         progress.strain = 0.0
-    blocked = is_blocked(progress, reference.travel, state.estimate.velocity, trunk, dt)
+    rough = state.gait.wary.level if state.style == BALANCING else 0.0
+    blocked = is_blocked(progress, reference.travel, state.estimate.velocity, rough, trunk, dt)
     blocked = blocked and state.supervisor.mode == WALKING
-    bar_way(progress, blocked and state.style != BALANCING, state.inputs.speeds)
+    bar_way(
+        progress,
+        blocked and (state.style != BALANCING or is_hopeless(progress)),
+        state.inputs.speeds,
+    )
     return BLOCKED if blocked or progress.barred != ZERO else 0
 
 
@@ -123,8 +139,9 @@ def _watch_joints(state: State, dt: float) -> None:
     readings, balancing = state.encoders.legs, state.style == BALANCING
     failed, cause = -1, JOINT_FAILED
     if balancing and state.attitude.valid:
+        loads, shapes, rough = state.loads, state.shapes, state.gait.wary.level
         failed = check_balance(
-            state.balance, state.loads, readings, state.shapes, state.attitude, state.trunk, dt
+            state.balance, loads, readings, shapes, state.attitude, state.trunk, rough, dt
         )
     else:
         forget_balance(state.balance)
@@ -135,7 +152,7 @@ def _watch_joints(state: State, dt: float) -> None:
         stubs = state.motors.holds_angles and state.supervisor.mode == WALKING
         patience = STUB * state.gait.swing_time if stubs else 0.0
         failed = check_following(
-            state.following, plans, encoders, state.shapes, firmness, patience, dt
+            state.following, plans, encoders, state.shapes, firmness, patience, balancing, dt
         )
         cause = TOO_WEAK if state.following.widespread else JOINT_FAILED
     if failed >= 0:

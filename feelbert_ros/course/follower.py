@@ -47,7 +47,8 @@ BLIND = Shares(0.6, 0.6, 0.45, 0.3)  # its feet slip more, which the odometry ca
 def _planning_limits(limits: CommandLimits, balancing: bool) -> CommandLimits:
     shares = BALANCING if balancing else BLIND
     return CommandLimits(
-        forward_speed=shares.straight * limits.forward_speed,
+        forward_speed=shares.straight * min(limits.forward_speed, limits.blind_speed),
+        blind_speed=limits.blind_speed,
         backward_speed=shares.straight * limits.backward_speed,
         sideways_speed=shares.sideways * limits.sideways_speed,
         yaw_rate=shares.turning * limits.yaw_rate,

@@ -96,6 +96,11 @@ class Config(Settings):
     )
 
     step_height: float | None = setting(None, "How high a foot lifts (m).", bounds=(0.002, 0.5))
+    low_step_height: float | None = setting(
+        None,
+        "The same on even ground, for a robot that feels it; `step_height` if that is set (m).",
+        bounds=(0.005, 0.5),
+    )
     swing_time: float | None = setting(None, "A foot's time in the air (s).", bounds=(0.08, 10.0))
     min_duty_factor: float | None = setting(
         None, "Share of the cycle that a foot is down, at speed.", bounds=(0.5, 0.9)

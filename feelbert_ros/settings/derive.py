@@ -21,6 +21,7 @@ from feelbert_ros.settings.config import Config
 from feelbert_ros.settings.declare import declarations
 from feelbert_ros.settings.gains import delay_of
 
+NEARLY = 0.1  # of its pace, that joints may fall short of and still sprint a little
 PAPER = {
     "step_height": 0.05,
     "swing_time": 0.2,
@@ -61,25 +62,30 @@ def _derived(config: Config, anatomy: Anatomy) -> dict[str, Any]:
     top_speed *= vigour
     room = room_of(anatomy)
     across = steps.STRIDE_ROOM * room.sideways
+    low_step = config.step_height or min(step_height, pace.low_step * length)
     if steps.creeps(replace(config, swing_time=swing_time, min_duty_factor=min_duty), length):
+        low_step = step_height
         top_speed = min(top_speed, steps.CREEP_STRIDE * length * (1.0 - min_duty) / swing_time)
         sidestep = min(sidestep, steps.CREEP_SIDESTEP * top_speed)
         across = min(across, max(room.sideways - steps.CREEP_SWAY * length, 0.5 * across))
     half_stance = 0.5 * swing_time * min_duty / (1.0 - min_duty)
     top_speed = min(top_speed, steps.STRIDE_ROOM * room.lengthwise / half_stance)
     sidestep = min(sidestep, across / half_stance)
+    ahead = min(pace.forward * speed, top_speed)
+    sprinter = max(1.0 - (1.0 - ahead / (pace.forward * speed)) / NEARLY, 0.0)
     radius = max(math.hypot(*(leg.foot - anatomy.whole.centre)[:2]) for leg in legs)
     return {
         "stand_height": anatomy.stand_height,
         "stance_width": float(legs[0].foot[1] - legs[1].foot[1]),
         "foot_radius": anatomy.foot_radius,
-        "max_forward_speed": min(pace.forward * speed, top_speed),
+        "max_forward_speed": ahead * (1.0 + (pace.sprint - 1.0) * sprinter),
         "max_backward_speed": min(pace.backward * speed, pace.reverse * top_speed),
         "max_sideways_speed": min(pace.sideways * speed, sidestep),
         "max_yaw_rate": min(pace.turning * speed, 0.62 * sidestep) / radius,
         "max_acceleration": pace.acceleration * GRAVITY,
         "max_tilt": min(pace.tilt, 0.8 * room.tilt),
         "step_height": step_height,
+        "low_step_height": low_step,
         "swing_time": swing_time,
         "min_duty_factor": min_duty,
         "max_duty_factor": max_duty,

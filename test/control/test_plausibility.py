@@ -99,9 +99,9 @@ def test_velocities_that_contradict_the_angles_are_replaced(go2, change):
     results = loop.run(
         3.0, Command(vx=1.5), lambda s: replace(s, joint_velocities=change(s.joint_velocities))
     )
-    assert all("velocities contradict" in result.warnings[0] for result in results[30:])
+    assert all("velocities contradict" in result.warnings[0] for result in results[50:])
     assert loop.speed()[0] == pytest.approx(1.5, rel=0.05)
-    assert not loop.run(2.0, Command(vx=1.5))[-1].warnings
+    assert not loop.run(3.0, Command(vx=1.5))[-1].warnings
     loop.assert_sound()
 
 

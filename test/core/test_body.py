@@ -197,7 +197,7 @@ def test_there_is_no_tipping_moment_about_the_zmp():
 def test_the_ground_is_the_least_squares_plane_of_the_feet(go2):
     state = posed(go2, Config(), (True,) * 4)
     for _ in range(500):
-        ground.fit_ground(state.ground, last_holds(state.feet), 0.2, 0.01)
+        ground.fit_ground(state.ground, last_holds(state.feet), state.body.heading, 0.0, 0.2, 0.01)
     feet = np.array([foot.position for foot in state.feet])
     fit = np.linalg.lstsq(np.column_stack([feet[:, :2], np.ones(4)]), feet[:, 2], rcond=None)[0]
     assert ground.height_at(state.ground, Vec3(0.7, -0.4, 0.0)) == pytest.approx(

@@ -165,7 +165,7 @@ def test_rubble_is_where_its_height_says_and_a_flawed_go2_crosses_it(go2):
     assert found == pytest.approx([conditions.height_at(*spot) for spot in spots], abs=2e-4)
     assert 0.055 < max(found) <= 0.06
     assert Conditions(flaws=1, rubble=0.06).height_at(2, 0) != conditions.height_at(2, 0)
-    loop.run(10.0, Command(vx=0.5))
+    loop.run(13.0, Command(vx=0.5))  # it slows down on rough ground
     assert loop.truths[-1].pose[0] > 4.5
     loop.assert_sound()
 

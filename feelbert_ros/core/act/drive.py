@@ -21,12 +21,15 @@ from feelbert_ros.core.maths.vectors import (
     bound_each,
     clamp_each,
     cross,
+    times_each,
     with_z,
 )
 from feelbert_ros.core.model.body import Body
 from feelbert_ros.core.model.clock import Clock
 from feelbert_ros.core.model.style import Style
 from feelbert_ros.core.reference.pose import Reference
+
+ROTORS = 0.7  # of their inertia, as learnt
 
 
 @kernel
@@ -72,6 +75,7 @@ def with_torques(
     reference: Reference,
     motors: Motors,
     style: Style,
+    rotors: Vec3,
 ) -> Demand:
     """The holding torques and, in a swing, the leg's inertia: M(q)·J⁻¹·(Ë − J̇·q̇)."""
     inverse = inverse_jacobian(shape, pose)
@@ -84,7 +88,8 @@ def with_torques(
         curve = curving(pose.axes, pose.columns, velocity)
         acceleration = inverse @ (body.rotation.T @ foot.acceleration - curve)
         least, most = (slowest - velocity) / motors.reaction, (fastest - velocity) / motors.reaction
-        effort += shape.inertia @ clamp_each(acceleration, least, most)
+        acceleration = clamp_each(acceleration, least, most)
+        effort += shape.inertia @ acceleration + ROTORS * times_each(rotors, acceleration)
     stiffness, damping = style.stance_stiffness, ONES
     if not foot.grounded:
         stiffness = style.swing_stiffness

@@ -29,6 +29,7 @@ class Law(Record):
     kd: float
     drift_cost: float  # 1 is the paper's law; less gives way horizontally first
     friction: float
+    grip: float  # the share of that which the ground is found to have
     bias: Spatial  # integrated errors, as accelerations: a payload, or a wrong mass
 
 
@@ -37,7 +38,7 @@ def wanted_acceleration(
     law: Law, body: Body, reference: Reference, style: Style, leg_length: float, dt: float
 ) -> Spatial:
     """q̈₀ = q̈₀★ + kp·q̃₀ + kd·dq̃₀/dt, and an integral term when the errors are measured ones."""
-    slowed = min(1.0, 0.8 / (law.kd * dt))  # keeps a long or late tick stable
+    slowed = min(1.0 - style.softness, 0.8 / (law.kd * dt))  # keeps a long or late tick stable
     kp, kd = law.kp * slowed**2, law.kd * slowed
     miss = reference.position + reference.sway - body.position
     tilt = reference.angles - body.angles

@@ -44,6 +44,7 @@ def move_body(
         return
     recoil = _recoil(feet, shapes, body.rotation) if style.offsets_recoil else NOTHING
     wanted = wrench = wrench_for(trunk, body, acceleration) + recoil
+    friction = law.friction * min(law.grip, 1.0 - style.slack_grip)
     for leg in range(4):
         supports[leg].arm = feet[leg].position - body.position
         supports[leg].bearing = feet[leg].grounded
@@ -51,7 +52,7 @@ def move_body(
         factors.rank = build_constraints(factors.gram, supports)
         decompose(factors)
         wrench = attainable_wrench(factors, wanted, trunk, body.rotation, law.drift_cost)
-        puller = share_wrench(supports, factors, trunk.mass, law.friction)
+        puller = share_wrench(supports, factors, trunk.mass, friction)
         if puller < 0 or factors.rank < 6:
             break
         supports[puller].bearing = False

@@ -3,11 +3,11 @@
 import math
 
 from feelbert_ros.compiler.kernel import kernel
-from feelbert_ros.core.feet.gait import Gait
+from feelbert_ros.core.feet.gait import Feet, Gait
 from feelbert_ros.core.maths.kinematics import LegShape
 from feelbert_ros.core.maths.rotations import turn_of
 from feelbert_ros.core.maths.scalars import GRAVITY, TINY
-from feelbert_ros.core.maths.vectors import Vec3, clamp_each, flat, norm, with_z
+from feelbert_ros.core.maths.vectors import ZERO, Vec3, clamp_each, dot, flat, lerp, norm, with_z
 from feelbert_ros.core.model.body import Body
 from feelbert_ros.core.model.style import Style
 from feelbert_ros.core.model.trunk import Trunk
@@ -17,11 +17,19 @@ from feelbert_ros.core.sense.ground import Ground, height_at
 TROT = 0.2  # the Froude number at which the stance is at its widest
 SIDESTEP = 0.55  # of half a sideways stance, added to the width so that the feet keep apart
 
+# Of a cautious step
+WIDER = 0.2  # L by which a foot moves outwards
+LEAD = 0.84  # half stances
+CATCH, SIDE_CATCH = 0.78, 0.51  # of the way to the capture point
+DOWNHILL = 0.06  # L for each unit of slope: legs that hang plumb carry G that way
+FORESIGHT = 0.58  # of the fall that is still to come
+
 
 @kernel
 def foothold(
     shape: LegShape,
     progress: float,
+    falling: Vec3,
     gait: Gait,
     body: Body,
     reference: Reference,
@@ -33,6 +41,8 @@ def foothold(
 
     The shift is k·(v − v★) − (z/g)·a★: a foot goes out on the side that the body is falling to,
     and behind a body that should speed up or turn. It is found in the shadow frame of touch-down.
+    A cautious step is longer in the air, so it aims for the capture point of the body's fall, from
+    `falling` off its support.
     """
     to_landing = (1.0 - progress) * gait.swing_time
     half_stance = 0.5 * (gait.period - gait.swing_time)
@@ -48,6 +58,8 @@ def foothold(
     plain = max(abs(reference.speeds.x), abs(yaw_rate) * trunk.stance_radius) / max(speed, TINY)
     trotting *= 1.0 - style.sparing * (1.0 - (trotting * plain**2) ** 2)
     wider = style.spread * trunk.leg_length * trotting
+    braced = gait.caution * trunk.leg_length if gait.squaring == 0 else 0.0  # or it never rests
+    wider += WIDER * braced
     wider += SIDESTEP * half_stance * abs((heading.T @ velocity).y)
     sweep = half_stance * abs((heading.T @ velocity).y + yaw_rate * shape.wheel.x)
     wider = min(wider, max(gait.tuning.outward_room - sweep, 0.0))
@@ -58,6 +70,26 @@ def foothold(
         + gait.tuning.foothold_gain * flat(body.velocity - reference.velocity)
         + style.lean * shape.wheel.z / GRAVITY * flat(reference.acceleration)
     )
+    if gait.caution > 0.0:
+        rate = math.sqrt(GRAVITY / trunk.hip_height)
+        fall = FORESIGHT * (math.exp(rate * to_landing) - 1.0) * falling
+        error = heading.T @ (velocity - reference.travel) / rate
+        capture = heading @ Vec3(CATCH * error.x, SIDE_CATCH * error.y, 0.0) + fall
+        capture -= DOWNHILL * braced * ground.slope
+        shift = lerp(shift, LEAD * half_stance * reference.travel + capture, gait.caution)
     wanted = turn_of(yaw_rate * half_stance) @ wheel + heading.T @ shift
     place = shadow + heading @ clamp_each(wanted, shape.workspace_low, shape.workspace_high)
     return with_z(place, height_at(ground, place))
+
+
+@kernel
+def off_support(feet: Feet, place: Vec3, caution: float) -> Vec3:
+    """From the line between the two feet that are down to `place`, where a foothold needs it."""
+    count, one, other = 0, ZERO, ZERO
+    for foot in feet:
+        if not foot.swinging:
+            count, one, other = count + 1, flat(foot.position), one
+    if count != 2 or caution == 0.0:
+        return ZERO
+    line, offset = one - other, flat(place) - other
+    return offset - dot(offset, line) / max(dot(line, line), TINY) * line

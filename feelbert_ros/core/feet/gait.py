@@ -4,7 +4,9 @@ from typing import Annotated
 
 from feelbert_ros.compiler.kernel import kernel
 from feelbert_ros.compiler.record import Record
-from feelbert_ros.core.maths.vectors import ZERO, FourPoints, Vec3
+from feelbert_ros.core.feet.wariness import Wariness, forget_roughness
+from feelbert_ros.core.maths.scalars import TINY
+from feelbert_ros.core.maths.vectors import ZERO, FourPoints, Vec3, dot, norm, with_z
 
 
 class Foot(Record):
@@ -21,6 +23,11 @@ class Foot(Record):
     swinging: bool
     overdue: float  # seconds spent feeling for the ground after the swing
     grounded: bool  # σ
+    caution: float  # of a swing that feels
+    floor: float  # the height that it left
+    apex: float
+    stubbed: bool  # this is its second try
+    pace: float  # of that, against a swing's
 
 
 Feet = Annotated[list[Foot], 4]
@@ -28,6 +35,10 @@ Feet = Annotated[list[Foot], 4]
 
 class GaitTuning(Record):
     step_height: float  # h, at a walk
+    low_step: float  # h on even ground, of a foot that feels
+    running_step: float  # the same in a run
+    high_step: float  # and on the roughest ground
+    foot_speed: float  # √(g·L), or less if the joints are slow
     swing_time: float  # Tsw, at a walk
     min_duty: float  # β
     max_duty: float
@@ -46,6 +57,10 @@ class Gait(Record):
     swing_time: float  # Tsw
     step_height: float  # h
     haste: float  # 0 at a walk, 1 at a run
+    gap: float  # between readings, in seconds
+    numb: bool  # its joints cannot feel: readings are too far apart, or gains too soft
+    wary: Wariness
+    caution: float  # how wary this half of the cycle is
     clock: float  # t
     motion: int  # the row of the table of lifting orders
     stepping: bool
@@ -64,7 +79,20 @@ def last_holds(feet: Feet) -> FourPoints:
 
 @kernel
 def _hold(foot: Foot) -> Vec3:
-    return foot.start if foot.swinging else foot.position
+    """One that is feeling its way down shows that the ground is at least that low."""
+    if not foot.swinging or (foot.overdue > 0.0 and foot.position.z < foot.floor):
+        return foot.position
+    return with_z(foot.start, foot.floor) if foot.stubbed else foot.start
+
+
+@kernel
+def trailing_of(feet: Feet, way: Vec3) -> float:
+    """How far the last foot that is down, or should be, is behind its wheel along `way`."""
+    trailing = 0.0
+    for foot in feet:
+        if not foot.swinging or foot.progress >= 1.0:
+            trailing = max(trailing, dot(foot.wheel - foot.position, way))
+    return trailing / max(norm(way), TINY)
 
 
 @kernel
@@ -77,4 +105,5 @@ def seat_foot(foot: Foot, position: Vec3) -> None:
 @kernel
 def seat_gait(gait: Gait) -> None:
     gait.stepping = gait.partner_waiting = False
-    gait.clock = 0.0
+    gait.clock = gait.caution = 0.0
+    forget_roughness(gait.wary)

@@ -14,6 +14,8 @@ from feelbert_ros.core.reference.pose import Reference
 
 WALK, RUN = 0.3, 1.0  # Froude numbers
 LOWERING = 0.22  # the share of the step height that a run gives up
+QUICKER = 0.05  # the share of the swing time that the most cautious steps give up
+DWELL = 0.19  # and of a trot's period that they add, so that one foot lands before the other
 UPSET = 2.0  # how much more a velocity error counts than a commanded speed
 
 
@@ -51,20 +53,27 @@ def follow_speed(gait: Gait, speed: float, dt: float) -> None:
     shortest = gait.swing_time / (1.0 - tuning.min_duty)
     longest = gait.swing_time / (1.0 - tuning.max_duty)
     wanted = clamp(tuning.crawl_stride / speed, shortest, longest)
+    wanted += gait.caution * (min((1.0 + DWELL) * shortest, longest) - wanted)
     gait.period = min(wanted, gait.period + 0.5 * dt) if gait.stepping else wanted
 
 
 @kernel
 def size_steps(gait: Gait, style: Style, froude: float, tick: float, afresh: bool) -> None:
-    """A run takes quicker and lower steps, to spare the joints. A swing lasts whole ticks.
+    """A run takes quicker steps, and lower ones than a blind walk. A swing lasts whole ticks.
 
     A swing that is under way can only be hurried.
     """
     haste = clamp((froude - WALK) / (RUN - WALK), 0.0, 1.0)
-    ticks = gait.tuning.swing_time * (1.0 - style.quickening * haste) / tick
+    tuning = gait.tuning
+    if afresh:
+        gait.caution = style.feels_ground * gait.wary.level * gait.wary.calm
+    stretch = (1.0 - QUICKER * gait.caution) * (1.0 - style.quickening * haste)
+    ticks = tuning.swing_time * stretch / tick
     swing_time = math.floor(ticks + 0.5) * tick
     if afresh:
         gait.haste, gait.swing_time = haste, swing_time
-        gait.step_height = gait.tuning.step_height * (1.0 - LOWERING * haste)
+        gait.step_height = tuning.step_height * (1.0 - LOWERING * haste)
+        if style.feels_ground and not gait.numb:
+            gait.step_height = tuning.low_step + haste * (tuning.running_step - tuning.low_step)
     elif style.hurries:
         gait.swing_time = min(gait.swing_time, swing_time)

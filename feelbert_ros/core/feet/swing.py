@@ -79,3 +79,15 @@ def brisk_point(
     arch = math.sin(math.pi * progress)
     along = running_motion(start, end, 0.0, min(progress / ARRIVAL, 1.0), 1.0, flatness)[0]
     return along + height * (snap * arch + (1.0 - snap) * arch**2) * UP
+
+
+@kernel
+def cubic_motion(start: float, end: float, last_speed: float, s: float, duration: float) -> Triple:
+    """From rest at `start` to `end`, at the share `s` of the time."""
+    square = 3.0 * (end - start) - last_speed * duration
+    cube = last_speed * duration - 2.0 * (end - start)
+    return (
+        start + s * s * (square + s * cube),
+        s * (2.0 * square + 3.0 * s * cube) / duration,
+        (2.0 * square + 6.0 * s * cube) / duration**2,
+    )

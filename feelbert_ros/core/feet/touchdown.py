@@ -1,23 +1,38 @@
-"""When a swing ends: early on a step up, late on a step down, or on schedule."""
+"""When a swing ends: early on a step up, late on a step down. A stubbed toe tries again, higher."""
+
+from typing import NamedTuple
 
 from feelbert_ros.compiler.kernel import kernel
 from feelbert_ros.core.feet.gait import Feet, Foot, Gait
-from feelbert_ros.core.maths.vectors import Vec3, flat, norm
-from feelbert_ros.core.model.body import Body
+from feelbert_ros.core.feet.wariness import note_stub, note_surprise
+from feelbert_ros.core.maths.scalars import TINY, clamp
+from feelbert_ros.core.maths.vectors import Vec3, dot, flat, norm
 from feelbert_ros.core.model.style import Style
-from feelbert_ros.core.model.trunk import Trunk
 from feelbert_ros.core.sense.contacts import Contact, Contacts, is_trusted
-from feelbert_ros.core.sense.estimator import Estimate
 
-EARLIEST = 0.6  # of a swing; a touch before that is a stubbed toe
-LONGEST_SEARCH = 0.7  # swing times spent feeling for the ground
-LONGEST_OVERRUN = 0.06  # leg lengths that the body may travel meanwhile
-BLOCKED = 0.22  # step heights by which a searching foot is held above its plan
+EARLIEST = 0.69  # of a swing, before which no touch is the ground
+LONGEST_SEARCH = 2.21  # swing times spent feeling for it, in a walk
+LAG = 0.03  # seconds by which a free foot may trail its plan
+HELD = 0.069  # L by which a searching foot is held above its plan
+
+# Forces, in weights of the robot
+TOUCH, STUB = 0.14, 0.18
+NOISE = 0.15  # more, in a run
+
+STUBS_FROM, STUBS_UNTIL = 0.2, 0.82  # of a swing
+CAUGHT, CAUGHT_FROM, RISEN = 0.15, 0.35, 0.5  # a force, a share of a swing, and of its lift
+RUNNING = 0.7  # the haste at which there is no time for a second try
+BEHIND = 0.05  # L by which a stubbed foot is held back
+RETREAT, HIGHER = 0.05, 0.11  # L
+RETRY = 0.72  # swing times that a second try takes at least
 
 
-@kernel
-def feels_ground(contact: Contact, style: Style) -> bool:
-    return style.feels_ground and is_trusted(contact) and contact.stuck_swings < 2
+class Touch(NamedTuple):
+    """What one foot feels, in world axes."""
+
+    force: Vec3  # in weights
+    sole: Vec3
+    velocity: Vec3
 
 
 @kernel
@@ -30,39 +45,72 @@ def count_peeling_feet(contacts: Contacts, feet: Feet, style: Style) -> None:
 
 
 @kernel
-def land_feet(
-    feet: Feet,
-    gait: Gait,
-    contacts: Contacts,
-    estimate: Estimate,
-    body: Body,
-    trunk: Trunk,
-    style: Style,
-) -> None:
-    """End the swing of each foot that is to be given weight now.
-
-    None searches if the sensors may have died: driven into the ground, it would throw the body.
-    """
-    alive = False
-    for contact in contacts:
-        alive = alive or contact.touching
-    for leg in range(4):
-        foot, contact = feet[leg], contacts[leg]
-        if not foot.swinging:
-            continue
-        if not (feels_ground(contact, style) and contact.has_lifted):
-            foot.swinging = foot.progress < 1.0
-        elif contact.touching:
-            foot.swinging = foot.progress < EARLIEST
-        elif foot.progress >= 1.0:
-            sole = estimate.position.z + estimate.arms[leg].z - trunk.foot_radius
-            foot.swinging = alive and _may_search(foot, gait, sole, body.velocity, trunk.leg_length)
+def land_on_time(foot: Foot, contact: Contact, style: Style) -> None:
+    """For a foot that cannot feel. A balancing robot's ends its swing early if a sensor says so."""
+    early = style.feels_ground and foot.progress >= EARLIEST and _senses_touch(contact)
+    foot.swinging = foot.progress < 1.0 and not early
 
 
 @kernel
-def _may_search(foot: Foot, gait: Gait, sole: float, velocity: Vec3, leg_length: float) -> bool:
-    return (
-        sole - foot.position.z < BLOCKED * gait.step_height
-        and foot.overdue < LONGEST_SEARCH * gait.swing_time
-        and foot.overdue * norm(flat(velocity)) < LONGEST_OVERRUN * leg_length
-    )
+def _senses_touch(contact: Contact) -> bool:
+    sound = is_trusted(contact) and contact.stuck_swings < 2 and contact.has_lifted
+    return sound and contact.touching
+
+
+@kernel
+def feel_ground(
+    foot: Foot, gait: Gait, touch: Touch, contact: Contact, slope: Vec3, length: float
+) -> None:
+    """End or restart the swing of a foot. `length` is the leg's."""
+    stride = flat(foot.target - foot.start)
+    way = stride / max(norm(stride), TINY)
+    if _is_stubbed(foot, gait, touch, way, length):
+        note_stub(gait.wary)
+        if foot.progress < STUBS_UNTIL:
+            _try_again(foot, gait, touch.sole - RETREAT * length * way, length)
+            return
+    if foot.progress < EARLIEST:
+        return
+    foot.swinging = not (_senses_touch(contact) or _has_landed(foot, gait, touch, length))
+    miss = (touch.sole.z - foot.target.z - dot(slope, touch.sole - foot.target)) / length
+    if not foot.swinging or (foot.progress >= 1.0 and miss < 0.0):
+        note_surprise(gait.wary, gait.wary.calm * (1.0 - gait.haste) * miss)
+
+
+@kernel
+def _is_stubbed(foot: Foot, gait: Gait, touch: Touch, way: Vec3, length: float) -> bool:
+    """It is pushed back, and so falls behind. A model's error in the force does not do both."""
+    against, planned = -dot(touch.force, way), dot(foot.velocity, way)
+    hurried = gait.wary.calm == 0.0 or gait.haste > RUNNING
+    if foot.stubbed or hurried or not STUBS_FROM < foot.progress < 1.0:
+        return False
+    risen = (touch.sole.z - foot.start.z) / max(foot.position.z - foot.start.z, TINY)
+    if CAUGHT_FROM < foot.progress < 0.6 and touch.force.z < -CAUGHT and risen < RISEN:
+        return True  # held down: by a lip, or by a jammed joint, which a high step will show up
+    behind = dot(foot.position - touch.sole, way) > BEHIND * length + LAG * planned
+    pushed = against > max(STUB + NOISE * gait.haste, 0.5 * touch.force.z)
+    return pushed and (behind or dot(touch.velocity, way) < 0.4 * planned)
+
+
+@kernel
+def _try_again(foot: Foot, gait: Gait, start: Vec3, length: float) -> None:
+    high = gait.tuning.high_step
+    foot.start = foot.position = start
+    foot.apex = max(max(foot.apex, start.z) + HIGHER * length, foot.floor + high)
+    share = RETRY + (1.0 - RETRY) * clamp((foot.apex - start.z) / high, 0.0, 1.0)
+    foot.pace = 1.0 / share
+    foot.progress, foot.caution, foot.stubbed = TINY, 1.0, True
+
+
+@kernel
+def _has_landed(foot: Foot, gait: Gait, touch: Touch, length: float) -> bool:
+    """On its arc, a force must be borne out by a foot that has stopped coming down."""
+    pressed, sinking = touch.force.z > TOUCH + NOISE * gait.haste, -foot.velocity.z
+    above = touch.sole.z - foot.position.z
+    if foot.progress < 1.0:
+        stopped = -touch.velocity.z < 0.5 * sinking and above > 0.7 * LAG * sinking
+        return pressed and stopped and sinking > 0.1 * gait.tuning.foot_speed
+    hurry = 2.0 * gait.haste * (1.0 - 0.3 * gait.caution)
+    patience = LONGEST_SEARCH * gait.tuning.swing_time * max(0.0, 1.0 - hurry)
+    held = above > HELD * length + LAG * sinking
+    return pressed or held or foot.overdue > patience

@@ -4,11 +4,13 @@ A block is given the style in force, and never asks which it is. The figures hav
 were tuned in MuJoCo, on several robots at once.
 """
 
+import copy
 import math
 
+from feelbert_ros.compiler.kernel import kernel
 from feelbert_ros.compiler.record import Record
 
-IMAGINED, BLIND, BALANCING = range(3)
+IMAGINED, BLIND, BALANCING, EVEN, ROUGH, SPRINT = range(6)  # the third is a blend of the rest
 
 
 class Style(Record):
@@ -21,6 +23,8 @@ class Style(Record):
 
     # The reference
     rise: float  # the share of the legs' spare length by which a stepping robot may stand taller
+    taller: float  # leg lengths by which it stands taller than asked
+    unfollowed: float  # the share of a descent that the trunk does not tilt with
     agility: float  # the pace at which a stepping robot takes up a new posture or yaw rate
 
     # The feet
@@ -29,14 +33,15 @@ class Style(Record):
     spread: float  # leg lengths by which each foot moves outwards in a trot
     sparing: float  # the share of that kept for a brisk run or spin: splayed stiff legs slip
     quickening: float  # the share of the swing time that a run gives up
-    flattening: float  # how soon a run evens out a swing's forward speed
-    flatness: float  # and how much a walk does
+    flatness: float  # how far a swing's forward speed is evened out
     snap: float  # how much sooner than on a cycloid a foot lifts, and later it lands
     hurries: bool  # a swing that is under way can be cut short, which catches a push in time
     feels_ground: bool  # not under a stiff servo: every foot touches early, as the body sags
 
     # The law
     glides: bool  # the model goes where the law asks, whichever feet are down
+    softness: float  # the share of the law's pace that it gives up
+    slack_grip: float  # and of the friction
     level_gain: float  # of the body's gains, on x and y
     turn_gain: float  # and on roll, pitch and yaw
     hardest_correction: float  # of x and y, in g
@@ -52,7 +57,7 @@ class Style(Record):
 
 
 def styles(sensed: bool, servos: bool, creeping: bool, laboured: bool) -> list[Style]:
-    """In the order of `IMAGINED`, `BLIND` and `BALANCING`. Only `sensed` joints show a load."""
+    """In the order of their names. Only `sensed` joints show a load."""
     stiff = {"stance_stiffness": 1.0, "swing_stiffness": 1.0, "swing_damping": 1.0}
     paper = Style(
         level_gain=1.0, turn_gain=1.0, hardest_correction=math.inf, contact_passes=1, **stiff
@@ -97,7 +102,6 @@ def styles(sensed: bool, servos: bool, creeping: bool, laboured: bool) -> list[S
         lean=0.5,
         spread=0.06,
         quickening=0.26,
-        flattening=1.5,
         hurries=True,
         feels_ground=True,
         level_gain=0.22,
@@ -108,7 +112,47 @@ def styles(sensed: bool, servos: bool, creeping: bool, laboured: bool) -> list[S
         contact_passes=3,
         tracks_feet=True,
         stance_stiffness=0.2,
-        swing_stiffness=1.0,
+        swing_stiffness=0.75,
         swing_damping=0.45,
     )
-    return [paper, blind, balancing]
+    # On edges, a hard correction throws a foot off, and a stiffer leg bridges a lost one.
+    rough = copy.copy(balancing)
+    rough.taller, rough.unfollowed, rough.softness, rough.slack_grip = -0.044, 0.35, 0.4, 0.08
+    rough.level_gain, rough.turn_gain, rough.hardest_correction = 0.38, 1.52, 0.41
+    rough.integral, rough.stance_stiffness, rough.swing_stiffness = 0.5, 0.71, 1.0
+    # In a sprint it rolls most easily, so its steps are short and wide.
+    sprint = copy.copy(balancing)
+    sprint.taller, sprint.lead, sprint.spread, sprint.quickening = 0.08, 0.93, 0.2, 0.36
+    sprint.softness, sprint.slack_grip, sprint.level_gain = 0.28, 0.16, 0.4
+    sprint.swing_stiffness = 1.0
+    return [paper, blind, balancing, copy.copy(balancing), rough, sprint]
+
+
+@kernel
+def blend_styles(style: Style, even: Style, other: Style, share: float, urgency: float) -> None:
+    """Swings are soft, to save energy, unless there is `urgency`."""
+    style.taller = share * other.taller
+    style.unfollowed = share * other.unfollowed
+    style.softness = share * other.softness
+    style.slack_grip = share * other.slack_grip
+    style.lead = _mix(even.lead, other.lead, share)
+    style.spread = _mix(even.spread, other.spread, share)
+    style.quickening = _mix(even.quickening, other.quickening, share)
+    style.level_gain = _mix(even.level_gain, other.level_gain, share)
+    style.turn_gain = _mix(even.turn_gain, other.turn_gain, share)
+    style.hardest_correction = _mix(even.hardest_correction, other.hardest_correction, share)
+    style.integral = _mix(even.integral, other.integral, share)
+    style.stance_stiffness = _mix(even.stance_stiffness, other.stance_stiffness, share)
+    style.swing_stiffness = _mix(even.swing_stiffness, other.swing_stiffness, max(share, urgency))
+    style.swing_damping = _mix(even.swing_damping, other.swing_damping, share)
+
+
+@kernel
+def stiffen(style: Style) -> None:
+    """For a slide, in which friction does the braking."""
+    style.stance_stiffness, style.swing_stiffness, style.slack_grip = 1.0, 1.0, 0.7
+
+
+@kernel
+def _mix(even: float, rough: float, share: float) -> float:
+    return even + share * (rough - even)

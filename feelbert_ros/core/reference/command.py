@@ -38,6 +38,7 @@ class Command(Record):
 
 class CommandLimits(Record):
     forward_speed: float
+    blind_speed: float  # beyond it is a sprint, which needs balance, and turns less by speed⁻⁶
     backward_speed: float
     sideways_speed: float
     yaw_rate: float
@@ -68,13 +69,16 @@ def accept_command(command: Command, speeds: Vec3, posture: Vec3, dt: float) -> 
 
 
 @kernel
-def limit_speeds(command: Command, limits: CommandLimits) -> int:
+def limit_speeds(command: Command, limits: CommandLimits, balancing: bool) -> int:
     """One factor scales all three speeds, which keeps the path's curvature. Any warning."""
     forward, sideways, yaw_rate = command.speeds
-    along = limits.forward_speed if forward > 0.0 else limits.backward_speed
+    ahead = limits.forward_speed if balancing else min(limits.forward_speed, limits.blind_speed)
+    along = ahead if forward > 0.0 else limits.backward_speed
     travel = norm(Vec3(forward / along, sideways / limits.sideways_speed, 0.0))
     turning = norm(flat(command.speeds)) * abs(yaw_rate) / limits.turning_acceleration
     excess = max(travel, abs(yaw_rate) / limits.yaw_rate, math.sqrt(turning))
+    if forward > limits.blind_speed:
+        excess = max(excess, (turning * (forward / limits.blind_speed) ** 6) ** 0.125)
     if excess > ROUNDING:
         command.speeds /= excess
     if largest(command.speeds) < min(STILL, 0.02 * limits.sideways_speed):

@@ -23,6 +23,7 @@ def smooth_speeds(
     limits: CommandLimits,
     stance_radius: float,
     agility: float,
+    grip: float,
     dt: float,
 ) -> None:
     """Limit the acceleration. Keeping a straight line while the body turns costs none."""
@@ -30,11 +31,12 @@ def smooth_speeds(
     coasting = speeds.yaw * dt * cross(flat(speeds), UP)
     along = dot(wanted - speeds, coasting) / max(dot(coasting, coasting), TINY)
     speeds += clamp(along, 0.0, 1.0) * coasting
-    allowed = limits.acceleration * dt
+    allowed = min(2.0 * grip, 1.0) * limits.acceleration * dt
     change = norm(flat(wanted - speeds))
     travel = wanted if change <= allowed else lerp(speeds, wanted, allowed / change)
     # A spin waits for a run to slow down, or it would turn that run into a sidestep as fast.
     sharpest = limits.turning_acceleration / max(norm(flat(travel)), TINY)
+    sharpest /= max(travel.x / limits.blind_speed, 1.0) ** 6
     yaw_rate = clamp(wanted.yaw, -sharpest, sharpest)
     turning = 2.0 * agility * allowed / stance_radius
     reference.speeds = with_z(travel, clamp(yaw_rate, speeds.yaw - turning, speeds.yaw + turning))
@@ -90,3 +92,6 @@ def move_on_leashed(
     last_travel = reference.travel
     take_up_command(reference, ground, centre, dt)
     reference.acceleration = (reference.travel - last_travel) / dt
+    # On a slope, a body that falls behind must not be lifted to where it should have been.
+    reference.position += dot(ground.slope, body.position - reference.position) * UP
+    reference.velocity += dot(ground.slope, body.velocity - reference.travel) * UP

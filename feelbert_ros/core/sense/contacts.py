@@ -9,6 +9,7 @@ SETTLING = 0.025  # seconds of stance after which a foot without a sensor counts
 IMPACT = 0.015  # and the same with one, where an accelerometer can bridge the gap
 UNFELT = 0.5  # swing times of stance without contact, after which the sensor is doubted
 REPORTED = 0.5  # seconds of the same, after which the user is told
+LEAST_LOAD, FIRM = 0.08, 0.035  # weights on a foot that is felt to stand, and seconds of stance
 
 
 class Contact(Record):
@@ -54,6 +55,12 @@ def read_contact(
 def discount_landing(contact: Contact, interval: float) -> None:
     """A foot that landed since the last reading brings its swing's error, and no news of G."""
     contact.planted = contact.planted and contact.stance_time > interval + SETTLING
+
+
+@kernel
+def require_load(contact: Contact, load: float) -> None:
+    """A foot that bears no `load`, in weights, is not on the ground, whatever the schedule says."""
+    contact.planted = contact.planted and load > LEAST_LOAD and contact.stance_time > FIRM
 
 
 @kernel

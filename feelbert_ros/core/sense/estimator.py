@@ -29,9 +29,12 @@ from feelbert_ros.core.sense.imu import Attitude
 from feelbert_ros.core.sense.joints import Encoders, Readings
 
 FASTEST = 10.0  # m/s
+JOLT = 4.5 * GRAVITY  # more than this is an impact, which does not last for the whole tick
 SAG = 0.002  # leg lengths
 LEG_RATE = 25.0  # 1/s at which the velocity follows the legs
 GATE = 0.35  # the Froude number by which they may differ from the accelerometer
+SLIP = 0.14  # and beyond which their velocity counts for less and less
+SINK = 0.09  # and their height: a foot may be taken for landed while it still comes down
 
 
 class Estimate(Record):
@@ -94,7 +97,7 @@ def estimate_travel(
     imu_swirl = cross(estimate.spin, estimate.rotation @ trunk.imu_lever)
     velocity = estimate.velocity
     if attitude.valid:
-        acceleration = estimate.rotation @ attitude.thrust_in_body - GRAVITY * UP
+        acceleration = shorten(estimate.rotation @ attitude.thrust_in_body - GRAVITY * UP, JOLT)
         velocity = estimate.imu_velocity + dt * acceleration - imu_swirl
 
     moved, by_legs, height = _leg_odometry(
@@ -103,7 +106,10 @@ def estimate_travel(
     if estimate.on_feet:
         if attitude.valid:  # a foot that slips or bounces is believed only so far
             gate = GATE * trunk.natural_speed
-            by_legs = velocity + shorten(by_legs - velocity, gate)
+            miss = by_legs - velocity
+            by_legs = velocity + miss / (1.0 + dot(miss, miss) / (SLIP * trunk.natural_speed) ** 2)
+            sinking = (miss.z / (SINK * trunk.natural_speed)) ** 2
+            moved = with_z(moved, moved.z + (dt * velocity.z - moved.z) * sinking / (1.0 + sinking))
             moved = dt * velocity + shorten(moved - dt * velocity, 2.0 * gate * dt)
         news = encoders.interval if attitude.valid else dt
         velocity = lerp(velocity, by_legs, min(1.0, LEG_RATE * news))

@@ -2,6 +2,7 @@
 
 from feelbert_ros.compiler.kernel import kernel
 from feelbert_ros.compiler.record import Record
+from feelbert_ros.core.maths.rotations import Turn
 from feelbert_ros.core.maths.scalars import TINY
 from feelbert_ros.core.maths.vectors import (
     UP,
@@ -9,14 +10,14 @@ from feelbert_ros.core.maths.vectors import (
     FourPoints,
     Vec3,
     dot,
-    flat,
     lerp,
     norm,
     shorten,
 )
 from feelbert_ros.core.sense.estimator import Estimate
 
-STEEPEST = 0.6
+STEEPEST = 0.53
+SIDEWAYS = 4.5  # times slower, on the roughest ground
 LEVEL = 0.03  # a slope, and a change of height in leg lengths, that count as none
 
 
@@ -33,8 +34,13 @@ def height_at(ground: Ground, place: Vec3) -> float:
 
 
 @kernel
-def fit_ground(ground: Ground, holds: FourPoints, swing_time: float, dt: float) -> None:
-    """Least squares for z = z₀ + slope·(p − p₀), smoothed over about half a swing."""
+def fit_ground(
+    ground: Ground, holds: FourPoints, heading: Turn, wariness: float, swing_time: float, dt: float
+) -> None:
+    """Least squares for z = z₀ + slope·(p − p₀), smoothed over about half a swing.
+
+    On rough ground, left and right feet are often on two treads. So sideways it is slower there.
+    """
     middle = by_x = by_y = ZERO
     for hold in holds:
         middle += 0.25 * hold
@@ -48,9 +54,10 @@ def fit_ground(ground: Ground, holds: FourPoints, swing_time: float, dt: float) 
         (by_y.z * by_x.x - by_x.z * by_x.y) / spread,
         0.0,
     )
-    share = min(1.0, 2.0 * dt / swing_time)
+    share = min(1.0, (2.0 + 0.4 * wariness) * dt / swing_time)
     ground.point = lerp(ground.point, middle, share)
-    ground.slope = flat(lerp(ground.slope, shorten(slope, STEEPEST), share))
+    along, across, _ = heading.T @ (shorten(slope, STEEPEST) - ground.slope)
+    ground.slope += share * (heading @ Vec3(along, across / (1.0 + SIDEWAYS * wariness), 0.0))
 
 
 @kernel

@@ -26,6 +26,7 @@ from feelbert_ros.core.sense.joints import Reading
 
 USUAL_DELAY, LONGEST_DELAY = 0.008, 0.04  # seconds, beyond one tick
 USUAL_ROTOR, HEAVIEST_ROTOR = 0.003, 0.04  # m·L²
+LARGEST_GEAR = 2.0  # that a stronger joint is taken to have, on the same motor
 SMOOTHING = 0.1  # √(L/g)
 LEARNING, MEMORY = 0.4, 0.3  # seconds of one leg's swing
 

@@ -32,5 +32,5 @@ def check_rates(check: RateCheck, given: Vec3, differenced: Vec3, dt: float) -> 
     check.error = bound_each(check.error, 4.0 * (check.motion + FLOOR**2 * ONES))
     excess = check.error - (RIGHT if check.doubted else WRONG) * check.motion
     if check.doubted:  # until all three joints have been seen to move, and to agree
-        excess += 0.02 * FLOOR**2 * ONES
+        excess += 0.004 * FLOOR**2 * ONES
     check.doubted = max(excess.x, excess.y, excess.z) > (0.0 if check.doubted else FLOOR**2)

@@ -21,6 +21,10 @@ SMOOTHING, MEMORY, HABIT = 0.5, 0.7, 10.0  # √(L/g). A payload or a wrong mass
 LEVER = 0.6  # L: turns a moment into a force
 FLOOR = 0.03  # weights², of what is always unexplained
 CERTAIN = 1.7  # times as much as stays unexplained must be explained by one joint
+EDGES = 1.2  # times more on rough ground, where a shank may bear what the foot seems to
+KNOCK = 1.0  # √(L/g) for which it must last there
+ROUGHENING = 7.0  # √(L/g) until then, as a failed joint makes the ground seem rough too
+END_STOP = 0.08  # rad from it, where it may be what takes the torque
 LEAST_LOSS = 0.5  # of its torque
 
 
@@ -38,6 +42,8 @@ class Balance(Record):
     velocities: Annotated[list[Vec3], 4]
     residual: Spatial  # in weights
     habit: Spatial
+    roughness: float
+    lasted: float  # √(L/g) for which the evidence has been enough
     power: float
     suspects: Annotated[list[Suspect], 12]
     evidence: float  # against the worst of them; 1 convicts
@@ -51,6 +57,7 @@ def check_balance(
     shapes: Shapes,
     attitude: Attitude,
     trunk: Trunk,
+    roughness: float,
     dt: float,
 ) -> int:
     """Returns the joint that has failed, or −1."""
@@ -62,6 +69,7 @@ def check_balance(
         scaled = per_force * Spatial(unfelt.linear, per_lever * unfelt.angular)
         balance.residual += quickly * (scaled - balance.residual)
     balance.age += step
+    balance.roughness = min(balance.roughness + step / ROUGHENING, roughness)
     balance.habit += step / (step + HABIT) * (balance.residual - balance.habit)
     force, moment = balance.residual - balance.habit
     balance.power += slowly * (dot(force, force) + dot(moment, moment) - balance.power)
@@ -72,7 +80,9 @@ def check_balance(
         at_foot = force + cross(moment, arm)
         for joint in range(3):
             suspect = balance.suspects[3 * leg + joint]
-            suspect.torque += quickly * (load.torque[joint] - suspect.torque)
+            torque, angle, shape = load.torque[joint], readings[leg].angles[joint], shapes[leg]
+            room = shape.upper[joint] - angle if torque > 0.0 else angle - shape.lower[joint]
+            suspect.torque += quickly * ((torque if room > END_STOP else 0.0) - suspect.torque)
             claimed = -suspect.torque * per_force * load.inverse[joint]
             turning = cross(arm, claimed)
             suspect.match += slowly * (dot(claimed, at_foot) - suspect.match)
@@ -84,7 +94,9 @@ def check_balance(
                 evidence = explained / (CERTAIN * (balance.power - explained + FLOOR))
                 if evidence > balance.evidence:
                     worst, balance.evidence = 3 * leg + joint, evidence
-    return worst if balance.evidence > 1.0 else -1
+    enough = balance.evidence > 1.0 + EDGES * balance.roughness**2
+    balance.lasted = balance.lasted + step if enough else 0.0
+    return worst if balance.lasted > KNOCK * balance.roughness**2 else -1
 
 
 @kernel

@@ -17,6 +17,7 @@ PATIENCE, LONGEST_FALL = 0.25, 1.2  # √(L/g), with an IMU that feels no fall, 
 SETTLING = 0.6  # √(L/g) after being set down
 UNTOUCHED, RINGING, LATE = 0.4, 0.06, 0.02  # seconds
 GIVE = 0.003  # L
+PULL = 0.05  # of the weight: no foot pulls, but a motor at its top speed makes it seem so
 SUNK = 0.3  # of the hips' height
 STRAIN = 0.7  # seconds
 
@@ -34,7 +35,7 @@ class Carrying(Record):
 def weigh_robot(carrying: Carrying, loads: Loads, up: Vec3, trunk: Trunk, dt: float) -> None:
     total = 0.0
     for load in loads.legs:
-        total += dot(up, load.felt)
+        total += max(dot(up, load.felt), -PULL * GRAVITY * trunk.mass)
     step = dt * trunk.natural_speed / trunk.leg_length
     share = clamp(total / (trunk.mass * GRAVITY), -1.0, 3.0)
     carrying.borne += step / (step + AVERAGING) * (share - carrying.borne)

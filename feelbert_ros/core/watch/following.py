@@ -17,7 +17,9 @@ ASTRAY = 0.3  # rad
 ALONE, PEERS = 0.11, 1.5  # rad, beyond so many times the worst of the same joint in other legs
 EXCURSION, SLIGHT, SHARE = 0.25, 0.02, 0.15  # a jammed joint is sent so far, and moves so little
 JAM_TIME = 0.4  # seconds
+PULL_TIME = 0.1  # seconds
 LAPSE = 0.5  # the pace at which a suspicion fades
+END_STOP, PINNED = 0.03, 0.5  # rad, and the firmness of a joint that is stuck there
 KNEE = 2
 MANY = 3  # legs, that point to a weak robot and not to one joint
 
@@ -31,6 +33,7 @@ class Follower(Record):
     measured: float
     farthest: float  # that its plan has been from there
     stuck: float  # seconds since its plan left
+    pulled: float  # and those of them for which it was an `EXCURSION` away
 
 
 class Following(Record):
@@ -50,11 +53,14 @@ def check_following(
     shapes: Shapes,
     firmness: float,
     patience: float,
+    balancing: bool,
     dt: float,
 ) -> int:
     """Returns the joint that has failed, or −1. An error counts by the legs' `firmness`.
 
     A stubbed foot holds its leg back for up to `patience` seconds, but does not fold its knee.
+    The plan of a leg that balances returns to its joints with each landing. So only the time
+    for which it is away from them counts towards a jam.
     """
     for leg in range(4):
         plan, shape, reading = plans[leg], shapes[leg], encoders.legs[leg]
@@ -66,7 +72,8 @@ def check_following(
             due = following.lateness.legs[leg].angles[joint]
             error = abs(due - measured) - LATE * abs(plan.rates[joint])
             sent = shape.lower[joint] <= plan.angles[joint] <= shape.upper[joint]
-            error = firmness * max(error - one.excused, 0.0) if sent else 0.0
+            pinned = min(measured - shape.lower[joint], shape.upper[joint] - measured) < END_STOP
+            error = max(firmness, PINNED * pinned) * max(error - one.excused, 0.0) if sent else 0.0
             one.error += dt / (dt + MEMORY) * (error + TINY - one.error)  # never subnormal
             _track_motion(one, plan.angles[joint], measured, following.seated and sent, dt)
     worst, legs, following.evidence = -1, 0, 0.0
@@ -75,6 +82,8 @@ def check_following(
         for index in range(3 * leg, 3 * leg + 3):
             one = following.joints[index]
             evidence = min(one.farthest / EXCURSION, one.stuck / JAM_TIME)
+            if balancing:
+                evidence = min(evidence, one.pulled / PULL_TIME)
             if one.error > ALONE:
                 peers = 0.0
                 for other in range(index + 3, index + 12, 3):
@@ -97,7 +106,9 @@ def check_following(
 def _track_motion(one: Follower, planned: float, measured: float, seated: bool, dt: float) -> None:
     if not seated or abs(measured - one.measured) > SLIGHT + SHARE * one.farthest:
         one.planned, one.measured, one.farthest, one.stuck = planned, measured, 0.0, 0.0
+        one.pulled = 0.0
     one.farthest = max(one.farthest, abs(planned - one.planned))
+    one.pulled += dt if abs(planned - one.planned) > EXCURSION else 0.0
     one.stuck += dt if one.farthest > 0.25 * EXCURSION else 0.0
 
 

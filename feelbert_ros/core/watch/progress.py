@@ -13,10 +13,11 @@ from feelbert_ros.core.watch.lateness import Trails
 
 MEMORY, PATIENCE = 3.0, 7.0  # √(L/g)
 SLOWEST = 0.04  # the Froude number under which nothing can be told
-BLOCKED, FREE = 0.3, 0.5  # of the speed wanted
+BLOCKED, FREE, ASTRAY = 0.3, 0.5, 0.7  # of the speed wanted
 LATE = 0.02  # seconds
 STRAINED = 0.015  # L
 STUMBLE = 2.0  # times that
+HOPELESS = 1.6  # times the patience
 HURRY = 2.5  # strained legs soon climb what is in their way
 SAME_WAY = 0.7  # a cosine
 
@@ -67,23 +68,33 @@ def is_strained(progress: Progress) -> bool:
 
 
 @kernel
-def is_blocked(progress: Progress, wanted: Vec3, made: Vec3, trunk: Trunk, dt: float) -> bool:
+def is_blocked(
+    progress: Progress, wanted: Vec3, made: Vec3, roughness: float, trunk: Trunk, dt: float
+) -> bool:
+    """Rough ground may well send it another way for a while."""
     step = dt * trunk.natural_speed / trunk.leg_length
     progress.wanted = lerp(progress.wanted, flat(wanted + TINY * ONES), step / (step + MEMORY))
     progress.made = lerp(progress.made, flat(made), step / (step + MEMORY))
     speed, enough = norm(progress.wanted), FREE if progress.stalled > PATIENCE else BLOCKED
     asked = wanted != ZERO and speed > SLOWEST * trunk.natural_speed
     behind = dot(progress.made, progress.wanted) < enough * speed**2
+    behind = behind and roughness * norm(progress.made) < ASTRAY * speed
     progress.excused = max(progress.excused - step, 0.0)
     stalls = asked and progress.excused == 0.0 and (behind or is_strained(progress))
-    step *= HURRY if is_strained(progress) else 1.0
+    step *= HURRY if is_strained(progress) else 1.0 - 0.3 * roughness
     progress.stalled = progress.stalled + step if stalls else 0.0
     return progress.stalled > PATIENCE
 
 
 @kernel
+def is_hopeless(progress: Progress) -> bool:
+    """A robot that feels its way may yet get over, but not after so long."""
+    return progress.stalled > HOPELESS * PATIENCE
+
+
+@kernel
 def bar_way(progress: Progress, gives_up: bool, asked: Vec3) -> None:
-    """Stiff legs would climb a wall, or twist on it. So they wait for a stop, or another way."""
+    """Legs that went on would climb a wall, or twist on it. They wait for a stop, or a new way."""
     way = flat(asked) / max(norm(flat(asked)), TINY)
     if gives_up and progress.barred == ZERO:
         progress.barred = way

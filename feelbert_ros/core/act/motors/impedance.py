@@ -4,7 +4,7 @@ from feelbert_ros.core.act.motors.kind import MotorKind, Pace, deliver_whole, st
 
 IMPEDANCE = MotorKind(
     name="impedance",
-    pace=Pace(1.0, 0.55, 0.5, 0.31, 0.2, 0.35, 0.18, 0.87, 13.0, longest_trot=1.0),
+    pace=Pace(1.0, 0.55, 0.5, 0.31, 0.2, 0.35, 0.18, 0.87, 13.0, longest_trot=1.0, sprint=1.32),
     takes_torque=True,
     catch_up=stay,
     steer=steer_straight,

@@ -23,6 +23,7 @@ class Pace(NamedTuple):
     step_height: float
     swing_time: float
     body_kp: float
+    low_step: float = 0.078  # of a foot that feels the ground
     least_step: float = 0.08  # to which slow joints lower it
     shortest_swing: float = 0.08  # in seconds
     longest_trot: float = 1.5  # the swing time beyond which it only crawls
@@ -30,6 +31,7 @@ class Pace(NamedTuple):
     overlap: float = 0.0  # that short legs add to the lesser of those
     crawl_stride: float = 0.37  # that a cycle covers, until the period is at its shortest
     stride: float = 0.25  # the top speed of a trot, as a share of a foot's
+    sprint: float = 1.0  # times `forward`, while it balances, for joints that reach that
     reverse: float = 1.0  # the share of that which it has backwards
     lift: float = 0.6  # the share of a foot's top speed upwards that a trot may take
     easy_lift: float = math.inf  # beyond which it has no gait between a creep and a trot

@@ -1,0 +1,96 @@
+"""The default's Feet Manager, joined up: a part of `walking.py`."""
+
+from feelbert_ros.compiler.kernel import stage
+from feelbert_ros.core.feet.brace import judge_push, splay
+from feelbert_ros.core.feet.feeling import advance_feeling, begin_swing, keep_under_hip
+from feelbert_ros.core.feet.foothold import foothold, off_support
+from feelbert_ros.core.feet.latched import advance_foot, aim_foot, is_on_arc
+from feelbert_ros.core.feet.phased import lift_feet
+from feelbert_ros.core.feet.touchdown import Touch, feel_ground, land_on_time
+from feelbert_ros.core.feet.wariness import calm_down
+from feelbert_ros.core.feet.wheels import roll_level_wheels
+from feelbert_ros.core.maths.scalars import GRAVITY
+from feelbert_ros.core.maths.vectors import UP, ZERO, cross, norm, with_z
+from feelbert_ros.core.model.style import Style
+from feelbert_ros.core.sense.grip import note_slide, regain_grip
+from feelbert_ros.core.sense.levels import note_foothold
+from feelbert_ros.core.state import State
+
+PRESS = 0.004  # L below the ground that a foot which feels aims for, to be felt on time
+CROUCH, HALTING = 0.8, 2.2  # in a brace: of the height, and the command's decay in √(g/L)
+EDGES = 0.67  # of the slides on rough ground, which are from edges and say nothing of friction
+
+
+@stage
+def move_latched_feet(state: State, style: Style, dt: float) -> None:
+    gait, feet, shapes, trunk = state.gait, state.feet, state.shapes, state.trunk
+    body, reference, ground = state.body, state.reference, state.ground
+    roll_level_wheels(feet, shapes, body, reference)
+    calm_down(gait.wary, reference.travel, body.velocity, trunk, dt)
+    regain_grip(state.grip, trunk, dt)
+    if style.feels_ground and _brace(state, dt):
+        return
+    for leg in range(4):
+        if style.feels_ground and not gait.numb:
+            _feel(state, leg, dt)
+        elif feet[leg].swinging:
+            land_on_time(feet[leg], state.contacts[leg], style)
+    lift_feet(gait, feet, shapes, body, reference, state.command.speeds, trunk, style, state.clock)
+    falling = off_support(feet, body.position, gait.caution)
+    for leg in range(4):
+        foot, shape = feet[leg], shapes[leg]
+        if is_on_arc(foot):
+            hold = foothold(
+                shape, foot.progress, falling, gait, body, reference, ground, trunk, style
+            )
+            aim_foot(foot, hold - style.feels_ground * PRESS * trunk.leg_length * UP, gait, dt)
+            if foot.progress == 0.0:
+                begin_swing(foot, gait)
+                rough = gait.wary.level
+                note_foothold(state.levels, foot.start, ground.slope, rough, trunk.leg_length)
+        if not style.feels_ground:
+            advance_foot(foot, gait, style, dt)
+            continue
+        advance_feeling(foot, gait, reference.travel, dt)
+        if foot.swinging:
+            keep_under_hip(foot, gait, shape, body, trunk)
+
+
+@stage
+def _brace(state: State, dt: float) -> bool:
+    """Whether the robot slides, and so takes no steps."""
+    brace, body, trunk, estimate = state.brace, state.body, state.trunk, state.estimate
+    reference, gait = state.reference, state.gait
+    upset = (body.heading.T @ (body.velocity - reference.travel)).y
+    shove = (body.heading.T @ (body.rotation @ state.attitude.thrust_in_body)).y
+    if brace.side == 0.0:  # on rough ground, a jolt is more likely an edge than a push
+        shove *= 1.0 - gait.wary.level**2
+    if judge_push(brace, upset, shove, trunk, dt):
+        estimate.velocity = estimate.imu_velocity = ZERO
+    if brace.side == 0.0:
+        return False
+    gait.partner_waiting, gait.stepping = False, True
+    reference.posture = with_z(reference.posture, CROUCH * trunk.stand_height)
+    reference.speeds /= 1.0 + HALTING * dt * trunk.natural_speed / trunk.leg_length
+    for leg in range(4):
+        splay(state.feet[leg], brace, state.shapes[leg], body, trunk)
+    return True
+
+
+@stage
+def _feel(state: State, leg: int, dt: float) -> None:
+    estimate, trunk = state.estimate, state.trunk
+    foot, contact = state.feet[leg], state.contacts[leg]
+    arm, rotation = estimate.arms[leg], estimate.rotation
+    carried = estimate.velocity + cross(estimate.spin, arm)
+    touch = Touch(
+        rotation @ state.loads.legs[leg].felt / (trunk.mass * GRAVITY),
+        estimate.position + arm - trunk.foot_radius * UP,
+        carried + rotation @ state.encoders.legs[leg].centre_velocity,
+    )
+    if foot.swinging:
+        feel_ground(foot, state.gait, touch, contact, state.ground.slope, trunk.leg_length)
+    elif contact.planted:
+        wary = state.gait.wary  # in a run, a foot that rolls is hard to tell from one that slides
+        weight = dt * wary.calm * (1.0 - EDGES * wary.level) * (1.0 - state.gait.haste)
+        note_slide(state.grip, touch.force, touch.velocity, norm(estimate.velocity), trunk, weight)
