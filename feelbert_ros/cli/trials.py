@@ -31,9 +31,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--urdf", type=Path, metavar="F", help="a small robot for the trials of position actuation"
     )
-    parser.add_argument("--seed", type=int, default=0, help="of the sensors' noise; default: 0")
-    parser.add_argument(
+    parser.add_argument("--seed", type=int, default=0, help="of the noise and robots; default: 0")
+    instead = parser.add_mutually_exclusive_group()
+    instead.add_argument(
         "--alarms", action="store_true", help="instead, look for false alarms on 30 flawed robots"
+    )
+    instead.add_argument(
+        "--ground", action="store_true", help="instead, stairs, hard pushes and more, on 8 of them"
     )
     add_flawed_option(parser)
 
@@ -59,16 +63,18 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _tables(arguments: argparse.Namespace) -> Iterator[tuple[str, Rig, list[Trial]]]:
     from feelbert_ros.trials import table
+    from feelbert_ros.trials.ground_table import ground_trials
     from feelbert_ros.trials.measures import Rig
 
     chosen = [arguments.actuation] if arguments.actuation else list(MOTOR_KINDS)
-    if arguments.urdf is not None and (arguments.actuation != "position" or arguments.alarms):
+    other = "--alarms" if arguments.alarms else "--ground" if arguments.ground else None
+    if arguments.urdf is not None and (arguments.actuation != "position" or other):
         raise ValueError("--urdf goes with --actuation position: the other targets are the Go2's")
     if arguments.model is not None and arguments.actuation == "position":
         raise ValueError("--model is a Go2, and the trials of position actuation take --urdf")
-    if arguments.alarms and (arguments.flawed is not None or arguments.actuation):
-        raise ValueError("--alarms chooses its own flaws, and impedance actuation")
-    for actuation in ["impedance"] if arguments.alarms else chosen:
+    if other and (arguments.flawed is not None or arguments.actuation):
+        raise ValueError(f"{other} chooses its own flaws, and impedance actuation")
+    for actuation in ["impedance"] if other else chosen:
         model = None if actuation == "position" else arguments.model
         conditions = Conditions(model=model, seed=arguments.seed, flaws=arguments.flawed)
         for title, config in table.setups(actuation).items():
@@ -76,4 +82,6 @@ def _tables(arguments: argparse.Namespace) -> Iterator[tuple[str, Rig, list[Tria
             if actuation == "position":
                 robot = Robot.from_urdf(arguments.urdf or share_path("urdf/hobby.urdf"), config)
             trials = table.alarms(arguments.seed) if arguments.alarms else table.trials(actuation)
+            if arguments.ground:
+                title, trials = "with / without contact sensors", ground_trials(arguments.seed)
             yield title, Rig(robot, config, conditions), trials

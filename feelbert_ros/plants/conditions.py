@@ -34,6 +34,24 @@ class Terrain:
         edges = range(2 * count)
         return cls(tuple((start + i * run, levels[i + side]) for i in edges for side in (0, 1)))
 
+    @classmethod
+    def stairs(cls, rise: float, tread: float = 0.3, start: float = 1.0, count: int = 6) -> Terrain:
+        """Up, a landing of three treads, and down."""
+        places = [*range(count), *range(count + 2, 2 * count + 2)]
+        levels = [rise * level for level in (*range(count), *range(count, -1, -1))]
+        edges = enumerate(start + place * tread for place in places)
+        return cls(tuple((x, levels[i + side]) for i, x in edges for side in (0, 1)))
+
+    @classmethod
+    def ridge(cls, angle: float, start: float = 1.0, run: float = 2.0) -> Terrain:
+        """Up and straight down again."""
+        top = run * float(np.tan(angle))
+        return cls(((start, 0.0), (start + run, top), (start + 2.0 * run, 0.0)))
+
+    @property
+    def end(self) -> float:
+        return self.profile[-1][0]
+
     def height_at(self, x: float, y: float) -> float:
         if not self.profile or abs(y) > 0.5 * self.width:
             return 0.0
@@ -68,6 +86,9 @@ class Conditions:
     angles: Array | None = None  # to start from, in place of standing
     roll: float = 0.0  # to start with: π is on the back, and π/2 on the right side
     flaws: int | None = None  # the seed that they are drawn from
+    least_friction: float = 0.0  # to which a drawn one is raised
+    nimble: bool = False  # the flawed robot has the least delay and the lightest rotors
+    contact_sensors: bool | None = None  # whether it has them, in place of the draw
     rubble: float = 0.0  # m: its greatest height. It is drawn from both seeds
     rubble_area: Area = (1.0, 4.0, -1.5, 1.5)
 

@@ -5,7 +5,7 @@ The ranges are the Go2's. Another robot gets them in proportion to its mass, siz
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from feelbert_ros.robot.anatomy import Anatomy
 DRIVING, BRAKING = 20.2, 23.4  # N·m
 CORNER_SPEED, FREE_SPEED = 13.5, 30.0  # rad/s
 GEARS = np.tile((1.0, 1.0, 1.917), 4)
+LIGHTEST_ROTOR = 0.005  # kg·m²
 LARGEST_GEAR = 2.5  # a wider spread of torque limits means other motors, or a placeholder
 
 
@@ -97,7 +98,7 @@ def draw_flaws(seed: int, anatomy: Anatomy, go2: Anatomy) -> Flaws:
         strength=between(0.85, 1.10, 12),
         dry_friction=torque * gears * between(0.1, 0.7, 12),
         viscous_friction=torque * length**0.5 * between(0.05, 0.25, 12),
-        rotor_inertia=torque * length * gears**2 * between(0.005, 0.015),
+        rotor_inertia=torque * length * gears**2 * between(LIGHTEST_ROTOR, 0.015),
         errors=SensorErrors(
             angle_offsets=between(-0.025, 0.025, 12),
             tilt_bias=anatomy.imu_rotation.T @ np.append(between(-0.025, 0.025, 2), 0.0),
@@ -108,6 +109,18 @@ def draw_flaws(seed: int, anatomy: Anatomy, go2: Anatomy) -> Flaws:
         ),
         contact_threshold=mass * between(10.0, 30.0) if between() < 0.5 else None,
     )
+
+
+def nimble(flaws: Flaws, anatomy: Anatomy, go2: Anatomy) -> Flaws:
+    """With 4 ms of delay in all, and the lightest rotors."""
+    size = anatomy.whole.mass * anatomy.leg_length**2 / (go2.whole.mass * go2.leg_length**2)
+    rotors = LIGHTEST_ROTOR * size * flaws.rotor_inertia / flaws.rotor_inertia.min()
+    return replace(flaws, sensor_delay=0.002, command_delay=0.002, rotor_inertia=rotors)
+
+
+def with_contact_sensors(flaws: Flaws, fitted: bool, anatomy: Anatomy, go2: Anatomy) -> Flaws:
+    usual = flaws.contact_threshold or 20.0 * anatomy.whole.mass / go2.whole.mass
+    return replace(flaws, contact_threshold=usual if fitted else None)
 
 
 def _limits(anatomy: Anatomy, name: str) -> Array:

@@ -17,7 +17,7 @@ from feelbert_ros.core.maths.rotations import from_euler, to_euler
 from feelbert_ros.core.maths.scalars import GRAVITY
 from feelbert_ros.plants.conditions import FRICTION, Conditions
 from feelbert_ros.plants.flawed_motor import FlawedMotor
-from feelbert_ros.plants.flaws import Flaws, SensorErrors, draw_flaws
+from feelbert_ros.plants.flaws import Flaws, SensorErrors, draw_flaws, nimble, with_contact_sensors
 from feelbert_ros.plants.mjcf import FOOT_SIZE, IMU_SITE, Scale, build_model
 from feelbert_ros.plants.motors import MOTORS, Motor, Mounting
 from feelbert_ros.plants.plant import Drive, Sensors, Truth, has_fallen
@@ -34,6 +34,17 @@ def _go2() -> Anatomy:
     return anatomy_of(Robot.go2())
 
 
+def _flaws(conditions: Conditions, anatomy: Anatomy) -> Flaws | None:
+    if conditions.flaws is None:
+        return None
+    flaws = draw_flaws(conditions.flaws, anatomy, _go2())
+    if conditions.nimble:
+        flaws = nimble(flaws, anatomy, _go2())
+    if conditions.contact_sensors is not None:
+        flaws = with_contact_sensors(flaws, conditions.contact_sensors, anatomy, _go2())
+    return replace(flaws, friction=max(flaws.friction, conditions.least_friction))
+
+
 def _settled(conditions: Conditions, flaws: Flaws | None) -> Conditions:
     """With the friction and the payload that the model is to have."""
     if conditions.friction is None:
@@ -46,8 +57,7 @@ def _settled(conditions: Conditions, flaws: Flaws | None) -> Conditions:
 class MujocoPlant:
     def __init__(self, robot: Robot, config: Config, conditions: Conditions) -> None:
         self._anatomy = anatomy = anatomy_of(robot, config)
-        seed = conditions.flaws
-        self.flaws = flaws = None if seed is None else draw_flaws(seed, anatomy, _go2())
+        self.flaws = flaws = _flaws(conditions, anatomy)
         self._conditions = conditions = _settled(conditions, flaws)
         self._fitted = Fitted.to(config, conditions)
         self._errors = SensorErrors() if flaws is None else flaws.errors
@@ -70,6 +80,8 @@ class MujocoPlant:
         self._imu = model.site(IMU_SITE).id
         self._max_torque = np.concatenate([leg.max_torque for leg in anatomy.legs])
         self._push_steps = 0
+        self.mass = float(model.body_mass.sum())
+        self.work: float | None = None  # the motors' positive work, since it was set to 0
         if flaws is not None:
             self._wear(flaws)
 
@@ -105,6 +117,9 @@ class MujocoPlant:
             angles, rates = data.qpos[self._positions], data.qvel[self._velocities]
             torque = self._motor.torque(angles, rates, step)
             data.qfrc_applied[self._velocities] = torque.clip(-self._max_torque, self._max_torque)
+            if self.work is not None:
+                powers = data.qfrc_applied[self._velocities] * rates
+                self.work += step * float(powers[powers > 0.0].sum())
             mujoco.mj_step(model, data)
             self._push_steps -= 1
             if self._push_steps == 0:
