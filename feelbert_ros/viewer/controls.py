@@ -16,7 +16,7 @@ from feelbert_ros.robot.anatomy import Anatomy
 from feelbert_ros.settings.config import Config
 from feelbert_ros.settings.derive import resolve
 from feelbert_ros.viewer.charts import GREY
-from feelbert_ros.viewer.simulation import GROUNDS
+from feelbert_ros.viewer.grounds import GROUNDS
 
 PRESETS = {"ours": "default", "the paper's": "paper"}
 CROUCH, STRETCH = 0.25, 0.15  # the height slider's ends, in leg lengths
@@ -81,6 +81,7 @@ class Controls:
                 command.on_trigger(self._asker(name, sign * axis.nudge))
         self._add_button(gui, "Stop", "stop", "space", viser.Icon.PLAYER_STOP, "red")
         self._add_button(gui, "Push the robot", "push", "P", viser.Icon.HAND_STOP, None)
+        self._add_button(gui, "Get up", "recover", "G", viser.Icon.ROTATE, None)
         self._add_button(gui, "Run the course", "course", "C", viser.Icon.ROUTE, None)
         self._add_button(gui, "Reset", "reset", "R", viser.Icon.REFRESH, "gray")
         chosen = next(label for label, preset in PRESETS.items() if preset == config.preset)
@@ -137,7 +138,7 @@ class Controls:
 
 def _key_help() -> str:
     keys = [(f"{axis.up} {axis.down}", axis.label.partition(",")[0]) for axis in AXES.values()]
-    keys += [("Space", "Stop"), ("P", "Push"), ("C", "Course"), ("R", "Reset")]
+    keys += [("Space", "Stop"), ("P", "Push"), ("G", "Get up"), ("C", "Course"), ("R", "Reset")]
     cells = "".join(f"<div><b>{key}</b>&ensp;{action.lower()}</div>" for key, action in keys)
     hint = "If keys do nothing, click the scene."
     style = f"padding:4px 12px 8px;font-size:12px;color:{GREY}"

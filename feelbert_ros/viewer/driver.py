@@ -66,6 +66,9 @@ class Driver:
             self._stop()
         elif request == "push":
             self.simulation.push()
+        elif request == "recover":
+            self._stop()
+            self.simulation.get_up()
         elif request == "reset":
             self._reset()
         elif request == "course":

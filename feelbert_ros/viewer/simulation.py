@@ -17,27 +17,14 @@ from feelbert_ros.core.maths.scalars import GRAVITY
 from feelbert_ros.course.follower import course_for, seen_from
 from feelbert_ros.course.run import tick
 from feelbert_ros.course.script import Course
-from feelbert_ros.plants.conditions import Conditions, Terrain
 from feelbert_ros.plants.physical import MujocoPlant
 from feelbert_ros.robot.robot import Robot, anatomy_of
 from feelbert_ros.settings.config import Config
+from feelbert_ros.viewer.grounds import ground_for
 from feelbert_ros.viewer.history import History
 
-GROUNDS = ("flat", "ramp", "steps")
-SLOPE = math.radians(10.0)
-RISE = 0.1  # of a step, in leg lengths
+AFTER_A_FALL = "press Get up, or Reset to start again"
 SHOVE = 0.25  # the speed that a push gives, in units of √(g·L)
-
-
-def terrain_for(ground: str, leg_length: float) -> Terrain:
-    """It lies just ahead of the robot, and is sized to its legs."""
-    start = 1.4 * leg_length
-    profiles = {
-        "flat": (),
-        "ramp": Terrain.ramp(SLOPE, start, 3.5 * leg_length).profile,
-        "steps": Terrain.steps(RISE * leg_length, 3, start, 2.0 * leg_length).profile,
-    }
-    return Terrain(profiles[ground], width=6.0 * leg_length)
 
 
 class _TimedController(Controller):
@@ -56,8 +43,8 @@ class Simulation:
     def __init__(self, robot: Robot, config: Config, ground: str = "flat") -> None:
         self.config = config
         self.anatomy = anatomy_of(robot, config)
-        self.terrain = terrain_for(ground, self.anatomy.leg_length)
-        self._plant = MujocoPlant(robot, config, Conditions(terrain=self.terrain))
+        self.terrain = ground_for(ground, self.anatomy.leg_length)
+        self._plant = MujocoPlant(robot, config, self.terrain)
         self._controller = _TimedController(robot, config)
         self.history = History()
         self.command = Command()
@@ -67,7 +54,7 @@ class Simulation:
         self._course: Course | None = None
         self._ticks = self._course_began = 0
         self._course_origin = self._odometry()
-        self._side = 1.0
+        self._side, self._refusal = 1.0, ""
         self._rising = self._plant.starts_lying
 
     @property
@@ -94,6 +81,16 @@ class Simulation:
         left = np.array([-math.sin(yaw), math.cos(yaw), 0.0])
         self._plant.push(self._side * self.anatomy.whole.mass * speed * left)
         self._side = -self._side
+
+    def get_up(self) -> None:
+        """Roll over and stand, or say why it cannot."""
+        self.drive(Command())
+        try:
+            self._controller.recover()
+        except ValueError as error:
+            self._refusal = str(error).partition(";")[0]
+        else:
+            self.fallen, self._rising, self._refusal = False, True, ""
 
     def step(self) -> None:
         if self._course is not None and self._rising:
@@ -124,11 +121,11 @@ class Simulation:
         """A headline, and whatever the driver should be warned of."""
         result = self._result
         if self.fallen:
-            return "Fallen", ["press Reset to start again"]
+            return "Fallen", [f"{self._refusal}: press Reset" if self._refusal else AFTER_A_FALL]
         if result is None:
             return "Starting", []
         if result.state == "halted":
-            return "Halted", [result.reason.partition(";")[0], "press Reset to start again"]
+            return "Halted", [result.reason.partition(";")[0], AFTER_A_FALL]
         headline = result.state.replace("_", " ").capitalize()
         if self._course is not None:
             headline = f"Course: {self._course.segment(self._course_time())}"

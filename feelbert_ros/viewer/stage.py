@@ -10,7 +10,7 @@ import viser
 
 from feelbert_ros.common.frames import matrix_of
 from feelbert_ros.control.telemetry import Telemetry
-from feelbert_ros.plants.conditions import Terrain
+from feelbert_ros.plants.conditions import Conditions
 from feelbert_ros.plants.plant import Truth
 from feelbert_ros.robot.anatomy import Anatomy
 from feelbert_ros.robot.description import Description
@@ -50,7 +50,8 @@ class Stage:
             fade_distance=24.0 * size,
             fade_strength=2.0,
         )
-        self._terrain, self._raised = Terrain(), scene.add_frame("/world/terrain", show_axes=False)
+        self._terrain = Conditions()
+        self._raised = scene.add_frame("/world/terrain", show_axes=False)
         looks = looks_of(description, anatomy)
         for filename, problem in list(looks.problems.items())[:1]:
             count = len(looks.problems)
@@ -61,7 +62,7 @@ class Stage:
         standing = np.concatenate([leg.stand_angles for leg in anatomy.legs])
         self._figure.draw(np.array([0.0, 0.0, anatomy.stand_height, 0.0, 0.0, 0.0]), standing)
 
-    def restart(self, terrain: Terrain) -> None:
+    def restart(self, terrain: Conditions) -> None:
         scene = self._server.scene
         self._raised.remove()
         self._terrain, self._raised = terrain, scene.add_frame("/world/terrain", show_axes=False)

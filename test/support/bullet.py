@@ -174,8 +174,7 @@ class BulletPlant:
         imu = Imu(
             (turn * Rotation.from_rotvec(ERRORS.attitude_noise * noise[24:27])).as_quat(),
             spin @ mounted + ERRORS.gyro_noise * noise[27:30],
-            (thrust + GRAVITY * self._floor[2]) @ mounted
-            + ERRORS.accelerometer_noise * noise[30:],
+            (thrust + GRAVITY * self._floor[2]) @ mounted + ERRORS.accelerometer_noise * noise[30:],
         )
         every = Sensors(
             angles + ERRORS.angle_noise * noise[:12],

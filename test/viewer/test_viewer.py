@@ -17,6 +17,7 @@ from feelbert_ros.cli import drive  # noqa: E402
 from feelbert_ros.cli.main import main  # noqa: E402
 from feelbert_ros.cli.options import load_robot  # noqa: E402
 from feelbert_ros.common.frames import quaternion_of_matrix  # noqa: E402
+from feelbert_ros.trials.ground import along_x
 from feelbert_ros.viewer import server as serving  # noqa: E402
 from feelbert_ros.viewer.driver import Driver  # noqa: E402
 from feelbert_ros.viewer.history import SPAN, History, stances  # noqa: E402
@@ -133,6 +134,37 @@ def test_a_fall_is_shown_and_ends_the_command(monkeypatch):
     assert simulation.status()[0] == "Fallen"
     assert simulation.command == Command()
     assert simulation.telemetry() is None
+
+
+def test_a_fallen_robot_lies_still_until_it_is_asked_to_get_up(monkeypatch, driver):
+    monkeypatch.setattr("feelbert_ros.viewer.simulation.SHOVE", 6.0)
+    ask(driver, "push", then=4.0)
+    assert driver.simulation.status()[0] == "Fallen"
+    ask(driver, "recover", then=14.0)
+    assert driver.simulation.status() == ("Standing", [])
+    assert driver.simulation.truth.pose[2] == pytest.approx(ROBOT.stand_height, abs=0.03)
+
+
+def test_a_robot_with_no_imu_says_why_it_cannot_get_up(monkeypatch):
+    monkeypatch.setattr("feelbert_ros.viewer.simulation.SHOVE", 4.0)
+    simulation = Simulation(ROBOT, Config(actuation="velocity"))
+    simulation.push()
+    for _ in range(200):
+        simulation.step()
+    simulation.get_up()
+    headline, (advice,) = simulation.status()
+    assert headline == "Fallen" and "IMU" in advice
+
+
+def test_the_robot_crosses_the_playground():
+    simulation = Simulation(ROBOT, CONFIGS["default"], "playground")
+    heights = []
+    while simulation.truth.pose[0] < simulation.terrain.rubble_area[1] + 0.5:
+        simulation.drive(along_x(simulation.truth, 0.5))
+        simulation.step()
+        heights.append(simulation.truth.pose[2] - ROBOT.stand_height)
+        assert not simulation.fallen and simulation.time < 60.0
+    assert max(heights) > 0.35
 
 
 @pytest.mark.parametrize("ground", ["ramp", "steps"])
