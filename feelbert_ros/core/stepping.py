@@ -18,7 +18,7 @@ from feelbert_ros.core.state import State
 
 PRESS = 0.004  # L below the ground that a foot which feels aims for, to be felt on time
 CROUCH, HALTING = 0.8, 2.2  # in a brace: of the height, and the command's decay in √(g/L)
-EDGES = 0.67  # of the slides on rough ground, which are from edges and say nothing of friction
+EDGES = 0.7  # of the slides on rough ground, which are from edges and say nothing of friction
 
 
 @stage

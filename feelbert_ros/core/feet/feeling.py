@@ -13,18 +13,18 @@ from feelbert_ros.core.model.body import Body
 from feelbert_ros.core.model.trunk import Trunk
 
 # Shares of a swing, at full caution
-LATE = 0.23  # before the foot sets off
-HOVER = 0.12  # at the top
+LATE = 0.22  # before the foot sets off
+HOVER = 0.11  # at the top
 EARLY = 0.05  # by which a run arrives early, as its joints trail
 
 # Speeds, in `GaitTuning.foot_speed`
-LANDING, SEARCH = 0.074, 0.63
-URGENT = 0.092  # swing times in which a search reaches its speed
-CARRIED = 0.53  # of the body's speed, at which a searching foot goes along
+LANDING, SEARCH = 0.081, 0.78
+URGENT = 0.15  # swing times in which a search reaches its speed
+CARRIED = 0.79  # of the body's speed, at which a searching foot goes along
 
 CATCHING = 0.25  # L, the height of a step that catches a push
-CEILING = 0.36  # L under its hip, for the top of a swing
-CLEAR = 0.22  # L under the hip in the trunk's own axes, nearer than which the leg is singular
+CEILING = 0.41  # L under its hip, for the top of a swing
+CLEAR = 0.24  # L under the hip in the trunk's own axes, nearer than which the leg is singular
 ROUNDING = 1e-9
 
 

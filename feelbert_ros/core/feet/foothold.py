@@ -18,11 +18,11 @@ TROT = 0.2  # the Froude number at which the stance is at its widest
 SIDESTEP = 0.55  # of half a sideways stance, added to the width so that the feet keep apart
 
 # Of a cautious step
-WIDER = 0.2  # L by which a foot moves outwards
-LEAD = 0.84  # half stances
-CATCH, SIDE_CATCH = 0.78, 0.51  # of the way to the capture point
+WIDER = 0.19  # L by which a foot moves outwards
+LEAD = 0.91  # half stances
+CATCH, SIDE_CATCH = 0.86, 0.38  # of the way to the capture point
 DOWNHILL = 0.06  # L for each unit of slope: legs that hang plumb carry G that way
-FORESIGHT = 0.58  # of the fall that is still to come
+FORESIGHT = 0.64  # of the fall that is still to come
 
 
 @kernel

@@ -15,7 +15,7 @@ from feelbert_ros.core.reference.pose import Reference
 WALK, RUN = 0.3, 1.0  # Froude numbers
 LOWERING = 0.22  # the share of the step height that a run gives up
 QUICKER = 0.05  # the share of the swing time that the most cautious steps give up
-DWELL = 0.19  # and of a trot's period that they add, so that one foot lands before the other
+DWELL = 0.14  # and of a trot's period that they add, so that one foot lands before the other
 UPSET = 2.0  # how much more a velocity error counts than a commanded speed
 
 

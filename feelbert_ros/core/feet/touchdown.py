@@ -10,21 +10,21 @@ from feelbert_ros.core.maths.vectors import Vec3, dot, flat, norm
 from feelbert_ros.core.model.style import Style
 from feelbert_ros.core.sense.contacts import Contact, Contacts, is_trusted
 
-EARLIEST = 0.69  # of a swing, before which no touch is the ground
-LONGEST_SEARCH = 2.21  # swing times spent feeling for it, in a walk
-LAG = 0.03  # seconds by which a free foot may trail its plan
-HELD = 0.069  # L by which a searching foot is held above its plan
+EARLIEST = 0.71  # of a swing, before which no touch is the ground
+LONGEST_SEARCH = 2.33  # swing times spent feeling for it, in a walk
+LAG = 0.038  # seconds by which a free foot may trail its plan
+HELD = 0.062  # L by which a searching foot is held above its plan
 
 # Forces, in weights of the robot
-TOUCH, STUB = 0.14, 0.18
+TOUCH, STUB = 0.13, 0.18
 NOISE = 0.15  # more, in a run
 
-STUBS_FROM, STUBS_UNTIL = 0.2, 0.82  # of a swing
+STUBS_FROM, STUBS_UNTIL = 0.2, 0.84  # of a swing
 CAUGHT, CAUGHT_FROM, RISEN = 0.15, 0.35, 0.5  # a force, a share of a swing, and of its lift
 RUNNING = 0.7  # the haste at which there is no time for a second try
 BEHIND = 0.05  # L by which a stubbed foot is held back
-RETREAT, HIGHER = 0.05, 0.11  # L
-RETRY = 0.72  # swing times that a second try takes at least
+RETREAT, HIGHER = 0.065, 0.11  # L
+RETRY = 0.65  # swing times that a second try takes at least
 
 
 class Touch(NamedTuple):

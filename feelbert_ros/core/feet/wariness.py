@@ -7,13 +7,13 @@ from feelbert_ros.core.maths.vectors import Vec3, flat, norm, with_z
 from feelbert_ros.core.model.trunk import Trunk
 
 REMEMBERED = 2.5  # L of travel, so that the rear feet are told too; then it fades within one more
-EVEN, ROUGHEST = 0.05, 0.19  # L between the ground and where it was expected
+EVEN, ROUGHEST = 0.05, 0.2  # L between the ground and where it was expected
 UPSET, EASING = 0.6, 0.2  # the Froude number of a velocity error that calls for quick steps instead
-FASTEST = 0.2  # the Froude number of a walk on the roughest ground
-BALK, DROP = 5.83, 0.2  # √(L/g) in which it regains its speed after a stub; and a drop's share
+FASTEST = 0.21  # the Froude number of a walk on the roughest ground
+BALK, DROP = 5.06, 0.24  # √(L/g) in which it regains its speed after a stub; and a drop's share
 USED_TO = 0.62  # of that, which it spares itself on ground that it knows to be rough
 AWKWARD = 1.8  # how much more a sidestep or a turn counts towards that
-TRAILING, HOLDING = 0.3, 0.14  # L behind its wheel where a foot begins to hold the body, and more
+TRAILING, HOLDING = 0.33, 0.13  # L behind its wheel where a foot begins to hold the body, and more
 
 
 class Wariness(Record):

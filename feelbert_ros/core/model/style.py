@@ -117,9 +117,9 @@ def styles(sensed: bool, servos: bool, creeping: bool, laboured: bool) -> list[S
     )
     # On edges, a hard correction throws a foot off, and a stiffer leg bridges a lost one.
     rough = copy.copy(balancing)
-    rough.taller, rough.unfollowed, rough.softness, rough.slack_grip = -0.044, 0.35, 0.4, 0.08
-    rough.level_gain, rough.turn_gain, rough.hardest_correction = 0.38, 1.52, 0.41
-    rough.integral, rough.stance_stiffness, rough.swing_stiffness = 0.5, 0.71, 1.0
+    rough.taller, rough.unfollowed, rough.softness, rough.slack_grip = -0.038, 0.37, 0.47, 0.06
+    rough.level_gain, rough.turn_gain, rough.hardest_correction = 0.41, 1.9, 0.33
+    rough.integral, rough.stance_stiffness, rough.swing_stiffness = 0.42, 0.64, 1.0
     # In a sprint it rolls most easily, so its steps are short and wide.
     sprint = copy.copy(balancing)
     sprint.taller, sprint.lead, sprint.spread, sprint.quickening = 0.08, 0.93, 0.2, 0.36
