@@ -172,7 +172,8 @@ def _drive_leg(state: State, style: Style, leg: int) -> None:
         if motors.closed_by_tick:  # whose damping is too slight to check a leg in the air
             descent = -dot(body.rotation.z, reading.centre_velocity) - body.velocity.z
             force *= footing_of(descent, state.trunk.natural_speed)
-        wanted, rotors = state.reference, state.loads.rotors
+        wanted = state.reference
+        rotors = ZERO if state.gait.numb else state.loads.rotors  # it learns them by feel
         demand = with_torques(
             joints, velocity, arm, force, shape, pose, foot, body, wanted, motors, style, rotors
         )
