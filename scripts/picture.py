@@ -1,4 +1,4 @@
-"""Films our Go2 in MuJoCo, in the viewer's scene: a trot round a circle."""
+"""Films our Go2 in MuJoCo, in the viewer's scene: up and down stairs that it cannot see."""
 
 from __future__ import annotations
 
@@ -14,47 +14,44 @@ import viser
 from PIL import Image
 from playwright.sync_api import sync_playwright
 
-from feelbert_ros import Command, Config, Robot
+from feelbert_ros import Config, Robot
 from feelbert_ros.robot.robot import description_of
+from feelbert_ros.trials.ground import along_x
 from feelbert_ros.viewer.server import address_of, serve
 from feelbert_ros.viewer.simulation import Simulation
 from feelbert_ros.viewer.stage import Stage
 
 WIDTH, HEIGHT = 640, 320
-FRAME = 0.05  # s, simulated and shown
-CIRCLE = Command(vx=0.7, yaw_rate=-1.4)
+FRAME = 0.07  # s, simulated and shown
+SPEED, BEGINNING = 0.5, 1.2  # m/s, and the seconds that are left out
 LIMIT = 10**6  # bytes
 OFFLINE = ["--disable-quic", "--disable-background-networking", "--disable-component-update"]
 
 
-def lap(simulation: Simulation) -> Iterator[None]:
-    """Trot until the heading has come round, and pause after each frame."""
-    simulation.drive(CIRCLE)
-    turned = 0.0
-    while abs(turned) < math.tau - 0.5 * FRAME * abs(CIRCLE.yaw_rate):
-        before = simulation.truth.pose[5]
+def crossing(simulation: Simulation) -> Iterator[None]:
+    """Walk until the playground's stairs are behind it, and pause after each frame."""
+    end = next(x for x, z in simulation.terrain.terrain.profile[1:] if z == 0.0)
+    while simulation.truth.pose[0] < end + 0.4:
+        simulation.drive(along_x(simulation.truth, SPEED))
         for _ in range(round(FRAME * simulation.config.rate)):
             simulation.step()
-        if simulation.fallen or simulation.time > 15.0:
-            sys.exit(f"picture: the robot had not got round after {simulation.time} s")
-        turned += math.remainder(simulation.truth.pose[5] - before, math.tau)
-        yield
+        if simulation.fallen or simulation.time > 20.0:
+            sys.exit(f"picture: the robot had not got over after {simulation.time} s")
+        if simulation.time > BEGINNING:
+            yield
 
 
 def film(server: viser.ViserServer, client: viser.ClientHandle) -> Iterator[Image.Image]:
-    """The second lap, which ends as it begins."""
     robot = Robot.go2()
-    simulation = Simulation(robot, Config(actuation="impedance"))
+    simulation = Simulation(robot, Config(actuation="impedance"), "playground")
     stage = Stage(server, description_of(robot), simulation.anatomy)
-    for _ in lap(simulation):
-        stage.draw(simulation.time, simulation.truth, simulation.telemetry())
-    client.camera.position, client.camera.look_at = (0.8, -1.25, 0.72), (0.0, 0.0, 0.13)
-    client.camera.fov = math.radians(28.0)
+    stage.restart(simulation.terrain)
+    client.camera.position, client.camera.look_at = (0.25, -2.2, 0.75), (0.0, 0.0, 0.13)
+    client.camera.fov = math.radians(26.0)
     for _ in range(3):  # until the page has loaded the scene, and moved its camera
         client.get_render(HEIGHT, WIDTH, timeout=120.0)
-    for _ in lap(simulation):
-        stage.marks.forget()  # the paths would make a hoop in front of the robot
-        stage.draw(simulation.time, simulation.truth, simulation.telemetry())
+    for _ in crossing(simulation):
+        stage.draw(simulation.time, simulation.truth, None)
         server.flush()
         pixels = client.get_render(HEIGHT, WIDTH, transport_format="png", timeout=120.0)
         yield Image.fromarray(pixels).convert("RGB")
