@@ -61,7 +61,7 @@ def test_arguments_reach_xacro_at_loading_or_in_the_controller(tmp_path):
     assert anatomy_of(robot).legs[0].max_speed[0] == 30
     assert anatomy_of(Robot.from_urdf(path, config)).legs[0].max_speed[0] == 2
     controller, angles, fastest = Controller(robot, config), robot.stand_angles, 0.0
-    for _ in range(200):
+    for _ in range(800):  # it creeps, and first shifts its weight
         result = controller.step(Command(vx=1.0), angles, None)
         angles, fastest = result.position, max(fastest, *abs(result.velocity))
     assert 1.0 < fastest <= 2.0

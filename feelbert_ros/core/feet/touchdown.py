@@ -20,7 +20,7 @@ TOUCH, STUB = 0.13, 0.18
 NOISE = 0.15  # more, in a run
 
 STUBS_FROM, STUBS_UNTIL = 0.2, 0.84  # of a swing
-CAUGHT, CAUGHT_FROM, RISEN = 0.15, 0.35, 0.5  # a force, a share of a swing, and of its lift
+CAUGHT, CAUGHT_FROM, RISEN = 0.15, 0.47, 0.4  # a force, a share of a swing, and of its lift
 RUNNING = 0.7  # the haste at which there is no time for a second try
 BEHIND = 0.05  # L by which a stubbed foot is held back
 RETREAT, HIGHER = 0.065, 0.11  # L
@@ -85,7 +85,8 @@ def _is_stubbed(foot: Foot, gait: Gait, touch: Touch, way: Vec3, length: float) 
     if foot.stubbed or hurried or not STUBS_FROM < foot.progress < 1.0:
         return False
     risen = (touch.sole.z - foot.start.z) / max(foot.position.z - foot.start.z, TINY)
-    if CAUGHT_FROM < foot.progress < 0.6 and touch.force.z < -CAUGHT and risen < RISEN:
+    lifting = foot.caution < 0.5 and CAUGHT_FROM < foot.progress < 0.65
+    if lifting and touch.force.z < -CAUGHT and risen < RISEN:
         return True  # held down: by a lip, or by a jammed joint, which a high step will show up
     behind = dot(foot.position - touch.sole, way) > BEHIND * length + LAG * planned
     pushed = against > max(STUB + NOISE * gait.haste, 0.5 * touch.force.z)
