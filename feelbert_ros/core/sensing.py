@@ -23,6 +23,7 @@ from feelbert_ros.core.sense.joints import first_bad_joint, presume_leg, read_le
 from feelbert_ros.core.state import State
 
 MOVING = 0.2  # rad/s of a joint's command
+BOUNCE = 0.025  # seconds more, for which a soft leg skids as it lands
 FIRM = 0.12  # of the weight
 
 
@@ -45,6 +46,8 @@ def sense(state: State, dt: float) -> int:
             read_contact(contact, inputs.has_contacts, touching, swinging, attitude.valid, dt)
             if encoders.interval > dt:
                 discount_landing(contact, encoders.interval - dt)
+            if state.motors.closed_by_tick and attitude.valid:
+                discount_landing(contact, BOUNCE)
             on_edges = state.gait.stepping and state.gait.caution > 0.5  # a shank may rest on one
             if is_implausible(contact) and not (state.carrying.aloft or on_edges):
                 warnings |= CONTACT_IGNORED << leg

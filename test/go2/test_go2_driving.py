@@ -40,7 +40,7 @@ def test_the_sticks_are_gentle_and_go_the_way_that_they_are_pushed():
         ({"right_x": 1.0}, (0.0, 0.0, -0.8)),
     ):
         yard.hold(**sticks)
-        yard.run(0.8)
+        yard.run(1.2)  # the first steps sway
         assert yard.speeds(0.6) == pytest.approx(speeds, abs=0.06)
         assert (yard.state == "walking") == any(speeds)
 
