@@ -1,20 +1,24 @@
 """The course node beside the simulator and the controller."""
 
 import json
+import signal
 
 import pytest
 
-from support.rig import Rig, go2, twist
+from support.rig import URDF, Rig, go2, twist
 
 # isort: split
-from geometry_msgs.msg import Twist
+from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
+from geometry_msgs.msg import Pose, Twist
 from nav_msgs.msg import Odometry
+from std_msgs.msg import Float64MultiArray, String
 
 from feelbert_ros import Config, Controller
 from feelbert_ros.course.follower import course_for
 from feelbert_ros.course.run import run_course
 from feelbert_ros.course.score import score
-from feelbert_ros.nodes.shared.topics import PROGRESS
+from feelbert_ros.nodes.shared import wire
+from feelbert_ros.nodes.shared.topics import PROGRESS, TRUTH
 from feelbert_ros.plants.create import create_plant
 from feelbert_ros.robot.robot import anatomy_of
 
@@ -25,10 +29,10 @@ def rig(tmp_path):
         yield rig
 
 
-def start(rig, *ros_args, factor=100, **parameters):
+def start(rig, *ros_args, **parameters):
     course = rig.start("course", *ros_args, speed="fast", **parameters)
     rig.until(lambda: rig.node.count_publishers(f"/{PROGRESS}"))
-    rig.start("simulator", real_time_factor=factor)
+    rig.start("simulator", real_time_factor=100)
     rig.start("controller", use_sim_time=True)
     return course
 
@@ -60,14 +64,55 @@ def test_the_open_loop_needs_no_odom_and_a_lost_path_is_status_1(rig):
     assert in_one_process(open_loop=True).table().splitlines()[-1] in rig.output(course)
 
 
+class Scene:
+    """A simulator and a controller whose robot stands still. Time moves only when it is told to."""
+
+    def __init__(self, rig):
+        self.rig, self.tick = rig, 0
+        self.truth = create_plant("ideal", go2(), Config()).truth()
+        self.speeds, self.progress = rig.record(Twist, "cmd_vel"), rig.record(String, PROGRESS)
+        rig.record(Pose, "body_pose")
+        self.course = rig.start("course", speed="fast", urdf=URDF)
+
+    def step(self, odometry=True):
+        self.tick += 10
+        stamp = self.tick * wire.period_of(100.0)
+        values = [KeyValue(key="state", value="standing"), KeyValue(key="reason")]
+        status = DiagnosticStatus(name="/feelbert_controller", values=values)
+        self.rig.send("/diagnostics", DiagnosticArray(status=[status]))
+        if odometry:
+            self.rig.send("odom", wire.stamped(Odometry(), stamp))
+        state = wire.TrueState(stamp, self.tick, 100.0, self.truth)
+        self.rig.send(TRUTH, Float64MultiArray(data=state.pack()))
+
+    def step_without_odometry(self):
+        self.step(odometry=False)
+
+
 def test_it_does_not_begin_without_odom_and_stops_when_odom_does(rig):
-    speeds, odometry = rig.record(Twist, "cmd_vel"), rig.record(Odometry, "odom", 1)
-    course = start(rig, "-r", "odom:=relayed", factor=3)
-    rig.until(lambda: "waiting: /relayed is silent" in rig.output(course))
+    scene = Scene(rig)
+    speeds, course = scene.speeds, scene.course
+    rig.until(lambda: "waiting: /odom is silent" in rig.output(course), scene.step_without_odometry)
     assert not speeds
-    rig.until(
-        lambda: speeds and speeds[-1].linear.x > 0.1, lambda: rig.send("relayed", odometry[-3])
-    )
-    assert rig.exit_status(course) == 1
-    assert "/relayed has been silent" in rig.output(course)
+    rig.until(lambda: speeds and speeds[-1].linear.x > 0.1, scene.step)
+    assert rig.exit_status(course, scene.step_without_odometry) == 1
+    assert "/odom has been silent" in rig.output(course)
     rig.until(lambda: speeds[-1] == twist())
+
+
+def test_it_does_not_begin_until_its_commands_are_received(rig):
+    """A frozen listener is like one that has yet to find the course's publishers."""
+    aside = ("-r", "odom:=other_odom", "-r", "/diagnostics:=/other_diagnostics")
+    listener = rig.start("controller", *aside, urdf=URDF)
+    rig.until(lambda: rig.node.count_subscribers("/body_pose"))
+    scene = Scene(rig)
+    rig.until(lambda: "/odom is silent" in rig.output(scene.course), scene.step_without_odometry)
+    listener.send_signal(signal.SIGSTOP)
+    try:
+        rig.until(lambda: "is not listening" in rig.output(scene.course), scene.step)
+        rig.idle(0.5, scene.step)
+        assert not scene.progress
+    finally:
+        listener.send_signal(signal.SIGCONT)
+    rig.until(lambda: scene.progress, scene.step)
+    assert scene.speeds[0] == twist()

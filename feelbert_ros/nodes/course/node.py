@@ -109,10 +109,12 @@ class CourseNode:
     def _begin(self, course: Course, state: TrueState, odometry: Array | None) -> None:
         stands_at_once = self._config.joint_feedback and not self._config.wait_for_stand
         untouched = stands_at_once and state.tick == 0 and self._state == "waiting"
-        if not ((untouched or self._state in ("standing", "walking")) and self._commands.heard()):
-            self._obstacle = "the controller is not standing and listening to cmd_vel yet"
+        if not (untouched or self._state in ("standing", "walking")):
+            self._obstacle = "the controller is not standing yet"
         elif odometry is None:
             self._obstacle = f"{self._odom} is silent, and the course steers by it unless open_loop"
+        elif not self._commands.heard():
+            self._obstacle = "the controller is not listening to cmd_vel and body_pose yet"
         else:
             self._first_tick, self._origin = state.tick, state.truth.pose
             self._odom_origin = odometry

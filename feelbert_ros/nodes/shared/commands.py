@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from geometry_msgs.msg import Pose, Twist, TwistStamped
+from rclpy.duration import Duration
 
 from feelbert_ros.common.frames import quaternion_of
 from feelbert_ros.nodes.shared.wire import set_xyzw
@@ -19,9 +20,20 @@ class CommandOutputs:
             self._stamped.header.frame_id = frame
         self._cmd_vel = node.create_publisher(TwistStamped if stamped else Twist, "cmd_vel", 10)
         self._body_pose = node.create_publisher(Pose, "body_pose", 10)
+        self._greeted = False
 
     def heard(self) -> bool:
-        return all(topic.get_subscription_count() for topic in (self._cmd_vel, self._body_pose))
+        """Whether a stop, which it sends once for the purpose, has reached every subscriber.
+
+        A count is not enough: a subscriber may find a publisher well after it was itself found.
+        """
+        topics = (self._cmd_vel, self._body_pose)
+        if not all(topic.get_subscription_count() for topic in topics):
+            return False
+        if not self._greeted:
+            self._greeted = True
+            self.send()
+        return all(topic.wait_for_all_acked(Duration()) for topic in topics)
 
     def send(
         self,
