@@ -7,6 +7,7 @@ from feelbert_ros.core.act.joints import demand_for
 from feelbert_ros.core.act.motors.registry import steer
 from feelbert_ros.core.act.moves import advance_move, move_angles, move_torques
 from feelbert_ros.core.act.righting import lacking_torque
+from feelbert_ros.core.feet.brace import forget_push
 from feelbert_ros.core.feet.gait import seat_foot, seat_gait
 from feelbert_ros.core.maths.kinematics import leg_pose
 from feelbert_ros.core.maths.scalars import clamp
@@ -90,4 +91,5 @@ def seat(state: State) -> None:
     seat_ground(state.ground, with_z(body.position, floor))
     seat_reference(state.reference, body, with_z(root, floor + height), height)
     seat_gait(state.gait)
+    forget_push(state.brace)
     state.style = IMAGINED

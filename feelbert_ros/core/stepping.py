@@ -46,6 +46,7 @@ def move_latched_feet(state: State, style: Style, dt: float) -> None:
             aim_foot(foot, hold - style.feels_ground * PRESS * trunk.leg_length * UP, gait, dt)
             if foot.progress == 0.0:
                 begin_swing(foot, gait)
+            if foot.progress == 0.0 and style.feels_ground:
                 rough = gait.wary.level
                 note_foothold(state.levels, foot.start, ground.slope, rough, trunk.leg_length)
         if not style.feels_ground:

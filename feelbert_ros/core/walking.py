@@ -11,6 +11,7 @@ from feelbert_ros.core.body.creep import doubt_light_feet, shift_weight
 from feelbert_ros.core.body.levelling import tilt_with_estimate
 from feelbert_ros.core.body.manager import move_body
 from feelbert_ros.core.body.zmp import keep_supported, lean_ahead, wanted_zmp
+from feelbert_ros.core.feet.brace import forget_push
 from feelbert_ros.core.feet.clocked import move_clocked_feet
 from feelbert_ros.core.feet.gait import last_holds, trailing_of
 from feelbert_ros.core.feet.phased import is_coming_to_rest
@@ -95,7 +96,8 @@ def _correct_model(state: State, dt: float) -> None:
         estimate.position += pay_out(state.levels, swing_time, dt) * UP
         hold_level(ground, estimate, state.trunk.leg_length, swing_time, dt)
     else:
-        state.style, state.brace.side, state.brace.shaken = BLIND, 0.0, 0.0
+        state.style = BLIND
+        forget_push(state.brace)
         if state.policies.may_level and state.attitude.valid:
             tilt_with_estimate(ground, feet, body, estimate, state.trunk, state.gait.stepping, dt)
         if state.reference.speeds != ZERO:

@@ -7,9 +7,11 @@ import pytest
 
 from feelbert_ros import Command, Config, Robot
 from feelbert_ros.plants.conditions import Conditions, Terrain
+from feelbert_ros.plants.physical import MujocoPlant
+from feelbert_ros.robot.robot import anatomy_of
 from feelbert_ros.trials import ground, ground_table, measures
 
-from support.loops import Loop
+from support.loops import Loop, states
 from support.robots import example_urdf
 
 IMPEDANCE = Config(actuation="impedance")
@@ -89,6 +91,28 @@ def test_after_a_slide_it_stands_again_with_no_alarm(go2):
     assert results[-1].state == "standing" and not any(result.warnings for result in results)
     assert loop.truths[-1].pose[2] == pytest.approx(go2.stand_height, abs=0.02)
     assert results[-1].pose[:3] == pytest.approx(loop.truths[-1].pose[:3], abs=0.3)
+
+
+@pytest.mark.parametrize("late", [0.0, 0.05, 0.1])
+def test_a_slide_that_a_halt_cuts_short_is_not_taken_up_again(go2, late):
+    loop = Loop(go2, IMPEDANCE)
+    loop.run(1.0)
+    loop.plant.push(np.array([0.0, 50.0, 0.0]))
+    for _ in range(20):
+        if np.abs(loop.run(0.01)[-1].velocity).max() > 20.0:  # the legs fly out
+            break
+    else:
+        pytest.fail("it did not brace")
+    loop.run(late)
+    loop.controller.damp()
+    loop.run(1.0)
+    lying = np.concatenate([leg.rest_angles for leg in anatomy_of(go2).legs])
+    loop.plant = MujocoPlant(go2, IMPEDANCE, Conditions(angles=lying))
+    loop.run(1.0)
+    loop.controller.stand()
+    results = loop.run(4.0)
+    assert states(results) == ["standing_up", "standing"]
+    assert max(np.abs(result.velocity).max() for result in results) < 5.0
 
 
 @pytest.mark.parametrize(("name", "length"), [("solo12", 0.32), ("b1", 0.70)])

@@ -1,6 +1,6 @@
 """A push from the side that no step could catch: the legs splay, and the robot slides to a stop.
 
-Its leading feet stand out further than its height times any usual friction, so it cannot tip.
+Its leading feet stand out further than its height times a usual friction, so it seldom tips.
 """
 
 import math
@@ -55,6 +55,11 @@ def judge_push(brace: Brace, upset: float, shove: float, trunk: Trunk, dt: float
     if at_rest or brace.side * froude < STOPPED:
         brace.side = 0.0
     return at_rest
+
+
+@kernel
+def forget_push(brace: Brace) -> None:
+    brace.side = brace.shaken = 0.0
 
 
 @kernel

@@ -4,7 +4,7 @@ The more cautious it is, the higher it goes, and the later it sets off along the
 """
 
 from feelbert_ros.compiler.kernel import kernel
-from feelbert_ros.core.feet.gait import Foot, Gait
+from feelbert_ros.core.feet.gait import Foot, Gait, make_progress
 from feelbert_ros.core.feet.swing import cubic_motion, running_motion
 from feelbert_ros.core.maths.kinematics import LegShape
 from feelbert_ros.core.maths.scalars import clamp
@@ -25,7 +25,6 @@ CARRIED = 0.79  # of the body's speed, at which a searching foot goes along
 CATCHING = 0.25  # L, the height of a step that catches a push
 CEILING = 0.41  # L under its hip, for the top of a swing
 CLEAR = 0.24  # L under the hip in the trunk's own axes, nearer than which the leg is singular
-ROUNDING = 1e-9
 
 
 @kernel
@@ -38,7 +37,7 @@ def begin_swing(foot: Foot, gait: Gait) -> None:
 
 @kernel
 def advance_feeling(foot: Foot, gait: Gait, travel: Vec3, dt: float) -> None:
-    duration = gait.swing_time / foot.pace if foot.stubbed else gait.swing_time
+    duration = gait.swing_time / foot.pace
     landing = gait.tuning.foot_speed * LANDING * (1.0 - gait.haste)
     foot.grounded = not foot.swinging
     foot.velocity = foot.acceleration = ZERO
@@ -49,9 +48,7 @@ def advance_feeling(foot: Foot, gait: Gait, travel: Vec3, dt: float) -> None:
         foot.velocity = with_z(CARRIED * urgency * travel, -descent)
         foot.position += dt * foot.velocity
         return
-    foot.progress += dt / duration
-    if foot.progress > 1.0 - ROUNDING:
-        foot.progress = 1.0
+    make_progress(foot, dt / duration)
     if foot.swinging:
         _follow_arc(foot, duration, landing, gait.haste)
 

@@ -41,8 +41,8 @@ def foothold(
 
     The shift is k·(v − v★) − (z/g)·a★: a foot goes out on the side that the body is falling to,
     and behind a body that should speed up or turn. It is found in the shadow frame of touch-down.
-    A cautious step is longer in the air, so it aims for the capture point of the body's fall, from
-    `falling` off its support.
+    A cautious step may land early or late, so it aims for the capture point of the body's fall,
+    from `falling` off its support.
     """
     to_landing = (1.0 - progress) * gait.swing_time
     half_stance = 0.5 * (gait.period - gait.swing_time)

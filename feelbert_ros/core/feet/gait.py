@@ -8,6 +8,8 @@ from feelbert_ros.core.feet.wariness import Wariness, forget_roughness
 from feelbert_ros.core.maths.scalars import TINY
 from feelbert_ros.core.maths.vectors import ZERO, FourPoints, Vec3, dot, norm, with_z
 
+ROUNDING = 1e-9
+
 
 class Foot(Record):
     """The plan for one contact point F."""
@@ -72,6 +74,13 @@ class Gait(Record):
 
 
 @kernel
+def make_progress(foot: Foot, share: float) -> None:
+    foot.progress += share
+    if foot.progress > 1.0 - ROUNDING:
+        foot.progress = 1.0
+
+
+@kernel
 def last_holds(feet: Feet) -> FourPoints:
     """Where each foot is on the ground, or last was."""
     return _hold(feet[0]), _hold(feet[1]), _hold(feet[2]), _hold(feet[3])
@@ -99,7 +108,7 @@ def trailing_of(feet: Feet, way: Vec3) -> float:
 def seat_foot(foot: Foot, position: Vec3) -> None:
     foot.position = foot.start = foot.target = position
     foot.velocity = foot.acceleration = ZERO
-    foot.swinging, foot.grounded, foot.progress = False, True, 1.0
+    foot.swinging, foot.grounded, foot.progress, foot.pace = False, True, 1.0, 1.0
 
 
 @kernel

@@ -1,13 +1,11 @@
 """A latched foot: it stays where it landed, and swings to its foothold on schedule."""
 
 from feelbert_ros.compiler.kernel import kernel
-from feelbert_ros.core.feet.gait import Foot, Gait
+from feelbert_ros.core.feet.gait import Foot, Gait, make_progress
 from feelbert_ros.core.feet.swing import brisk_point, running_motion
 from feelbert_ros.core.maths.scalars import clamp
 from feelbert_ros.core.maths.vectors import ZERO, Vec3, lerp
 from feelbert_ros.core.model.style import Style
-
-ROUNDING = 1e-9
 
 
 @kernel
@@ -26,9 +24,7 @@ def aim_foot(foot: Foot, wanted: Vec3, gait: Gait, dt: float) -> None:
 def advance_foot(foot: Foot, gait: Gait, style: Style, dt: float) -> None:
     foot.grounded = not foot.swinging
     foot.velocity = foot.acceleration = ZERO
-    foot.progress += dt / gait.swing_time
-    if foot.progress > 1.0 - ROUNDING:
-        foot.progress = 1.0
+    make_progress(foot, dt / gait.swing_time)
     if foot.swinging:
         flatness = style.flatness
         foot.position, foot.velocity, foot.acceleration = running_motion(

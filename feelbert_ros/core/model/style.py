@@ -144,7 +144,6 @@ def blend_styles(style: Style, even: Style, other: Style, share: float, urgency:
     style.integral = _mix(even.integral, other.integral, share)
     style.stance_stiffness = _mix(even.stance_stiffness, other.stance_stiffness, share)
     style.swing_stiffness = _mix(even.swing_stiffness, other.swing_stiffness, max(share, urgency))
-    style.swing_damping = _mix(even.swing_damping, other.swing_damping, share)
 
 
 @kernel
