@@ -24,6 +24,7 @@ from feelbert_ros.core.state import State
 
 MOVING = 0.2  # rad/s of a joint's command
 BOUNCE = 0.025  # seconds more, for which a soft leg skids as it lands
+FALLING = 0.75  # g: under this, some foot that seems to bear the trunk is sliding off an edge
 FIRM = 0.12  # of the weight
 
 
@@ -48,7 +49,7 @@ def sense(state: State, dt: float) -> int:
                 discount_landing(contact, encoders.interval - dt)
             if state.motors.closed_by_tick and attitude.valid:
                 discount_landing(contact, BOUNCE)
-            on_edges = state.gait.stepping and state.gait.caution > 0.5  # a shank may rest on one
+            on_edges = state.gait.caution > 0.5  # a shank may rest on one
             if is_implausible(contact) and not (state.carrying.aloft or on_edges):
                 warnings |= CONTACT_IGNORED << leg
             if encoders.legs[leg].check.doubted:
@@ -65,7 +66,9 @@ def sense(state: State, dt: float) -> int:
 @stage
 def _firm_feet(state: State) -> int:
     """A bit for each that bears weight. Where that cannot be felt, only a standing robot's do."""
-    firm, least = 0, FIRM * GRAVITY * state.trunk.mass
+    firm, least, attitude = 0, FIRM * GRAVITY * state.trunk.mass, state.attitude
+    if min(attitude.thrust_in_body.z / GRAVITY, attitude.doubts.quick) < FALLING:
+        return firm
     for leg in range(4):
         if state.motors.takes_torque:
             bears = state.loads.legs[leg].felt.z > least

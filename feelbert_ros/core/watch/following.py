@@ -108,7 +108,7 @@ def _track_motion(one: Follower, planned: float, measured: float, seated: bool, 
         one.planned, one.measured, one.farthest, one.stuck = planned, measured, 0.0, 0.0
         one.pulled = 0.0
     one.farthest = max(one.farthest, abs(planned - one.planned))
-    one.pulled += dt if abs(planned - one.planned) > EXCURSION else 0.0
+    one.pulled += dt if abs(planned - measured) > EXCURSION else 0.0
     one.stuck += dt if one.farthest > 0.25 * EXCURSION else 0.0
 
 
