@@ -44,8 +44,8 @@ PAPER_SPEED = 1e3  # rad/s: the paper knows no limit on a joint's speed
 
 # Of the default gait. Lengths are in leg lengths L, and times in √(L/g).
 FOOTHOLD_GAIN = 0.36
-HIGH_STEP = 0.46  # on the roughest ground
-HIGH_LIFT = 0.42  # of a foot's top speed upwards, over a swing
+HIGH_STEP = 0.6  # on the roughest ground
+HIGH_LIFT = 0.555  # of a foot's top speed upwards, over a swing
 RUNNING_STEP = 0.82  # of `step_height`
 BRACING_ROOM, BRACING_SPEED = 0.3, 2.5  # that a foot needs sideways
 LEASH = 0.12

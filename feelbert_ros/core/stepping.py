@@ -6,7 +6,7 @@ from feelbert_ros.core.feet.feeling import advance_feeling, begin_swing, keep_un
 from feelbert_ros.core.feet.foothold import foothold, off_support
 from feelbert_ros.core.feet.latched import advance_foot, aim_foot, is_on_arc
 from feelbert_ros.core.feet.phased import lift_feet
-from feelbert_ros.core.feet.touchdown import Touch, feel_ground, land_on_time
+from feelbert_ros.core.feet.touchdown import Touch, feel_footing, feel_ground, land_on_time
 from feelbert_ros.core.feet.wariness import calm_down
 from feelbert_ros.core.feet.wheels import roll_level_wheels
 from feelbert_ros.core.maths.scalars import GRAVITY
@@ -17,8 +17,9 @@ from feelbert_ros.core.sense.levels import note_foothold
 from feelbert_ros.core.state import State
 
 PRESS = 0.004  # L below the ground that a foot which feels aims for, to be felt on time
-CROUCH, HALTING = 0.8, 2.2  # in a brace: of the height, and the command's decay in √(g/L)
-EDGES = 0.7  # of the slides on rough ground, which are from edges and say nothing of friction
+CROUCH, HALTING = 0.86, 2.55  # in a brace: of the height, and the command's decay in √(g/L)
+POUNDING = 0.8  # the roughness that a run counts as, when a jolt is judged
+EDGES = 0.45  # of the slides on rough ground, which are from edges and say nothing of friction
 
 
 @stage
@@ -33,7 +34,7 @@ def move_latched_feet(state: State, style: Style, dt: float) -> None:
     for leg in range(4):
         if style.feels_ground and not gait.numb:
             _feel(state, leg, dt)
-        elif feet[leg].swinging:
+        else:
             land_on_time(feet[leg], state.contacts[leg], style)
     lift_feet(gait, feet, shapes, body, reference, state.command.speeds, trunk, style, state.clock)
     falling = off_support(feet, body.position, gait.caution)
@@ -64,8 +65,9 @@ def _brace(state: State, dt: float) -> bool:
     reference, gait = state.reference, state.gait
     upset = (body.heading.T @ (body.velocity - reference.travel)).y
     shove = (body.heading.T @ (body.rotation @ state.attitude.thrust_in_body)).y
-    if brace.side == 0.0:  # on rough ground, a jolt is more likely an edge than a push
-        shove *= 1.0 - gait.wary.level**2
+    if brace.side == 0.0:  # on rough ground or in a run, a jolt is more likely a step than a push
+        running = min(norm(reference.travel) / trunk.natural_speed, 1.0)
+        shove *= 1.0 - max(gait.wary.level, POUNDING * running) ** 2
     if judge_push(brace, upset, shove, trunk, dt):
         estimate.velocity = estimate.imu_velocity = ZERO
     if brace.side == 0.0:
@@ -91,7 +93,9 @@ def _feel(state: State, leg: int, dt: float) -> None:
     )
     if foot.swinging:
         feel_ground(foot, state.gait, touch, contact, state.ground.slope, trunk.leg_length)
-    elif contact.planted:
+        return
+    feel_footing(foot, state.gait, touch, state.ground.slope, trunk.leg_length, dt)
+    if contact.planted:
         wary = state.gait.wary  # in a run, a foot that rolls is hard to tell from one that slides
         weight = dt * wary.calm * (1.0 - EDGES * wary.level) * (1.0 - state.gait.haste)
         note_slide(state.grip, touch.force, touch.velocity, norm(estimate.velocity), trunk, weight)

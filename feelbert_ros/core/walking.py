@@ -16,7 +16,7 @@ from feelbert_ros.core.feet.clocked import move_clocked_feet
 from feelbert_ros.core.feet.gait import last_holds, trailing_of
 from feelbert_ros.core.feet.phased import is_coming_to_rest
 from feelbert_ros.core.feet.touchdown import count_peeling_feet
-from feelbert_ros.core.feet.wariness import wary_speeds
+from feelbert_ros.core.feet.wariness import note_grade, wary_speeds
 from feelbert_ros.core.feet.wheels import roll_tilting_wheels
 from feelbert_ros.core.maths.scalars import GRAVITY, clamp
 from feelbert_ros.core.maths.vectors import UP, ZERO, dot, flat
@@ -28,6 +28,7 @@ from feelbert_ros.core.model.style import (
     SPRINT,
     Style,
     blend_styles,
+    grade_style,
     stiffen,
 )
 from feelbert_ros.core.reference.pose import jump_to_command
@@ -41,7 +42,8 @@ from feelbert_ros.core.state import State
 from feelbert_ros.core.stepping import move_latched_feet
 
 SPARSE = 0.015  # seconds between readings
-SPRINT_FROM, SPRINT_OVER = 1.0, 0.2  # Froude numbers
+SPRINT_FROM, SPRINT_OVER = 1.0, 0.1  # Froude numbers
+REARING = 0.13  # L by which it stands taller just after a stub, to keep its head off the step
 
 
 @stage
@@ -76,8 +78,8 @@ def _estimate(state: State, dt: float) -> None:
         for leg in range(4):
             load = dot(body.rotation.z, state.loads.legs[leg].felt) / (GRAVITY * trunk.mass)
             require_load(contacts[leg], load if state.brace.side == 0.0 else 0.0)
-    holds = last_holds(state.feet)
-    estimate_travel(estimate, attitude, state.encoders, contacts, holds, body, trunk, dt)
+    holds, descent = last_holds(state.feet), state.gait.wary.grade.z
+    estimate_travel(estimate, attitude, state.encoders, contacts, holds, body, trunk, descent, dt)
     weigh(estimate, state.styles[state.style], stepping, trunk.leg_length, dt)
 
 
@@ -113,8 +115,11 @@ def _suit_style(state: State) -> None:
     urgency = 1.0 if state.gait.numb else urgency
     rough = wary.level * wary.calm
     fast = clamp((abs(reference.speeds.x) / natural_speed - SPRINT_FROM) / SPRINT_OVER, 0.0, 1.0)
+    note_grade(wary, state.command.speeds, state.body.heading.T @ state.ground.slope)
+    grade_style(styles[ROUGH], wary.grade)
     other = styles[SPRINT if fast > rough else ROUGH]
     blend_styles(style, styles[EVEN], other, max(rough, fast), urgency)
+    style.taller += REARING * wary.balking
     if state.brace.side != 0.0:
         stiffen(style)
     descent = -dot(state.ground.slope, reference.travel) / natural_speed

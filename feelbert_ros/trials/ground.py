@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -36,17 +35,13 @@ def along_x(truth: Truth, speed: float) -> Command:
     return Command(speed, clamp(-0.5 * y, -0.1, 0.1), clamp(-1.5 * yaw, -0.6, 0.6))
 
 
-def cross(
-    rig: Rig, goal: float, speed: float = 0.5, watch: Callable[..., None] | None = None
-) -> Crossing:
+def cross(rig: Rig, goal: float, speed: float = 0.5) -> Crossing:
     """Walk along x as far as `goal`."""
     controller, plant = rig.start()
     truth, rate = plant.truth(), rig.config.rate
     warnings: set[str] = set()
     for index in range(round(PATIENCE * goal / speed * rate)):
         _, result = tick(controller, plant, along_x(truth, speed))
-        if watch is not None:
-            watch(controller, plant, result)
         if index % 5 == 0:
             truth = plant.truth()
             if truth.fallen or truth.pose[0] > goal:

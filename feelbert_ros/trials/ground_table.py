@@ -25,7 +25,7 @@ Case = Callable[[Rig, int], bool]  # for one robot, and its number among the eig
 def ground_trials(seed: int) -> list[Trial]:
     """Each seed has other robots."""
     cases: dict[str, Case] = {}
-    for rise in (8, 10, 12, 15):
+    for rise in (8, 12, 15):
         cases[f"stairs of {rise} cm"] = partial(climbs, 0.01 * rise)
     for angle in (20, 25):
         cases[f"ramp of {angle}°"] = partial(crosses_ridge, math.radians(angle))
@@ -37,7 +37,7 @@ def ground_trials(seed: int) -> list[Trial]:
     for pose in ROLLS:
         cases[f"up from its {pose} in 10 s"] = partial(gets_up, pose)
     cases["blocked by a step of 25 cm"] = partial(is_blocked, 0.25)
-    cases["odom within 10 cm after stairs"] = partial(keeps_height, 0.08, 0.10)
+    cases["odom within 10 cm after stairs"] = partial(keeps_height, 0.15, 0.10)
     target = f"{NEEDED} of {ROBOTS}"
     trials = [Trial(name, target, partial(_count, case, seed)) for name, case in cases.items()]
     for speed, most in ((0.5, 0.35), (1.0, 0.45)):

@@ -45,7 +45,7 @@ def test_the_poses_fit_a_larger_robot():
 def test_a_robot_pushed_over_waits_to_be_asked_and_then_walks_on(go2):
     loop = Loop(go2, IMPEDANCE, flaws=200)
     loop.run(1.5, Command(yaw_rate=0.8))
-    loop.plant.push(np.array([-130.0, 70.0, 0.0]))
+    loop.plant.push(np.array([-100.0, 150.0, 0.0]))
     loop.run(2.0)
     loop.controller.stand()
     lying = loop.run(1.0, Command(vx=0.3))

@@ -236,7 +236,7 @@ def test_an_unnormalised_quaternion_is_normalised(go2):
 def test_a_fall_halts_it_until_it_is_upright_and_restarted(go2):
     loop = Loop(go2, Config(actuation="impedance"))
     loop.run(1.0, WALK)
-    loop.plant.push(np.array([0.0, 90.0, 0.0]))
+    loop.plant.push(np.array([0.0, 250.0, 0.0]))
     result = loop.run(2.0, WALK)[-1]
     assert result.state == "halted" and "fallen" in result.reason
     assert not (result.velocity.any() or result.effort.any() or result.stiffness.any())

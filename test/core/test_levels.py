@@ -25,6 +25,13 @@ def test_it_comes_back_down_to_the_height_that_it_left(slip):
     assert drift_after(heights, slip, 0.0) == pytest.approx(slip * len(heights))
 
 
+def test_a_steady_loss_is_learnt_on_treads_and_made_good_beyond_them():
+    treads = [0.12 * step for step in range(10) for _ in range(8)]
+    unknown = [treads[-1] + 0.12 * step for step in range(1, 21)]
+    gained = drift_after(treads + unknown, -0.002, 1.0) - drift_after(treads, -0.002, 1.0)
+    assert abs(gained) < 0.5 * 0.002 * len(unknown)
+
+
 @pytest.mark.parametrize("slope", [0.1, 0.18, -0.25, 0.45])
 def test_a_ramp_is_not_taken_for_treads(slope):
     heights = [slope * STRIDE * step for step in range(100)]

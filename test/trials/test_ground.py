@@ -16,13 +16,12 @@ from support.robots import example_urdf
 
 IMPEDANCE = Config(actuation="impedance")
 CASES = {
-    "stairs of 10 cm": (ground_table.climbs, 0.10),
-    "a ramp of 20°": (ground_table.crosses_ridge, math.radians(20.0)),
-    "rubble of 10 cm": (ground_table.crosses_rubble, 0.10),
-    "a push of 55 N·s": (ground_table.survives, 55.0),
+    "stairs of 15 cm, and the height after them": (ground_table.keeps_height, 0.15, 0.10),
+    "a ramp of 25°": (ground_table.crosses_ridge, math.radians(25.0)),
+    "rubble of 12 cm": (ground_table.crosses_rubble, 0.12),
+    "a push of 60 N·s": (ground_table.survives, 60.0),
     "friction 0.2": (ground_table.walks_on_ice, 0.2),
     "a step of 25 cm": (ground_table.is_blocked, 0.25),
-    "the height after stairs": (ground_table.keeps_height, 0.08, 0.10),
     "a run": (ground_table.runs,),
 }
 
@@ -60,6 +59,13 @@ def test_steps_are_low_until_a_toe_is_stubbed_and_low_again_afterwards(go2):
     assert lifts[places < 0.8].max() < 0.05
     assert lifts[(places > 1.4) & (places < 1.9)].max() > 0.08 + 0.1
     assert lifts[places > 4.6].max() < 0.05
+
+
+@pytest.mark.parametrize("number", range(6))
+def test_a_drop_that_comes_unexpected_is_no_fault_of_the_imu(go2, number):
+    step = Terrain.steps(0.1, start=0.6, run=2.6 + 0.03 * number)
+    crossing = ground.cross(flawed(go2, number, terrain=step, least_friction=0.7), step.end + 0.6)
+    assert crossing.crossed and not crossing.warnings
 
 
 @pytest.mark.parametrize("seconds", [3.4, 4.3, 5.0])
@@ -118,6 +124,6 @@ def test_a_slide_that_a_halt_cuts_short_is_not_taken_up_again(go2, late):
 @pytest.mark.parametrize(("name", "length"), [("solo12", 0.32), ("b1", 0.70)])
 def test_other_robots_climb_stairs_in_proportion_to_their_legs(name, length):
     robot, size = Robot.from_urdf(example_urdf(name)), length / 0.426
-    stairs = Terrain.stairs(0.08 * size, 0.3 * size, size, count=4)
+    stairs = Terrain.stairs(0.12 * size, 0.3 * size, size, count=4)
     rig = measures.Rig(robot, IMPEDANCE, Conditions(terrain=stairs))
     assert ground.cross(rig, stairs.end + 0.6 * size, 0.5 * math.sqrt(size)).crossed

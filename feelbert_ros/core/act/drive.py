@@ -21,6 +21,7 @@ from feelbert_ros.core.maths.vectors import (
     bound_each,
     clamp_each,
     cross,
+    lerp,
     times_each,
     with_z,
 )
@@ -49,14 +50,18 @@ def holding_torques(shape: LegShape, pose: LegPose, rotation: Mat3, force: Vec3)
 
 
 @kernel
-def foot_velocity_on_body(foot: Foot, arm: Vec3, body: Body, reference: Reference) -> Vec3:
+def foot_velocity_on_body(
+    foot: Foot, arm: Vec3, body: Body, reference: Reference, braking: float
+) -> Vec3:
     """Against the body's point at `arm`, in body axes.
 
-    A stance leg is given the reference's climb and spin in place of the body's. Its damping then
-    works on the body's error inside the motor, free of any delay.
+    A stance leg is given the reference's climb and spin in place of the body's, and the share
+    `braking` of its travel. Its damping then works on the body's error inside the motor, free of
+    any delay.
     """
     if foot.grounded:
-        carried = with_z(body.velocity, reference.velocity.z) + cross(reference.spin, arm)
+        travel = lerp(body.velocity, reference.travel, braking)
+        carried = with_z(travel, reference.velocity.z) + cross(reference.spin, arm)
     else:
         carried = body.velocity + cross(body.spin, arm)
     return body.rotation.T @ (foot.velocity - carried)
@@ -80,7 +85,7 @@ def with_torques(
     """The holding torques and, in a swing, the leg's inertia: M(q)·J⁻¹·(Ë − J̇·q̇)."""
     inverse = inverse_jacobian(shape, pose)
     if style.tracks_feet:
-        velocity = inverse @ foot_velocity_on_body(foot, arm, body, reference)
+        velocity = inverse @ foot_velocity_on_body(foot, arm, body, reference, style.braking)
     velocity = bound_each(velocity, shape.max_speed)
     slowest, fastest = speed_band(shape, joints.angles, motors.reaction)
     effort = holding_torques(shape, pose, body.rotation, force)

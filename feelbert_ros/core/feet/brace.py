@@ -16,16 +16,16 @@ from feelbert_ros.core.model.body import Body
 from feelbert_ros.core.model.trunk import Trunk
 
 # Speeds are Froude numbers, and times are in √(L/g)
-UNCATCHABLE, FORESIGHT = 0.92, 0.3  # a sideways error, as it will be after that time
-CERTAIN = 0.3  # of it must be there already: an impact alone is no push
-STOPPED, COASTING = 0.1, 0.15  # a speed, and a braking in g, under which the slide is over
+UNCATCHABLE, FORESIGHT = 0.86, 0.27  # a sideways error, as it will be after that time
+CERTAIN = 0.16  # of it must be there already: an impact alone is no push
+STOPPED, COASTING = 0.13, 0.1  # a speed, and a braking in g, under which the slide is over
 LEADING, TRAILING = 0.4, 0.3  # the time that each pair of feet takes to get out
-BEARING, SHORTEST, LONGEST, SHAKEN = 0.49, 0.73, 6.0, 1.5
+BEARING, SHORTEST, LONGEST, SHAKEN = 0.48, 0.76, 6.0, 5.0
 
 # Lengths are in L
-LEADING_OUT, LEADING_DOWN, TUCK = 0.5, 0.59, 0.35
-TRAILING_OUT, TRAILING_DOWN = 0.75, 0.37  # as they fly out, they check the trunk's roll
-APART, AHEAD = 0.31, 0.17
+LEADING_OUT, LEADING_DOWN, TUCK = 0.56, 0.5, 0.4
+TRAILING_OUT, TRAILING_DOWN = 0.92, 0.37  # as they fly out, they check the trunk's roll
+APART, AHEAD = 0.35, 0.21
 
 
 class Brace(Record):

@@ -12,26 +12,31 @@ from feelbert_ros.core.maths.vectors import UP, ZERO, Vec3, dot, flat, with_z
 from feelbert_ros.core.model.body import Body
 from feelbert_ros.core.model.trunk import Trunk
 
+# Vectors are graded, as in `wariness.py`
+HIGH = Vec3(0.86, 0.78, 0.69)  # of the way from a low step to the highest, at full caution
+REACH = Vec3(0.062, 0.34, 0.11)  # strides by which a foot is ahead of itself, over the next edge
+
 # Shares of a swing, at full caution
-LATE = 0.22  # before the foot sets off
-HOVER = 0.11  # at the top
+LATE = 0.26  # before the foot sets off
+HOVER = Vec3(0.13, 0.23, 0.11)  # at the top
 EARLY = 0.05  # by which a run arrives early, as its joints trail
 
 # Speeds, in `GaitTuning.foot_speed`
-LANDING, SEARCH = 0.081, 0.78
+LANDING, SEARCH = 0.081, Vec3(0.78, 1.23, 1.12)
 URGENT = 0.15  # swing times in which a search reaches its speed
 CARRIED = 0.79  # of the body's speed, at which a searching foot goes along
 
 CATCHING = 0.25  # L, the height of a step that catches a push
-CEILING = 0.41  # L under its hip, for the top of a swing
-CLEAR = 0.24  # L under the hip in the trunk's own axes, nearer than which the leg is singular
+CEILING = 0.39  # L under its hip, for the top of a swing
+CLEAR = 0.25  # L under the hip in the trunk's own axes, nearer than which the leg is singular
 
 
 @kernel
 def begin_swing(foot: Foot, gait: Gait) -> None:
     low, caution = gait.step_height, gait.caution
     foot.caution, foot.pace, foot.stubbed, foot.floor = caution, 1.0, False, foot.start.z
-    foot.apex = foot.start.z + low + caution * max(gait.tuning.high_step - low, 0.0)
+    more = caution * dot(HIGH, gait.wary.grade) * max(gait.tuning.high_step - low, 0.0)
+    foot.apex = foot.start.z + low + more
     foot.apex = max(foot.apex, foot.target.z + low)
 
 
@@ -44,18 +49,19 @@ def advance_feeling(foot: Foot, gait: Gait, travel: Vec3, dt: float) -> None:
     if foot.swinging and foot.progress >= 1.0:
         foot.overdue += dt
         urgency = min(1.0, foot.overdue / (URGENT * gait.tuning.swing_time))
-        descent = landing + urgency * (SEARCH * gait.tuning.foot_speed - landing)
+        search = dot(SEARCH, gait.wary.grade) * gait.tuning.foot_speed
+        descent = landing + urgency * (search - landing)
         foot.velocity = with_z(CARRIED * urgency * travel, -descent)
         foot.position += dt * foot.velocity
         return
     make_progress(foot, dt / duration)
     if foot.swinging:
-        _follow_arc(foot, duration, landing, gait.haste)
+        _follow_arc(foot, duration, landing, gait.haste, gait.wary.grade)
 
 
 @kernel
-def _follow_arc(foot: Foot, duration: float, landing: float, haste: float) -> None:
-    late, turn = LATE * foot.caution, 0.5 + HOVER * foot.caution
+def _follow_arc(foot: Foot, duration: float, landing: float, haste: float, grade: Vec3) -> None:
+    late, turn = LATE * foot.caution, 0.5 + dot(HOVER, grade) * foot.caution
     span = 1.0 - late - EARLY * haste * (1.0 - foot.caution)
     share = (foot.progress - late) / span
     place, velocity, acceleration = running_motion(
@@ -63,6 +69,10 @@ def _follow_arc(foot: Foot, duration: float, landing: float, haste: float) -> No
     )
     if not 0.0 < share < 1.0:
         velocity = acceleration = ZERO
+    reach = dot(REACH, grade) * foot.caution * flat(foot.target - foot.start)
+    hump = 4.0 * foot.progress * (1.0 - foot.progress)
+    place += hump**2 * reach
+    velocity += 8.0 * hump * (1.0 - 2.0 * foot.progress) / duration * reach
     if foot.progress <= 0.5:
         rise = cubic_motion(foot.start.z, foot.apex, 0.0, 2.0 * foot.progress, 0.5 * duration)
     elif foot.progress < turn:

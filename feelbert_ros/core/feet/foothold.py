@@ -17,12 +17,13 @@ from feelbert_ros.core.sense.ground import Ground, height_at
 TROT = 0.2  # the Froude number at which the stance is at its widest
 SIDESTEP = 0.55  # of half a sideways stance, added to the width so that the feet keep apart
 
-# Of a cautious step
-WIDER = 0.19  # L by which a foot moves outwards
-LEAD = 0.91  # half stances
-CATCH, SIDE_CATCH = 0.86, 0.38  # of the way to the capture point
-DOWNHILL = 0.06  # L for each unit of slope: legs that hang plumb carry G that way
-FORESIGHT = 0.64  # of the fall that is still to come
+# Of a cautious step. Vectors are graded, as in `wariness.py`
+WIDER = 0.18  # L by which a foot moves outwards
+LEAD = 1.25  # half stances
+CATCH, SIDE_CATCH = Vec3(0.85, 0.71, 0.93), 0.28  # of the way to the capture point
+LEADING = Vec3(0.012, 0.001, 0.12)  # L by which the leading feet land further along the way
+FOLLOWING = Vec3(-0.033, -0.043, 0.034)  # and the others
+FORESIGHT = 0.71  # of the fall that is still to come
 
 
 @kernel
@@ -74,8 +75,10 @@ def foothold(
         rate = math.sqrt(GRAVITY / trunk.hip_height)
         fall = FORESIGHT * (math.exp(rate * to_landing) - 1.0) * falling
         error = heading.T @ (velocity - reference.travel) / rate
-        capture = heading @ Vec3(CATCH * error.x, SIDE_CATCH * error.y, 0.0) + fall
-        capture -= DOWNHILL * braced * ground.slope
+        caught = Vec3(dot(CATCH, gait.wary.grade) * error.x, SIDE_CATCH * error.y, 0.0)
+        ahead = 0.5 + math.copysign(0.5, shape.wheel.x) * gait.wary.way.x
+        further = braced * dot(lerp(FOLLOWING, LEADING, ahead), gait.wary.grade)
+        capture = heading @ (caught + further * gait.wary.way) + fall
         shift = lerp(shift, LEAD * half_stance * reference.travel + capture, gait.caution)
     wanted = turn_of(yaw_rate * half_stance) @ wheel + heading.T @ shift
     place = shadow + heading @ clamp_each(wanted, shape.workspace_low, shape.workspace_high)

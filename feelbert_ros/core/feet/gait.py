@@ -30,6 +30,8 @@ class Foot(Record):
     apex: float
     stubbed: bool  # this is its second try
     pace: float  # of that, against a swing's
+    stood: float  # seconds since the swing ended
+    dropping: bool  # it has yet to meet the ground for all that
 
 
 Feet = Annotated[list[Foot], 4]
@@ -109,6 +111,7 @@ def seat_foot(foot: Foot, position: Vec3) -> None:
     foot.position = foot.start = foot.target = position
     foot.velocity = foot.acceleration = ZERO
     foot.swinging, foot.grounded, foot.progress, foot.pace = False, True, 1.0, 1.0
+    foot.dropping = False
 
 
 @kernel

@@ -7,16 +7,19 @@ from feelbert_ros.core.feet.gait import Feet, Gait
 from feelbert_ros.core.feet.wheels import wheel_speed
 from feelbert_ros.core.maths.kinematics import Shapes
 from feelbert_ros.core.maths.scalars import TINY, clamp
-from feelbert_ros.core.maths.vectors import Vec3, clamp_each, flat, norm
+from feelbert_ros.core.maths.vectors import Vec3, clamp_each, dot, flat, norm
 from feelbert_ros.core.model.body import Body
 from feelbert_ros.core.model.style import Style
 from feelbert_ros.core.reference.pose import Reference
 
 WALK, RUN = 0.3, 1.0  # Froude numbers
 LOWERING = 0.22  # the share of the step height that a run gives up
-QUICKER = 0.05  # the share of the swing time that the most cautious steps give up
-DWELL = 0.14  # and of a trot's period that they add, so that one foot lands before the other
 UPSET = 2.0  # how much more a velocity error counts than a commanded speed
+
+# Graded as in `wariness.py`: the share of the swing time that the most cautious steps give up, and
+# of a trot's period that they add, so that one foot lands before the other
+QUICKER = Vec3(-0.009, 0.04, -0.001)
+DWELL = Vec3(0.18, 0.19, 0.18)
 
 
 @kernel
@@ -53,7 +56,8 @@ def follow_speed(gait: Gait, speed: float, dt: float) -> None:
     shortest = gait.swing_time / (1.0 - tuning.min_duty)
     longest = gait.swing_time / (1.0 - tuning.max_duty)
     wanted = clamp(tuning.crawl_stride / speed, shortest, longest)
-    wanted += gait.caution * (min((1.0 + DWELL) * shortest, longest) - wanted)
+    cautious = min((1.0 + dot(DWELL, gait.wary.grade)) * shortest, longest)
+    wanted += gait.caution * (cautious - wanted)
     gait.period = min(wanted, gait.period + 0.5 * dt) if gait.stepping else wanted
 
 
@@ -67,7 +71,8 @@ def size_steps(gait: Gait, style: Style, froude: float, tick: float, afresh: boo
     tuning = gait.tuning
     if afresh:
         gait.caution = style.feels_ground * gait.wary.level * gait.wary.calm
-    stretch = (1.0 - QUICKER * gait.caution) * (1.0 - style.quickening * haste)
+    quicker = dot(QUICKER, gait.wary.grade) * gait.caution
+    stretch = (1.0 - quicker) * (1.0 - style.quickening * haste)
     ticks = tuning.swing_time * stretch / tick
     swing_time = math.floor(ticks + 0.5) * tick
     if afresh:

@@ -100,7 +100,7 @@ def _all_landed(feet: Feet) -> bool:
     """A foot that lands early still waits out its swing, which keeps the rhythm."""
     landed = True
     for foot in feet:
-        landed = landed and not foot.swinging and foot.progress >= 1.0
+        landed = landed and not foot.swinging and foot.progress >= 1.0 and not foot.dropping
     return landed
 
 

@@ -10,21 +10,26 @@ from feelbert_ros.core.maths.vectors import Vec3, dot, flat, norm
 from feelbert_ros.core.model.style import Style
 from feelbert_ros.core.sense.contacts import Contact, Contacts, is_trusted
 
-EARLIEST = 0.71  # of a swing, before which no touch is the ground
+EARLIEST = 0.78  # of a swing, before which no touch is the ground
 LONGEST_SEARCH = 2.33  # swing times spent feeling for it, in a walk
 LAG = 0.038  # seconds by which a free foot may trail its plan
 HELD = 0.062  # L by which a searching foot is held above its plan
 
 # Forces, in weights of the robot
-TOUCH, STUB = 0.13, 0.18
+TOUCH, STUB = 0.13, 0.21
 NOISE = 0.15  # more, in a run
 
-STUBS_FROM, STUBS_UNTIL = 0.2, 0.84  # of a swing
+STUBS_FROM, STUBS_UNTIL = 0.2, 0.8  # of a swing
 CAUGHT, CAUGHT_FROM, RISEN = 0.15, 0.47, 0.4  # a force, a share of a swing, and of its lift
 RUNNING = 0.7  # the haste at which there is no time for a second try
 BEHIND = 0.05  # L by which a stubbed foot is held back
-RETREAT, HIGHER = 0.065, 0.11  # L
-RETRY = 0.65  # swing times that a second try takes at least
+RETREAT, HIGHER = 0.1, 0.04  # L
+RETRY = 0.7  # swing times that a second try takes at least
+SHIN = 0.18  # of a force along the stride, which may be an edge under the shank and no foothold
+
+# A foot that should stand, and goes on down. Speeds are in `GaitTuning.foot_speed`
+SINKING, DROPS = 0.3, 0.57  # at which it shows a drop, and at which the other feet wait for it
+WAIT = 0.4  # swing times, at most
 
 
 class Touch(NamedTuple):
@@ -48,7 +53,7 @@ def count_peeling_feet(contacts: Contacts, feet: Feet, style: Style) -> None:
 def land_on_time(foot: Foot, contact: Contact, style: Style) -> None:
     """For a foot that cannot feel. A balancing robot's ends its swing early if a sensor says so."""
     early = style.feels_ground and foot.progress >= EARLIEST and _senses_touch(contact)
-    foot.swinging = foot.progress < 1.0 and not early
+    foot.swinging, foot.dropping = foot.swinging and foot.progress < 1.0 and not early, False
 
 
 @kernel
@@ -71,10 +76,37 @@ def feel_ground(
             return
     if foot.progress < EARLIEST:
         return
-    foot.swinging = not (_senses_touch(contact) or _has_landed(foot, gait, touch, length))
-    miss = (touch.sole.z - foot.target.z - dot(slope, touch.sole - foot.target)) / length
+    foot.swinging = not (_senses_touch(contact) or _has_landed(foot, gait, touch, way, length))
+    miss = _surprise(foot, gait, touch, slope) / length
+    if not foot.swinging:
+        foot.stood, foot.dropping = 0.0, _is_dropping(gait, touch, 0.0)
     if not foot.swinging or (foot.progress >= 1.0 and miss < 0.0):
-        note_surprise(gait.wary, gait.wary.calm * (1.0 - gait.haste) * miss)
+        note_surprise(gait.wary, miss)
+
+
+@kernel
+def feel_footing(
+    foot: Foot, gait: Gait, touch: Touch, slope: Vec3, length: float, dt: float
+) -> None:
+    """A foot that is pressed down and gives way is over a drop, whatever it felt on landing."""
+    foot.stood += dt
+    foot.dropping = _is_dropping(gait, touch, foot.stood)
+    if gait.stepping and -touch.velocity.z > SINKING * gait.tuning.foot_speed:
+        note_surprise(gait.wary, min(_surprise(foot, gait, touch, slope), 0.0) / length)
+
+
+@kernel
+def _is_dropping(gait: Gait, touch: Touch, stood: float) -> bool:
+    """A high swing trails its plan, so its stance often begins in the air."""
+    patience = WAIT * gait.caution * gait.tuning.swing_time
+    return stood < patience and -touch.velocity.z > DROPS * gait.tuning.foot_speed
+
+
+@kernel
+def _surprise(foot: Foot, gait: Gait, touch: Touch, slope: Vec3) -> float:
+    """Its height over the ground that it aimed for, as far as no push or run explains that."""
+    height = touch.sole.z - foot.target.z - dot(slope, touch.sole - foot.target)
+    return gait.wary.calm * (1.0 - gait.haste) * height
 
 
 @kernel
@@ -104,9 +136,10 @@ def _try_again(foot: Foot, gait: Gait, start: Vec3, length: float) -> None:
 
 
 @kernel
-def _has_landed(foot: Foot, gait: Gait, touch: Touch, length: float) -> bool:
+def _has_landed(foot: Foot, gait: Gait, touch: Touch, way: Vec3, length: float) -> bool:
     """On its arc, a force must be borne out by a foot that has stopped coming down."""
-    pressed, sinking = touch.force.z > TOUCH + NOISE * gait.haste, -foot.velocity.z
+    doubt = NOISE * gait.haste + SHIN * foot.caution * max(dot(touch.force, way), 0.0)
+    pressed, sinking = touch.force.z > TOUCH + doubt, -foot.velocity.z
     above = touch.sole.z - foot.position.z
     if foot.progress < 1.0:
         stopped = -touch.velocity.z < 0.5 * sinking and above > 0.7 * LAG * sinking

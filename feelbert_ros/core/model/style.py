@@ -9,8 +9,18 @@ import math
 
 from feelbert_ros.compiler.kernel import kernel
 from feelbert_ros.compiler.record import Record
+from feelbert_ros.core.maths.vectors import Vec3, dot
 
 IMAGINED, BLIND, BALANCING, EVEN, ROUGH, SPRINT = range(6)  # the third is a blend of the rest
+
+# Of the rough style, graded as in `feet/wariness.py`
+TALLER = Vec3(-0.062, 0.006, -0.11)
+UNFOLLOWED = Vec3(0.4, 0.36, 0.22)
+SOFTNESS = Vec3(0.41, 0.34, 0.32)
+LEVEL_GAIN = Vec3(0.35, 0.32, 0.42)
+TURN_GAIN = Vec3(1.92, 2.52, 1.88)
+STANCE_STIFFNESS = Vec3(0.77, 0.83, 0.97)
+BRAKING = Vec3(0.32, 0.7, 0.71)
 
 
 class Style(Record):
@@ -54,6 +64,7 @@ class Style(Record):
     stance_stiffness: float  # shares of the configured gains
     swing_stiffness: float
     swing_damping: float
+    braking: float  # the share of a stance leg's damping that works on the body's error of speed
 
 
 def styles(sensed: bool, servos: bool, creeping: bool, laboured: bool) -> list[Style]:
@@ -117,15 +128,21 @@ def styles(sensed: bool, servos: bool, creeping: bool, laboured: bool) -> list[S
     )
     # On edges, a hard correction throws a foot off, and a stiffer leg bridges a lost one.
     rough = copy.copy(balancing)
-    rough.taller, rough.unfollowed, rough.softness, rough.slack_grip = -0.038, 0.37, 0.47, 0.06
-    rough.level_gain, rough.turn_gain, rough.hardest_correction = 0.41, 1.9, 0.33
-    rough.integral, rough.stance_stiffness, rough.swing_stiffness = 0.42, 0.64, 1.0
+    rough.hardest_correction, rough.integral, rough.swing_stiffness = 0.44, 0.5, 1.0
     # In a sprint it rolls most easily, so its steps are short and wide.
     sprint = copy.copy(balancing)
-    sprint.taller, sprint.lead, sprint.spread, sprint.quickening = 0.08, 0.93, 0.2, 0.36
-    sprint.softness, sprint.slack_grip, sprint.level_gain = 0.28, 0.16, 0.4
-    sprint.swing_stiffness = 1.0
+    sprint.taller, sprint.lead, sprint.spread, sprint.quickening = 0.08, 0.88, 0.24, 0.37
+    sprint.softness, sprint.slack_grip, sprint.level_gain = 0.295, 0.145, 0.52
+    sprint.stance_stiffness, sprint.swing_stiffness, sprint.hardest_correction = 0.4, 1.0, 0.41
     return [paper, blind, balancing, copy.copy(balancing), rough, sprint]
+
+
+@kernel
+def grade_style(rough: Style, grade: Vec3) -> None:
+    rough.taller, rough.unfollowed = dot(TALLER, grade), dot(UNFOLLOWED, grade)
+    rough.softness, rough.braking = dot(SOFTNESS, grade), dot(BRAKING, grade)
+    rough.level_gain, rough.turn_gain = dot(LEVEL_GAIN, grade), dot(TURN_GAIN, grade)
+    rough.stance_stiffness = dot(STANCE_STIFFNESS, grade)
 
 
 @kernel
@@ -135,6 +152,7 @@ def blend_styles(style: Style, even: Style, other: Style, share: float, urgency:
     style.unfollowed = share * other.unfollowed
     style.softness = share * other.softness
     style.slack_grip = share * other.slack_grip
+    style.braking = share * other.braking
     style.lead = _mix(even.lead, other.lead, share)
     style.spread = _mix(even.spread, other.spread, share)
     style.quickening = _mix(even.quickening, other.quickening, share)
@@ -150,6 +168,7 @@ def blend_styles(style: Style, even: Style, other: Style, share: float, urgency:
 def stiffen(style: Style) -> None:
     """For a slide, in which friction does the braking."""
     style.stance_stiffness, style.swing_stiffness, style.slack_grip = 1.0, 1.0, 0.7
+    style.braking = 0.0
 
 
 @kernel

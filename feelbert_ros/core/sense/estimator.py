@@ -6,7 +6,7 @@ from typing import Annotated
 from feelbert_ros.compiler.kernel import kernel
 from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.maths.rotations import from_euler
-from feelbert_ros.core.maths.scalars import GRAVITY, clamp
+from feelbert_ros.core.maths.scalars import GRAVITY, TINY, clamp
 from feelbert_ros.core.maths.vectors import (
     UP,
     ZERO,
@@ -35,6 +35,8 @@ LEG_RATE = 25.0  # 1/s at which the velocity follows the legs
 GATE = 0.35  # the Froude number by which they may differ from the accelerometer
 SLIP = 0.14  # and beyond which their velocity counts for less and less
 SINK = 0.09  # and their height: a foot may be taken for landed while it still comes down
+GIVING = 0.05  # the same for one foot among others, on the way down: it may slide off an edge
+OTHER_WAYS = 0.1  # how much a foot's motion in any other direction counts towards that
 
 
 class Estimate(Record):
@@ -87,12 +89,14 @@ def estimate_travel(
     holds: FourPoints,
     model: Body,
     trunk: Trunk,
+    descent: float,
     dt: float,
 ) -> None:
     """A planted foot is still, so G moves by −Δ(R·GE), averaged over those feet.
 
     Summed over a stance those changes telescope, so that noise causes no drift. The velocity is
-    a complementary filter: the accelerometer for quick changes, the legs for slow ones.
+    a complementary filter: the accelerometer for quick changes, the legs for slow ones. `descent`
+    is 1 on the way down steep stairs.
     """
     imu_swirl = cross(estimate.spin, estimate.rotation @ trunk.imu_lever)
     velocity = estimate.velocity
@@ -100,8 +104,9 @@ def estimate_travel(
         acceleration = shorten(estimate.rotation @ attitude.thrust_in_body - GRAVITY * UP, JOLT)
         velocity = estimate.imu_velocity + dt * acceleration - imu_swirl
 
+    doubt = descent / (GIVING * trunk.natural_speed) ** 2
     moved, by_legs, height = _leg_odometry(
-        estimate, encoders.legs, contacts, holds, trunk.foot_radius, dt
+        estimate, encoders.legs, contacts, holds, trunk.foot_radius, velocity, doubt, dt
     )
     if estimate.on_feet:
         if attitude.valid:  # a foot that slips or bounces is believed only so far
@@ -157,24 +162,31 @@ def _leg_odometry(
     contacts: Contacts,
     holds: FourPoints,
     foot_radius: float,
+    expected: Vec3,
+    doubt: float,
     dt: float,
 ) -> tuple[Vec3, Vec3, float]:
-    """The displacement, velocity and height that the planted feet give G."""
+    """The displacement, velocity and height that the planted feet give G.
+
+    With `doubt`, a foot counts for less the further it is from giving the `expected` velocity.
+    """
     rotation = estimate.rotation
-    count, moved, velocity, height = 0, ZERO, ZERO, 0.0
+    count, moved, velocity, height = 0.0, ZERO, ZERO, 0.0
     for leg in range(4):
         reading = readings[leg]
         arm = rotation @ reading.centre
         if contacts[leg].planted:
             rolled = _rolled(estimate, rotation @ reading.shank_turn, foot_radius, dt)
             swept = cross(estimate.spin, arm) + rotation @ reading.centre_velocity
-            count += 1
-            moved += rolled - (arm - estimate.arms[leg])
-            velocity += rolled / dt - swept
-            height += holds[leg].z + foot_radius - arm.z
+            miss = rolled / dt - swept - expected
+            trust = 1.0 / (1.0 + doubt * (max(miss.z, 0.0) ** 2 + OTHER_WAYS * dot(miss, miss)))
+            count += trust
+            moved += trust * (rolled - (arm - estimate.arms[leg]))
+            velocity += trust * (rolled / dt - swept)
+            height += trust * (holds[leg].z + foot_radius - arm.z)
         estimate.arms[leg] = arm
     estimate.on_feet = count > 0
-    share = 1.0 / max(count, 1)
+    share = 1.0 / max(count, TINY)
     return share * moved, share * velocity, share * height
 
 

@@ -16,8 +16,8 @@ from feelbert_ros.core.maths.vectors import (
 )
 from feelbert_ros.core.sense.estimator import Estimate
 
-STEEPEST = 0.47
-SIDEWAYS = 6.63  # times slower, on the roughest ground
+STEEPEST = 0.51
+SIDEWAYS = 8.1  # times slower, on the roughest ground
 LEVEL = 0.03  # a slope, and a change of height in leg lengths, that count as none
 
 
