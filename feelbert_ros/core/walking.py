@@ -42,7 +42,7 @@ from feelbert_ros.core.state import State
 from feelbert_ros.core.stepping import move_latched_feet
 
 SPARSE = 0.015  # seconds between readings
-SPRINT_FROM, SPRINT_OVER = 1.0, 0.1  # Froude numbers
+SPRINT_FROM, SPRINT_OVER = 1.04, 0.1  # Froude numbers
 REARING = 0.13  # L by which it stands taller just after a stub, to keep its head off the step
 
 

@@ -45,8 +45,16 @@ def test_the_poses_fit_a_larger_robot():
 def test_a_robot_pushed_over_waits_to_be_asked_and_then_walks_on(go2):
     loop = Loop(go2, IMPEDANCE, flaws=200)
     loop.run(1.5, Command(yaw_rate=0.8))
-    loop.plant.push(np.array([-100.0, 150.0, 0.0]))
-    loop.run(2.0)
+    loop.plant.push(np.array([-130.0, 100.0, 0.0]))
+    loop.run(3.0)
+    for _ in range(8):  # a tumble may end on the belly, from which `stand` will do
+        if abs(loop.truths[-1].pose[3]) > 1.3:
+            break
+        yaw = loop.truths[-1].pose[5]
+        loop.controller.stand()
+        loop.run(4.0)
+        loop.plant.push(150.0 * np.array([-np.sin(yaw), np.cos(yaw), 0.0]))
+        loop.run(3.0)
     loop.controller.stand()
     lying = loop.run(1.0, Command(vx=0.3))
     assert states(lying) == ["halted"] and is_limp(lying) and "`recover`" in lying[-1].reason

@@ -14,6 +14,7 @@ from feelbert_ros.core.reference.pose import Reference
 
 WALK, RUN = 0.3, 1.0  # Froude numbers
 LOWERING = 0.22  # the share of the step height that a run gives up
+SETTLING = 0.4  # how quickly steps on the spot get lower: high ones would keep it rocking
 UPSET = 2.0  # how much more a velocity error counts than a commanded speed
 
 # Graded as in `wariness.py`: the share of the swing time that the most cautious steps give up, and
@@ -71,6 +72,7 @@ def size_steps(gait: Gait, style: Style, froude: float, tick: float, afresh: boo
     tuning = gait.tuning
     if afresh:
         gait.caution = style.feels_ground * gait.wary.level * gait.wary.calm
+        gait.caution /= 1.0 + SETTLING * gait.squaring
     quicker = dot(QUICKER, gait.wary.grade) * gait.caution
     stretch = (1.0 - quicker) * (1.0 - style.quickening * haste)
     ticks = tuning.swing_time * stretch / tick

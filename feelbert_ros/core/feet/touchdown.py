@@ -17,6 +17,7 @@ HELD = 0.062  # L by which a searching foot is held above its plan
 
 # Forces, in weights of the robot
 TOUCH, STUB = 0.13, 0.21
+BORNE = 0.22  # a foot that bears more only seems to sink, by a fault of the estimate
 NOISE = 0.15  # more, in a run
 
 STUBS_FROM, STUBS_UNTIL = 0.2, 0.8  # of a swing
@@ -91,7 +92,8 @@ def feel_footing(
     """A foot that is pressed down and gives way is over a drop, whatever it felt on landing."""
     foot.stood += dt
     foot.dropping = _is_dropping(gait, touch, foot.stood)
-    if gait.stepping and -touch.velocity.z > SINKING * gait.tuning.foot_speed:
+    sinks = -touch.velocity.z > SINKING * gait.tuning.foot_speed
+    if gait.stepping and sinks and touch.force.z < BORNE:
         note_surprise(gait.wary, min(_surprise(foot, gait, touch, slope), 0.0) / length)
 
 
