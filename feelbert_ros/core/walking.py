@@ -16,7 +16,7 @@ from feelbert_ros.core.feet.clocked import move_clocked_feet
 from feelbert_ros.core.feet.gait import last_holds, trailing_of
 from feelbert_ros.core.feet.phased import is_coming_to_rest
 from feelbert_ros.core.feet.touchdown import count_peeling_feet
-from feelbert_ros.core.feet.wariness import note_grade, wary_speeds
+from feelbert_ros.core.feet.wariness import LEVEL, note_grade, wary_speeds
 from feelbert_ros.core.feet.wheels import roll_tilting_wheels
 from feelbert_ros.core.maths.scalars import GRAVITY, clamp
 from feelbert_ros.core.maths.vectors import UP, ZERO, dot, flat
@@ -98,7 +98,7 @@ def _correct_model(state: State, dt: float) -> None:
         estimate.position += pay_out(state.levels, swing_time, dt) * UP
         hold_level(ground, estimate, state.trunk.leg_length, swing_time, dt)
     else:
-        state.style = BLIND
+        state.style, state.gait.wary.grade = BLIND, LEVEL
         forget_push(state.brace)
         if state.policies.may_level and state.attitude.valid:
             tilt_with_estimate(ground, feet, body, estimate, state.trunk, state.gait.stepping, dt)
@@ -116,7 +116,8 @@ def _suit_style(state: State) -> None:
     rough = wary.level * wary.calm
     fast = clamp((abs(reference.speeds.x) / natural_speed - SPRINT_FROM) / SPRINT_OVER, 0.0, 1.0)
     note_grade(wary, state.command.speeds, state.body.heading.T @ state.ground.slope)
-    grade_style(styles[ROUGH], wary.grade)
+    if rough > 0.0:
+        grade_style(styles[ROUGH], wary.grade)
     other = styles[SPRINT if fast > rough else ROUGH]
     blend_styles(style, styles[EVEN], other, max(rough, fast), urgency)
     style.taller += REARING * wary.balking

@@ -17,8 +17,8 @@ HELD = 0.062  # L by which a searching foot is held above its plan
 
 # Forces, in weights of the robot
 TOUCH, STUB = 0.13, 0.21
-BORNE = 0.22  # a foot that bears more only seems to sink, by a fault of the estimate
 NOISE = 0.15  # more, in a run
+BORNE = 0.22  # a foot that bears more only seems to sink, by a fault of the estimate
 
 STUBS_FROM, STUBS_UNTIL = 0.2, 0.8  # of a swing
 CAUGHT, CAUGHT_FROM, RISEN = 0.15, 0.47, 0.4  # a force, a share of a swing, and of its lift

@@ -19,6 +19,7 @@ USED_TO = 0.65  # of that, which it spares itself on ground that it knows to be 
 AWKWARD = 1.8  # how much more a sidestep or a turn counts towards that
 TRAILING, HOLDING = 0.32, 0.15  # L behind its wheel where a foot begins to hold the body, and more
 STAIRS = 0.47  # the slope that counts as the steepest
+LEVEL = Vec3(1.0, 0.0, 0.0)  # the grade of even ground, and of any that cannot be felt
 JOLTING = Vec3(1.0, 2.48, 2.0)  # graded: a velocity error must be so much larger to be a push
 
 
@@ -49,6 +50,7 @@ def note_surprise(wary: Wariness, miss: float) -> None:
 @kernel
 def forget_roughness(wary: Wariness) -> None:
     wary.level = wary.balking = 0.0
+    wary.grade = LEVEL
 
 
 @kernel
@@ -69,7 +71,7 @@ def calm_down(wary: Wariness, wanted: Vec3, velocity: Vec3, trunk: Trunk, dt: fl
         wary.level = max(wary.level - travel, 0.0)
     wary.balking = max(wary.balking - dt * trunk.natural_speed / (BALK * trunk.leg_length), 0.0)
     upset = norm(flat(velocity - wanted)) / trunk.natural_speed
-    upset /= max(dot(JOLTING, wary.grade), 1.0)
+    upset /= dot(JOLTING, wary.grade)
     wary.calm = clamp((UPSET - upset) / EASING, 0.0, 1.0)
 
 
