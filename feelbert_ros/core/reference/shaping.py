@@ -14,6 +14,7 @@ from feelbert_ros.core.sense.ground import Ground
 RUNNING_CROUCH = 0.1  # leg lengths: a bent knee turns slower for the same step
 YAW_LEASH = 0.25  # rad
 LETTING_GO = 4.0  # 1/s
+BRAKING_FIRST = 4.0  # how far hard braking holds back a turn, as both draw on the same grip
 
 
 @kernel
@@ -37,6 +38,8 @@ def smooth_speeds(
     # A spin waits for a run to slow down, or it would turn that run into a sidestep as fast.
     sharpest = limits.turning_acceleration / max(norm(flat(travel)), TINY)
     sharpest /= max(travel.x / limits.blind_speed, 1.0) ** 6
+    braking = max(norm(flat(travel)) - norm(flat(wanted)), 0.0) / limits.blind_speed
+    sharpest /= 1.0 + BRAKING_FIRST * braking**2
     yaw_rate = clamp(wanted.yaw, -sharpest, sharpest)
     turning = 2.0 * agility * allowed / stance_radius
     reference.speeds = with_z(travel, clamp(yaw_rate, speeds.yaw - turning, speeds.yaw + turning))
