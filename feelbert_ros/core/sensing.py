@@ -5,6 +5,7 @@ from feelbert_ros.core.act.joints import presumed_angles
 from feelbert_ros.core.feet.wariness import forget_roughness
 from feelbert_ros.core.maths.scalars import GRAVITY
 from feelbert_ros.core.maths.vectors import largest
+from feelbert_ros.core.model.clock import note_interval
 from feelbert_ros.core.model.ports import (
     CONTACT_IGNORED,
     IMU_WANTED,
@@ -101,6 +102,8 @@ def _read_joints(state: State, dt: float) -> bool:
         return False
     encoders.interval = encoders.since if usable and fresh.stale == 0.0 else 0.0
     encoders.since -= encoders.interval
+    if encoders.interval > 0.0:
+        note_interval(state.clock, encoders.interval)
     for leg in range(4):
         reading, shape = encoders.legs[leg], state.shapes[leg]
         if encoders.interval > 0.0:

@@ -46,7 +46,7 @@ from feelbert_ros.core.watch.progress import (
 OFF_ITS_BELLY = 0.6  # of a rise
 FREE_FROM, FREE_TO = 0.25, 0.65  # of a swing
 STUB = 2.5  # swings, for which the ground can hold a foot that servos have tipped the body onto
-SOFT = 0.4  # the firmness of legs whose gains the tick applies
+SOFT = 0.4  # the firmness of legs whose gains the tick applies, or that stumble after a pause
 
 
 @stage
@@ -60,7 +60,7 @@ def watch(state: State, dt: float) -> int:
         halt(supervisor, supervisor.fault)
     elif mode != HALTED and state.freshness.slow and state.motors.closed_by_tick:
         halt(supervisor, TOO_SLOW)
-    elif mode in (WAITING, HALTED, LYING_DOWN, RIGHTING):
+    elif mode in (WAITING, HALTED, LYING_DOWN, RIGHTING) or state.clock.stalled:
         carrying.borne, carrying.sunk, carrying.contrary = 0.8, 0.0, 0.0
         carrying.aloft = carrying.aloft and mode not in (HALTED, RIGHTING)
         forget_balance(state.balance)
@@ -146,13 +146,14 @@ def _watch_joints(state: State, dt: float) -> None:
     else:
         forget_balance(state.balance)
     if failed < 0 and state.encoders.since == 0.0:
+        plans, encoders, clock = state.joints, state.encoders, state.clock
         stiff = not balancing and not is_strained(state.progress)
-        firmness = 0.0 if not stiff else SOFT if state.motors.closed_by_tick else 1.0
-        plans, encoders = state.joints, state.encoders
+        yielding = state.motors.closed_by_tick or clock.upset > 0.0
+        firmness = 0.0 if not stiff else SOFT if yielding else 1.0
         stubs = state.motors.holds_angles and state.supervisor.mode == WALKING
         patience = STUB * state.gait.swing_time if stubs else 0.0
         failed = check_following(
-            state.following, plans, encoders, state.shapes, firmness, patience, balancing, dt
+            state.following, plans, encoders, state.shapes, firmness, patience, balancing, clock
         )
         cause = TOO_WEAK if state.following.widespread else JOINT_FAILED
     if failed >= 0:

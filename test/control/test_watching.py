@@ -8,7 +8,7 @@ from feelbert_ros.plants.conditions import Terrain
 from feelbert_ros.trials.alarms import rough_ride
 from feelbert_ros.trials.measures import Rig
 
-from support.faults import Hands, cap_torques, fail_joint
+from support.faults import Hands, cap_torques, fail_joint, freeze_encoder
 from support.loops import Loop, limits
 
 STILL, WALK = Command(), Command(vx=0.5)
@@ -44,6 +44,15 @@ def test_a_failed_joint_is_named_and_the_robot_comes_down(go2, actuation, joint,
     assert last.state == "halted" and go2.joint_names[joint] in last.reason
     assert np.linalg.norm((loop.truths[-1].pose - start)[:2]) < 0.3
     assert loop.truths[-1].pose[2] < 0.2 and np.abs(loop.true("pose")[:, 3:5]).max() < 0.8
+
+
+@pytest.mark.parametrize("moment", [1.1, 1.2, 1.3])
+@pytest.mark.parametrize("actuation", ["velocity", "impedance"])
+def test_an_encoder_that_freezes_is_named_wherever_in_a_step_it_does(go2, actuation, moment):
+    loop, slowly = loop_for(go2, actuation), Command(vx=0.3)
+    loop.run(moment, slowly)
+    freeze_encoder(loop.plant, RL_KNEE)
+    assert go2.joint_names[RL_KNEE] in loop.run(0.9, slowly)[-1].reason
 
 
 def test_stand_restarts_it_once_the_joint_works_again(go2):

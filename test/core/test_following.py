@@ -14,11 +14,12 @@ def test_a_thigh_that_rests_after_a_late_swing_is_jammed_only_if_it_is_sent_away
     go2, later, failed
 ):
     state = core_state(go2, Config(actuation="impedance"))
+    state.clock.dt = 0.01
     for plan, reading in zip(state.joints, state.encoders.legs, strict=True):
         plan.angles = reading.angles = Vec3(0.0, 0.85, -1.5)
     for thigh in [0.54] + [later] * 100:
         state.joints[0].angles = Vec3(0.0, thigh, -1.5)
         found = check_following(
-            state.following, state.joints, state.encoders, state.shapes, 0.0, 0.0, True, 0.01
+            state.following, state.joints, state.encoders, state.shapes, 0.0, 0.0, True, state.clock
         )
     assert found == failed

@@ -212,6 +212,10 @@ def test_the_gait_follows_a_clock_that_pauses_lags_and_is_reset(rig):
         assert np.abs(bench.run(1, WALK, seconds)).max() < 2.5 * usual
     speed = (bench.pose()[0] - start) / ((bench.now - began) / wire.SECOND)
     assert speed == pytest.approx(0.3, rel=0.15)
+    assert "late" not in rig.output(bench.process)
+    bench.run(1, WALK, 0.06)
+    rig.reported(state="walking", warnings="over 0.04 s late")
+    bench.run(50, WALK)
 
     before, bench.now = bench.pose(), 0
     bench.turn_clock()

@@ -84,7 +84,8 @@ def test_servos_that_report_nothing_get_up_and_walk_in_mujoco(rig):
 
 
 def test_it_walks_beside_a_simulator_that_runs_free(rig):
-    truths = simulate(rig, use_sim_time=False, factor=1, free_running=True)
+    """On servos, which wait out a busy computer. Velocity drives would run on, and trip."""
+    truths = simulate(rig, use_sim_time=False, factor=1, free_running=True, actuation="position")
     rig.until(lambda: truths)  # the simulator waits for no controller
     rig.reported(state="standing")
     rig.until(

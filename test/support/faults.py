@@ -1,5 +1,7 @@
 """Faults of a simulated robot's body, and hands that lift it."""
 
+from dataclasses import replace
+
 import mujoco
 import numpy as np
 
@@ -29,6 +31,13 @@ def fail_joint(plant, joint, how):
         return torques
 
     Spoilt(plant, change)
+
+
+def freeze_encoder(plant, joint):
+    sense, frozen, last = plant.sense, np.arange(12) == joint, plant.sense().joint_positions
+    plant.sense = lambda: replace(
+        sense(), joint_positions=np.where(frozen, last, sense().joint_positions)
+    )
 
 
 def cap_torques(plant, most):

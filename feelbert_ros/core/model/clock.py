@@ -1,4 +1,4 @@
-"""The time that a tick stands for."""
+"""The time that a tick stands for, and the pauses between readings."""
 
 from feelbert_ros.compiler.kernel import kernel
 from feelbert_ros.compiler.record import Record
@@ -6,6 +6,9 @@ from feelbert_ros.core.maths.scalars import clamp
 
 SHORTEST_TICK, LONGEST_TICK = 1e-4, 0.04  # seconds that the plan advances by
 LONGEST_STALL = 0.1  # seconds between two ticks after which the gait cannot just carry on
+PAUSE, UNUSUAL = 0.015, 1.5  # a pause is so many seconds, and times, beyond the usual interval
+HABIT = 0.25  # the share of each interval in the usual one
+REMEMBERED = 1.0  # seconds for which a pause can make a stiff robot stumble
 
 
 class Clock(Record):
@@ -13,6 +16,8 @@ class Clock(Record):
     elapsed: float  # since the last tick
     dt: float  # by which this tick advances the plan
     stalled: bool
+    usual: float  # the interval between readings that a tick takes up
+    upset: float  # seconds for which the last pause is still remembered
 
 
 @kernel
@@ -20,3 +25,22 @@ def advance_clock(clock: Clock, elapsed: float) -> None:
     clock.elapsed = elapsed
     clock.stalled = elapsed > LONGEST_STALL
     clock.dt = clamp(clock.period if clock.stalled else elapsed, SHORTEST_TICK, LONGEST_TICK)
+    clock.upset = max(clock.upset - clock.dt, 0.0)
+
+
+@kernel
+def note_interval(clock: Clock, interval: float) -> None:
+    """After a late tick or a late reading, nobody knows which commands the motors were following.
+
+    Readings that are always slow are no pause.
+    """
+    interval, usual = max(interval, clock.elapsed), max(clock.usual, clock.period)
+    if interval > max(usual + PAUSE, UNUSUAL * usual):
+        clock.upset = REMEMBERED
+    clock.usual = usual + HABIT * (min(interval, 2.0 * usual) - usual)
+
+
+@kernel
+def paused_within(clock: Clock, seconds: float) -> bool:
+    """There was a pause in the last so many `seconds`, which are `REMEMBERED` at most."""
+    return clock.upset > REMEMBERED - seconds

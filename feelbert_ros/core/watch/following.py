@@ -7,16 +7,19 @@ from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.act.joints import AllJoints
 from feelbert_ros.core.maths.kinematics import Shapes
 from feelbert_ros.core.maths.scalars import TINY
+from feelbert_ros.core.model.clock import Clock, paused_within
 from feelbert_ros.core.sense.joints import Encoders
 from feelbert_ros.core.watch.lateness import Lateness
 
 LATE = 0.04  # seconds by which a sound joint may trail its plan
 MEMORY = 0.1  # seconds
 FORGIVING = 0.08  # rad/s
+SHOWN, MENDING = 0.045, 6.0  # seconds in which a pause shows in the readings; 1/s to make up for it
 ASTRAY = 0.3  # rad
 ALONE, PEERS = 0.11, 1.5  # rad, beyond so many times the worst of the same joint in other legs
 EXCURSION, SLIGHT, SHARE = 0.25, 0.02, 0.15  # a jammed joint is sent so far, and moves so little
 JAM_TIME = 0.4  # seconds
+FROZEN = 0.12  # rad that a plan goes, while a frozen encoder gives the very same number
 PULL_TIME = 0.1  # seconds
 LAPSE = 0.5  # the pace at which a suspicion fades
 END_STOP, PINNED = 0.03, 0.5  # rad, and the firmness of a joint that is stuck there
@@ -29,11 +32,16 @@ class Follower(Record):
 
     error: float  # its mean, beyond what being late explains
     excused: float  # what it lost while its readings paused
+    adrift: float  # what it has yet to make up for since the last pause
     planned: float  # the angles when it last moved
     measured: float
     farthest: float  # that its plan has been from there
     stuck: float  # seconds since its plan left
     pulled: float  # and those of them for which it was an `EXCURSION` away
+    last: float  # its reading, and its plan when that last changed at all
+    last_plan: float
+    strayed: float  # the farthest that its plan has been from there
+    frozen: float  # seconds since that was `FROZEN`
 
 
 class Following(Record):
@@ -54,7 +62,7 @@ def check_following(
     firmness: float,
     patience: float,
     balancing: bool,
-    dt: float,
+    clock: Clock,
 ) -> int:
     """Returns the joint that has failed, or −1. An error counts by the legs' `firmness`.
 
@@ -62,6 +70,7 @@ def check_following(
     The plan of a leg that balances returns to its joints with each landing. So only the time
     for which it is away from them counts towards a jam.
     """
+    dt, just_paused = clock.dt, paused_within(clock, SHOWN)
     for leg in range(4):
         plan, shape, reading = plans[leg], shapes[leg], encoders.legs[leg]
         for joint in range(3):
@@ -71,6 +80,9 @@ def check_following(
                 one.excused = max(one.excused, abs(reading.moved[joint] - dt * plan.rates[joint]))
             due = following.lateness.legs[leg].angles[joint]
             error = abs(due - measured) - LATE * abs(plan.rates[joint])
+            grown = error - one.error / max(firmness, TINY) if just_paused else 0.0
+            one.adrift = max(one.adrift - MENDING * dt * one.adrift, grown, TINY)
+            error -= one.adrift
             sent = shape.lower[joint] <= plan.angles[joint] <= shape.upper[joint]
             pinned = min(measured - shape.lower[joint], shape.upper[joint] - measured) < END_STOP
             error = max(firmness, PINNED * pinned) * max(error - one.excused, 0.0) if sent else 0.0
@@ -84,6 +96,7 @@ def check_following(
             evidence = min(one.farthest / EXCURSION, one.stuck / JAM_TIME)
             if balancing:
                 evidence = min(evidence, one.pulled / PULL_TIME)
+            evidence = max(evidence, one.frozen / JAM_TIME)
             if one.error > ALONE:
                 peers = 0.0
                 for other in range(index + 3, index + 12, 3):
@@ -110,6 +123,10 @@ def _track_motion(one: Follower, planned: float, measured: float, seated: bool, 
     one.farthest = max(one.farthest, abs(planned - one.planned))
     one.pulled += dt if abs(planned - measured) > EXCURSION else 0.0
     one.stuck += dt if one.farthest > 0.25 * EXCURSION else 0.0
+    if not seated or measured != one.last:
+        one.last, one.last_plan, one.strayed, one.frozen = measured, planned, 0.0, 0.0
+    one.strayed = max(one.strayed, abs(planned - one.last_plan))
+    one.frozen += dt if one.strayed > FROZEN else 0.0
 
 
 @kernel

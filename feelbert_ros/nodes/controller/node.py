@@ -42,6 +42,11 @@ TELEMETRY_PERIOD = SECOND // 20
 STILL = 0.02  # real seconds for which a simulated clock may stand before a reading counts as late
 LONGEST_DESCENT = 3.0  # real seconds, as launch kills a node that takes long
 UNHEARD = 3.0  # s after which it is said that no servo listens
+LATE = SECOND // 25  # beyond its period, from which a tick can trip the robot
+HELD_UP = (
+    f"a tick came over {LATE / SECOND:g} s late in mid-walk, while the motors kept their last "
+    "command, so the robot may stumble: give the node a free core or real-time priority"
+)
 STARVED = (
     "joint_states come far less often than the {:g} Hz that the gains are made for, so the legs "
     "may shake: publish them faster, or lower `rate`"
@@ -173,6 +178,8 @@ class ControllerNode:
         self._odometry.send(stamp, result)
 
         state = result.state
+        if self._health.state == "walking" and clock - (last or clock) > self._period + LATE:
+            self._health.warn([HELD_UP])
         missing = inputs.missing_joints(self._time) if state == "waiting" else None
         self._health.report(state, missing or result.reason)
         self._health.warn((*ignored, *result.warnings))

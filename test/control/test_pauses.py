@@ -1,0 +1,70 @@
+"""A loop that is held up: its joints are not blamed for that, and a failed one still is."""
+
+import numpy as np
+import pytest
+
+from feelbert_ros import Command, Config
+
+from support.faults import fail_joint, freeze_encoder
+from support.loops import Loop, states
+from support.pauses import PAUSES, dead_link, late_command
+
+WALK = Command(vx=0.3)
+RL_THIGH, RL_KNEE = 7, 8
+
+
+def walk_through_pauses(loop, pause, ticks):
+    loop.run(1.0, WALK)
+    for seconds in (0.07, 0.33, 0.18, 0.41):
+        loop.run(seconds, WALK)
+        pause(loop, WALK, ticks)
+    loop.run(2.0, WALK)
+
+
+@pytest.mark.parametrize("pause", PAUSES)
+@pytest.mark.parametrize(
+    ("actuation", "ideal", "ticks"),
+    [
+        ("velocity", True, 8),
+        ("velocity", False, 4),
+        ("impedance", False, 8),
+        ("position", False, 8),
+    ],
+)
+def test_it_walks_on_through_pauses(go2, actuation, ideal, ticks, pause):
+    loop = Loop(go2, Config(actuation=actuation), ideal=ideal)
+    walk_through_pauses(loop, pause, ticks)
+    assert states(loop.results)[-1] == "walking" and not loop.results[-1].warnings
+    assert np.hypot(*loop.speed()) == pytest.approx(WALK.vx, rel=0.2)
+    loop.assert_sound()
+
+
+@pytest.mark.parametrize("pause", [late_command, dead_link])
+def test_joints_that_ran_on_in_a_pause_are_brought_back_to_their_plan(go2, pause):
+    def misses(seconds):
+        planned = [result.position for result in loop.run(seconds, WALK)]
+        return np.abs(planned - loop.true("joint_positions", seconds)).max(axis=1)
+
+    loop, worst = Loop(go2, ideal=True), 0.0
+    for seconds in np.arange(0.6, 0.75, 0.02):
+        loop.run(seconds, WALK)
+        pause(loop, WALK, 8)
+        after = misses(0.3)
+        worst = max(worst, after[0])
+        assert after[-1] < 0.12
+    assert worst > 2 * 0.12
+
+
+@pytest.mark.parametrize("how", ["limp", "reverse", "frozen encoder"])
+@pytest.mark.parametrize("pause", PAUSES)
+def test_a_failed_joint_is_named_though_the_pauses_go_on(go2, pause, how):
+    loop, joint = Loop(go2), RL_THIGH if how == "reverse" else RL_KNEE
+    loop.run(1.2, WALK)
+    if how == "frozen encoder":
+        freeze_encoder(loop.plant, joint)
+    else:
+        fail_joint(loop.plant, joint, how)
+    for _ in range(5):
+        pause(loop, WALK, 3)
+        loop.run(0.2, WALK)
+    assert go2.joint_names[joint] in loop.results[-1].reason
