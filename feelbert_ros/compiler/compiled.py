@@ -55,7 +55,7 @@ class _Announcer(event.Listener):
     def on_start(self, started: Any) -> None:
         if started.data["dispatcher"].py_func.__code__ is _entry.__code__:
             logging.getLogger("feelbert_ros").warning(
-                "Compiling the controller. This takes up to a minute, once."
+                "Compiling the controller. This takes a minute or two, once."
             )
 
     def on_end(self, ended: Any) -> None:
