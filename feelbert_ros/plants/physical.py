@@ -113,12 +113,14 @@ class MujocoPlant:
         model, data, step = self._model, self._data, self._model.opt.timestep
         self._motor.take(drive)
         self._started = True
+        qpos, qvel, applied = data.qpos, data.qvel, data.qfrc_applied
+        least, most = -self._max_torque, self._max_torque
         for substep in range(self._substeps):
-            angles, rates = data.qpos[self._positions], data.qvel[self._velocities]
-            torque = self._motor.torque(angles, rates, step)
-            data.qfrc_applied[self._velocities] = torque.clip(-self._max_torque, self._max_torque)
+            angles, rates = qpos[self._positions], qvel[self._velocities]
+            torque = np.minimum(np.maximum(self._motor.torque(angles, rates, step), least), most)
+            applied[self._velocities] = torque
             if self.work is not None:
-                powers = data.qfrc_applied[self._velocities] * rates
+                powers = torque * rates
                 self.work += step * float(powers[powers > 0.0].sum())
             mujoco.mj_step(model, data)
             self._push_steps -= 1
@@ -152,7 +154,7 @@ class MujocoPlant:
             pose=np.array([*position, *to_euler((self._floor @ rotation).tolist())]),
             twist=np.concatenate([data.qvel[:3] @ rotation, data.qvel[3:6]]),
             joint_positions=data.qpos[self._positions],
-            contacts=self._contacts(),
+            contacts=self._contacts(grounded),
             feet=data.xpos[self._shanks] + np.einsum("lij,lj->li", self._shank_axes(), self._feet),
             fallen=bool(trunk_down) or has_fallen(self._anatomy, rotation, height),
         )
@@ -216,10 +218,11 @@ class MujocoPlant:
         grounded: Array = pairs[:, ::-1][self._model.geom_bodyid[pairs] == 0]
         return grounded
 
-    def _contacts(self) -> Flags:
+    def _contacts(self, grounded: Array | None = None) -> Flags:
         if not self._started and self._upright:
             return np.ones(4, dtype=bool)  # set down exactly on the ground
-        contacts: Flags = self._foot_geoms[:, self._touching_ground()].any(axis=1)
+        grounded = self._touching_ground() if grounded is None else grounded
+        contacts: Flags = self._foot_geoms[:, grounded].any(axis=1)
         return contacts
 
     def _felt_contacts(self) -> Flags | None:

@@ -6,8 +6,6 @@ import math
 from dataclasses import dataclass
 from typing import Protocol
 
-import numpy as np
-
 from feelbert_ros.common.arrays import Array, Flags
 from feelbert_ros.control.messages import Imu
 from feelbert_ros.robot.anatomy import Anatomy
@@ -72,6 +70,6 @@ class Plant(Protocol):
 
 def has_fallen(anatomy: Anatomy, rotation: Array, height: float) -> bool:
     """Whether the trunk has tipped over or sunk, with the root link `height` above the ground."""
-    hips = np.sum([leg.pivots[1] for leg in anatomy.legs], axis=0) / 4.0
+    hips = anatomy.hips
     sunk = height + rotation[2] @ hips < FALLEN_HEIGHT * (anatomy.stand_height + hips[2])
     return bool(sunk or not rotation[2, 2] > math.cos(FALLEN_TILT))

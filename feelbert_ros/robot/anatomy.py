@@ -8,6 +8,9 @@ With `root_rpy`, the root link is one that is added to the URDF, and has x forwa
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
 
 from feelbert_ros.common.arrays import Array
 
@@ -64,3 +67,9 @@ class Anatomy:
     def leg_length(self) -> float:
         """The length that gaits and courses are scaled by."""
         return min(leg.length for leg in self.legs)
+
+    @cached_property
+    def hips(self) -> Array:
+        """The middle of the four thighs' pivots."""
+        middle: Array = np.sum([leg.pivots[1] for leg in self.legs], axis=0) / 4.0
+        return middle
