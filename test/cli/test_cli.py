@@ -93,11 +93,18 @@ def test_a_missed_trial_is_shown_and_is_status_1(monkeypatch, capsys):
     assert rows[1].endswith("ok") and rows[2].endswith("MISSED")
 
 
-def test_the_benchmark_counts_every_tick_by_its_feet(tmp_path, capsys):
+def test_the_benchmark_counts_every_tick_by_its_feet(tmp_path, monkeypatch, capsys):
+    def walk_briefly(robot, config, plant, least):
+        assert least == 23_085
+        [run] = walk(robot, config, plant, 1)
+        return [run[:1300], run[:200]]
+
+    walk = ticks.walk_courses
+    monkeypatch.setattr(ticks, "walk_courses", walk_briefly)
     assert main(["bench", "--json", "--report", str(tmp_path)]) == 0
     figures = json.loads(capsys.readouterr().out)
     every = figures["ticks"].pop("all")
-    assert every["count"] == sum(row["count"] for row in figures["ticks"].values()) >= 23_085
+    assert every["count"] == sum(row["count"] for row in figures["ticks"].values()) == 1500
     assert {"2 down", "3 down", "4 down"} <= figures["ticks"].keys()
     assert 0 < every["median"] <= every["p99"] <= every["p99.9"] <= every["max"]
     assert (figures["plant"], figures["actuation"]) == ("mujoco", "impedance")

@@ -95,30 +95,46 @@ def test_the_compiled_tick_allocates_nothing(go2):
     assert in_control > 0
 
 
-def test_an_edited_callee_is_compiled_again_even_in_a_read_only_installation(go2, tmp_path):
+SMALL_TICK = """
+from feelbert_ros.compiler.kernel import stage
+from feelbert_ros.compiler.record import Record
+from small.callee import scaled
+class State(Record):
+    number: float
+@stage
+def tick(state):
+    state.number = scaled(state.number)
+"""
+CALLEE = "from feelbert_ros.compiler.kernel import kernel\n@kernel\ndef scaled(x): return {} * x"
+
+
+def test_an_edited_callee_is_compiled_again_even_in_a_read_only_installation(tmp_path):
+    """On a small tick, as the real one takes a minute."""
     pytest.importorskip("numba")
-    Controller(go2)
-    shutil.copytree(PACKAGE, tmp_path / "feelbert_ros")
-    shutil.copytree(PACKAGE.parent / "urdf", tmp_path / "urdf")
-    core, compiler = (tmp_path / "feelbert_ros" / name for name in ("core", "compiler"))
-    swing = core / "feet" / "swing.py"
-    edited = swing.read_text().replace("0.5 * height * (1.0 -", "0.25 * height * (1.0 -")
-    assert edited != swing.read_text()
-    swing.write_text(edited)
+    shutil.copytree(PACKAGE, tmp_path / "feelbert_ros", ignore=shutil.ignore_patterns("*.nb?"))
     # A file in the cache folder's place refuses writes even to root.
-    shutil.rmtree(compiler / "__pycache__", ignore_errors=True)
-    (compiler / "__pycache__").touch()
+    cache = tmp_path / "feelbert_ros" / "compiler" / "__pycache__"
+    shutil.rmtree(cache, ignore_errors=True)
+    cache.touch()
+    (tmp_path / "small").mkdir()
+    (tmp_path / "small" / "tick.py").write_text(SMALL_TICK)
     code = (
-        "from feelbert_ros import *\n"
-        "robot = Robot.go2(); controller = Controller(robot)\n"
-        "for _ in range(6): result = controller.step(Command(vx=0.5), robot.stand_angles, None)\n"
-        "print(result.position.round(9).tolist())"
+        "import numpy; from small.tick import State, tick\n"
+        "from feelbert_ros.compiler.compiled import compiled\n"
+        "block = numpy.ones(1); compiled(tick, State)(block.ctypes.data); print(block[0])"
     )
     home = {"XDG_CACHE_HOME": str(tmp_path / "cache"), "NUMBA_CACHE_DIR": ""}
-    cold, warm = python(code, tmp_path, **home), python(code, tmp_path, **home)
-    assert "Compiling" in cold.stderr and "Compiling" not in warm.stderr
-    assert cold.stdout == warm.stdout == python(code, tmp_path, NUMBA_DISABLE_JIT="1").stdout
-    assert cold.stdout != python(code).stdout
+    for factor in (2.0, 30.0):
+        (tmp_path / "small" / "callee.py").write_text(CALLEE.format(factor))
+        cold, warm = python(code, tmp_path, **home), python(code, tmp_path, **home)
+        assert "Compiling" in cold.stderr and "Compiling" not in warm.stderr
+        assert float(cold.stdout) == float(warm.stdout) == factor
+
+
+def test_the_tick_is_loaded_from_the_cache(go2):
+    pytest.importorskip("numba")
+    Controller(go2)
+    assert not python("from feelbert_ros import *; Controller(Robot.go2())").stderr
 
 
 def test_the_cache_key_covers_every_file_of_the_core_and_the_compiler(tmp_path):

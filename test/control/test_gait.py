@@ -11,7 +11,7 @@ from feelbert_ros.plants.ideal import IdealPlant
 from feelbert_ros.robot.robot import anatomy_of
 
 from support.loops import Loop
-from support.robots import EXAMPLE_ROBOTS, example_urdf, shared_file
+from support.robots import EXTREME_ROBOTS, other_urdf, shared_file
 
 
 def ideal_course(robot, config, speed):
@@ -58,10 +58,9 @@ def test_default_feet_stay_put_and_joints_keep_their_limits(go2, speed):
     assert result.joint_speed_ratio <= 1.0 + 1e-9 and result.joint_limit_margin >= 0.0
 
 
-@pytest.mark.parametrize("name", [*EXAMPLE_ROBOTS, "unitree's go1"])
+@pytest.mark.parametrize("name", EXTREME_ROBOTS)
 def test_other_robots_finish_the_slow_course_within_their_limits(name):
-    path = example_urdf(name) if name in EXAMPLE_ROBOTS else shared_file("unitree/go1.urdf")
-    result = ideal_course(Robot.from_urdf(path), Config(), "slow")
+    result = ideal_course(Robot.from_urdf(other_urdf(name)), Config(), "slow")
     assert not result.fallen
     assert result.joint_speed_ratio <= 1.0 + 1e-9 and result.joint_limit_margin >= 0.0
     assert max(result.error_max["x"], result.error_max["y"]) < 0.25

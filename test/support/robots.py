@@ -18,6 +18,13 @@ _EXAMPLE_FILES = {
     "hyq": "hyq_description/robots/hyq_no_sensors.urdf",
 }
 EXAMPLE_ROBOTS = tuple(_EXAMPLE_FILES)
+OTHER_ROBOTS = (*EXAMPLE_ROBOTS, "unitree's go1")
+EXTREME_ROBOTS = ("solo12", "hyq")  # the lightest and the heaviest; benchmarks/robots.py takes all
+
+
+def other_urdf(name: str) -> Path:
+    """The URDF of one of `OTHER_ROBOTS`."""
+    return example_urdf(name) if name in EXAMPLE_ROBOTS else shared_file("unitree/go1.urdf")
 
 
 def example_urdf(name: str) -> Path:

@@ -13,7 +13,7 @@ from feelbert_ros.trials import measures
 from feelbert_ros.trials.table import trials
 
 from support.loops import ACTUATIONS, Loop, limits
-from support.robots import EXAMPLE_ROBOTS, example_urdf, shared_file
+from support.robots import EXTREME_ROBOTS, OTHER_ROBOTS, other_urdf, shared_file
 
 IMPEDANCE = Config(actuation="impedance")
 QUICK = [
@@ -48,10 +48,21 @@ def test_the_papers_method_fails_the_trial_that_the_default_passes(go2):
     assert not trial.run(measures.Rig(go2, Config.paper()))[1]
 
 
-@pytest.mark.parametrize("name", [*EXAMPLE_ROBOTS, "unitree's go1"])
+@pytest.mark.parametrize("name", OTHER_ROBOTS)
+def test_other_robots_walk_a_curve_and_a_sidestep(name):
+    loop = Loop(Robot.from_urdf(other_urdf(name)), IMPEDANCE)
+    for speeds in ((0.3, 0.0, 0.3), (-0.1, 0.15, 0.0)):
+        results = loop.run(4.0, Command(*speeds))
+        assert loop.true("twist", 2.0).mean(axis=0)[[0, 1, 5]] == pytest.approx(speeds, abs=0.04)
+        assert not results[-1].warnings
+    assert np.percentile(np.abs(loop.true("pose")[:, 3:5]), 95, axis=0).max() < 0.06
+    loop.assert_sound()
+
+
+@pytest.mark.parametrize("name", EXTREME_ROBOTS)
 def test_other_robots_finish_the_slow_course(name):
-    path = example_urdf(name) if name in EXAMPLE_ROBOTS else shared_file("unitree/go1.urdf")
-    score = measures.walk_course(measures.Rig(Robot.from_urdf(path), IMPEDANCE), "slow", False)
+    robot = Robot.from_urdf(other_urdf(name))
+    score = measures.walk_course(measures.Rig(robot, IMPEDANCE), "slow", False)
     assert score.verdict == "followed"
     assert max(score.error_p95["roll"], score.error_p95["pitch"]) < 0.06
     assert max(score.error_max["x"], score.error_max["y"]) < 0.2
