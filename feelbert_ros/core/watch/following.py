@@ -40,7 +40,7 @@ class Follower(Record):
     pulled: float  # and those of them for which it was an `EXCURSION` away
     last: float  # its reading, and its plan when that last changed at all
     last_plan: float
-    strayed: float  # the farthest that its plan has been from there
+    strayed: float  # the farthest that its plan has been from both
     frozen: float  # seconds since that was `FROZEN`
 
 
@@ -125,7 +125,7 @@ def _track_motion(one: Follower, planned: float, measured: float, seated: bool, 
     one.stuck += dt if one.farthest > 0.25 * EXCURSION else 0.0
     if not seated or measured != one.last:
         one.last, one.last_plan, one.strayed, one.frozen = measured, planned, 0.0, 0.0
-    one.strayed = max(one.strayed, abs(planned - one.last_plan))
+    one.strayed = max(one.strayed, min(abs(planned - one.last_plan), abs(planned - measured)))
     one.frozen += dt if one.strayed > FROZEN else 0.0
 
 
@@ -134,4 +134,4 @@ def forget_following(following: Following) -> None:
     if following.seated:
         following.seated, following.evidence, following.lasted = False, 0.0, 0.0
         for one in following.joints:
-            one.error = 0.0
+            one.error = one.adrift = 0.0
