@@ -46,9 +46,10 @@ class Watcher:
             self.progress = Progress.unpack(message.data)
         self.states = []
         for message in self._truth.take():
-            _, tick, rate, truth = TrueState.unpack(message.data)
+            state = TrueState.unpack(message.data)
             if self.progress is not None:
-                self.states.append((self.progress.time + (tick - self.progress.tick) / rate, truth))
+                since = (state.tick - self.progress.tick) / state.rate
+                self.states.append((self.progress.time + since, state.truth))
         for message in self._telemetry.take():
             self.telemetry = Telemetry.unflatten(message.data)
 

@@ -57,8 +57,11 @@ def test_the_course_over_ros_scores_as_it_does_in_one_process(rig, tmp_path):
     assert over_ros["error_max"] == pytest.approx(alone.error_max, abs=1e-3)
 
 
-def test_the_open_loop_needs_no_odom_and_a_lost_path_is_status_1(rig):
-    course = start(rig, "-r", "odom:=nothing", open_loop=True)
+def test_the_open_loop_needs_no_odom_can_join_late_and_a_lost_path_is_status_1(rig):
+    rig.start("simulator", real_time_factor=100)
+    rig.start("controller", use_sim_time=True)
+    rig.reported(state="standing")
+    course = rig.start("course", "-r", "odom:=nothing", speed="fast", open_loop=True)
     assert rig.exit_status(course) == 1
     assert "It LOST the path" in rig.output(course)
     assert in_one_process(open_loop=True).table().splitlines()[-1] in rig.output(course)
@@ -74,7 +77,7 @@ class Scene:
         rig.record(Pose, "body_pose")
         self.course = rig.start("course", speed="fast", urdf=URDF)
 
-    def step(self, odometry=True):
+    def step(self, odometry=True, runs_ahead=False):
         self.tick += 10
         stamp = self.tick * wire.period_of(100.0)
         values = [KeyValue(key="state", value="standing"), KeyValue(key="reason")]
@@ -82,7 +85,7 @@ class Scene:
         self.rig.send("/diagnostics", DiagnosticArray(status=[status]))
         if odometry:
             self.rig.send("odom", wire.stamped(Odometry(), stamp))
-        state = wire.TrueState(stamp, self.tick, 100.0, self.truth)
+        state = wire.TrueState(stamp, self.tick, 100.0, self.truth, runs_ahead)
         self.rig.send(TRUTH, Float64MultiArray(data=state.pack()))
 
     def step_without_odometry(self):
@@ -98,6 +101,14 @@ def test_it_does_not_begin_without_odom_and_stops_when_odom_does(rig):
     assert rig.exit_status(course, scene.step_without_odometry) == 1
     assert "/odom has been silent" in rig.output(course)
     rig.until(lambda: speeds[-1] == twist())
+
+
+def test_it_does_not_begin_until_the_simulator_waits_for_it(rig):
+    scene = Scene(rig)
+    rig.until(lambda: len(scene.progress) > 20, lambda: scene.step(runs_ahead=True))
+    assert {wire.Progress.unpack(message.data).time for message in scene.progress} == {0.0}
+    assert scene.speeds == [twist()]
+    rig.until(lambda: scene.speeds[-1].linear.x > 0.1, scene.step)
 
 
 def test_it_does_not_begin_until_its_commands_are_received(rig):

@@ -44,8 +44,8 @@ def test_quaternions_and_the_footprint_agree_with_rotation_matrices():
 def test_the_truth_survives_the_wire():
     truth = create_plant("ideal", Robot.go2(), Config()).truth()
     head = (1_800_000_000_123_456_789, 7, 200.0)
-    *rest, copy = wire.TrueState.unpack(wire.TrueState(*head, truth).pack())
-    assert tuple(rest) == head
+    *rest, copy, ahead = wire.TrueState.unpack(wire.TrueState(*head, truth, True).pack())
+    assert tuple(rest) == head and ahead
     for name, value in vars(truth).items():
         assert np.array_equal(getattr(copy, name), value)
 
@@ -127,7 +127,9 @@ def test_the_simulator_keeps_its_pace_alone_and_waits_for_a_slow_controller():
 
 def test_the_simulator_waits_for_a_course_until_it_falls_silent():
     stage = Stage()
+    assert stage.lockstep.runs_ahead
     stage.lockstep.course_answered(0)
+    assert not stage.lockstep.runs_ahead
     stage.answer(0, "a")
     stage.wait()
     assert stage.sensed == [0]
@@ -137,6 +139,7 @@ def test_the_simulator_waits_for_a_course_until_it_falls_silent():
     stage.wait()
     stage.wait()
     assert stage.sensed == [0, TICK, 2 * TICK] and not stage.lockstep.all_present
+    assert stage.lockstep.runs_ahead
 
 
 def test_a_controller_on_the_wall_clock_has_each_command_held_until_its_next():

@@ -115,6 +115,9 @@ class CourseNode:
             self._obstacle = f"{self._odom} is silent, and the course steers by it unless open_loop"
         elif not self._commands.heard():
             self._obstacle = "the controller is not listening to cmd_vel and body_pose yet"
+        elif state.runs_ahead:  # this state may be long past, so ask it to wait
+            self._obstacle = "the simulator is not waiting for the course yet"
+            self._answer(course, state, 0.0)
         else:
             self._first_tick, self._origin = state.tick, state.truth.pose
             self._odom_origin = odometry
@@ -133,10 +136,13 @@ class CourseNode:
         self._commands.send(
             command.vx, command.vy, command.yaw_rate, rise, command.roll, command.pitch
         )
-        progress = Progress(state.tick, now, course.duration, course.segment(now))
-        self._progress.publish(String(data=progress.pack()))
+        self._answer(course, state, now)
         if over:
             self._finish()
+
+    def _answer(self, course: Course, state: TrueState, now: float) -> None:
+        progress = Progress(state.tick, now, course.duration, course.segment(now))
+        self._progress.publish(String(data=progress.pack()))
 
     def _finish(self, fault: str | None = None) -> None:
         """The robot is stopped first, as the report takes seconds."""

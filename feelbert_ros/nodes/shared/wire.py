@@ -85,19 +85,20 @@ class TrueState(NamedTuple):
     tick: int
     rate: float
     truth: Truth
+    runs_ahead: bool = False  # it would wait for a course, but has heard of none
 
     def pack(self) -> list[float]:
         truth = self.truth
-        head = (*divmod(self.stamp, SECOND), self.tick, self.rate, truth.fallen)
+        head = (*divmod(self.stamp, SECOND), self.tick, self.rate, truth.fallen, self.runs_ahead)
         parts = (truth.pose, truth.twist, truth.joint_positions, truth.contacts, truth.feet.ravel())
         return [*map(float, head), *np.concatenate(parts).tolist()]
 
     @classmethod
     def unpack(cls, numbers: Sequence[float]) -> TrueState:
-        seconds, nanoseconds, tick, rate, fallen = numbers[:5]
-        pose, twist, angles, contacts, feet = np.split(np.array(numbers)[5:], (6, 12, 24, 28))
+        seconds, nanoseconds, tick, rate, fallen, ahead = numbers[:6]
+        pose, twist, angles, contacts, feet = np.split(np.array(numbers)[6:], (6, 12, 24, 28))
         truth = Truth(pose, twist, angles, contacts > 0.0, feet.reshape(4, 3), bool(fallen))
-        return cls(int(seconds) * SECOND + int(nanoseconds), int(tick), rate, truth)
+        return cls(int(seconds) * SECOND + int(nanoseconds), int(tick), rate, truth, bool(ahead))
 
 
 @dataclass(frozen=True)

@@ -47,6 +47,11 @@ class Lockstep:
         """Both a controller and a course are answering."""
         return self._attended and self._course_tick is not None
 
+    @property
+    def runs_ahead(self) -> bool:
+        """It sets the pace, and no course has answered its last step."""
+        return not self._led and (self._course_tick is None or self._course_tick < self._tick)
+
     def wake(self) -> None:
         if self._sensed:
             self._attended = self._led = False

@@ -124,7 +124,9 @@ class SimulatorNode:
 
     def advance(self, now: int) -> int:
         self.step()
-        self._outputs.send_truth(now, self._steps, self._rate, self._truth)
+        holds_back = self._held and self._reports and not self._sensing
+        ahead = self._lockstep.runs_ahead and not holds_back
+        self._outputs.send_truth(wire.TrueState(now, self._steps, self._rate, self._truth, ahead))
         return self._steps
 
     def step(self) -> None:
@@ -137,7 +139,8 @@ class SimulatorNode:
 
     def report(self, now: int) -> None:
         self._outputs.send(now, self._readings[0])
-        self._outputs.send_truth(now, self._steps // self._slices, self._rate, self._truth)
+        ticks = self._steps // self._slices
+        self._outputs.send_truth(wire.TrueState(now, ticks, self._rate, self._truth))
 
     def wake_at(self, wall: float) -> None:
         self._alarm = wall

@@ -18,7 +18,7 @@ from feelbert_ros.common.frames import quaternion_of
 from feelbert_ros.nodes.shared import wire
 from feelbert_ros.nodes.shared.cdr import Stencil
 from feelbert_ros.nodes.shared.topics import TRUTH, outlet
-from feelbert_ros.plants.plant import Sensors, Truth
+from feelbert_ros.plants.plant import Sensors
 from feelbert_ros.robot.anatomy import Anatomy
 
 QUEUE = 100
@@ -70,8 +70,8 @@ class SimulatorOutputs(SensorOutputs):
         self._truth_topic = outlet(node, Odometry, "ground_truth", 10)
         self._whole_truth_topic = outlet(node, Float64MultiArray, TRUTH, QUEUE)
 
-    def send_truth(self, now: int, tick: int, rate: float, truth: Truth) -> None:
-        whole = array("d", wire.TrueState(now, tick, rate, truth).pack())
+    def send_truth(self, state: wire.TrueState) -> None:
+        now, truth, whole = state.stamp, state.truth, array("d", state.pack())
         self._whole_truth_topic.publish(Float64MultiArray(data=whole))
         pose = truth.pose.tolist()
         numbers = array("d", [*pose[:3], *quaternion_of(*pose[3:]), *truth.twist.tolist()])
