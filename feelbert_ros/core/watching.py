@@ -118,8 +118,8 @@ def _watch_progress(state: State, dt: float) -> int:
     progress, reference, trunk = state.progress, state.reference, state.trunk
     if state.style != BALANCING:
         plans, readings = state.following.lateness.legs, state.encoders.legs
-        servos = state.motors.holds_angles
-        feel_strain(progress, plans, readings, state.feet, reference.speeds, trunk, servos, dt)
+        servos, soft = state.motors.holds_angles, state.motors.takes_torque
+        feel_strain(progress, plans, readings, state.feet, reference, trunk, servos, soft, dt)
     else:
         progress.strain = 0.0
     rough = state.gait.wary.level if state.style == BALANCING else 0.0

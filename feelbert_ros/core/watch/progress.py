@@ -5,9 +5,10 @@ import math
 from feelbert_ros.compiler.kernel import kernel
 from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.feet.gait import Feet
-from feelbert_ros.core.maths.scalars import TINY, clamp
+from feelbert_ros.core.maths.scalars import GRAVITY, TINY, clamp
 from feelbert_ros.core.maths.vectors import ONES, ZERO, Vec3, dot, flat, lerp, norm
 from feelbert_ros.core.model.trunk import Trunk
+from feelbert_ros.core.reference.pose import Reference
 from feelbert_ros.core.sense.joints import Readings
 from feelbert_ros.core.watch.lateness import Trails
 
@@ -16,6 +17,8 @@ SLOWEST = 0.04  # the Froude number under which nothing can be told
 BLOCKED, FREE, ASTRAY = 0.3, 0.5, 0.7  # of the speed wanted
 LATE = 0.02  # seconds
 STRAINED = 0.015  # L
+GIVE = 0.014  # L more, by which friction alone holds soft legs back
+SURGE, CATCHING_UP = 0.03, 2.0  # g that also does, and √(L/g) for which that lasts
 STUMBLE = 2.0  # times that
 HOPELESS = 1.6  # times the patience
 HURRY = 2.5  # strained legs soon climb what is in their way
@@ -29,6 +32,7 @@ class Progress(Record):
     excused: float  # √(L/g) for which hands may still be holding it
     barred: Vec3  # the direction, on the body, in which it has given up
     strain: float  # L by which stiff legs have been held back
+    surging: float  # √(L/g) for which the body of soft legs may still trail, as it gathered speed
 
 
 @kernel
@@ -37,16 +41,20 @@ def feel_strain(
     plans: Trails,
     readings: Readings,
     feet: Feet,
-    speeds: Vec3,
+    reference: Reference,
     trunk: Trunk,
     stumbles: bool,
+    soft: bool,
     dt: float,
 ) -> None:
     """Against a wall, every foot that is down stays ahead of its plan. A failed joint holds one.
 
     In a gait that `stumbles`, no one moment counts for enough to outlast the patience.
     """
+    speeds, step = reference.speeds, dt * trunk.natural_speed / trunk.leg_length
     speed, least, down = norm(flat(speeds)), math.inf, 0
+    surges = soft and dot(reference.acceleration, reference.travel) > SURGE * GRAVITY * speed
+    progress.surging = CATCHING_UP if surges else max(progress.surging - step, 0.0)
     if speed < SLOWEST * trunk.natural_speed:
         progress.strain = 0.0
         return
@@ -54,10 +62,9 @@ def feel_strain(
         if not feet[leg].swinging:
             ahead = readings[leg].columns.T @ (readings[leg].angles - plans[leg].angles)
             least, down = min(least, dot(ahead, flat(speeds)) / speed), down + 1
-    if down >= 2:
-        step = dt * trunk.natural_speed / trunk.leg_length
+    if down >= 2 and progress.surging == 0.0:
         most = (STUMBLE if stumbles else 3.0) * STRAINED
-        strain = clamp((least - LATE * speed) / trunk.leg_length, 0.0, most)
+        strain = clamp((least - LATE * speed) / trunk.leg_length - soft * GIVE, 0.0, most)
         rising = strain > progress.strain
         progress.strain += step / (step + (0.3 if rising else MEMORY)) * (strain - progress.strain)
 
