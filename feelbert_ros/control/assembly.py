@@ -34,7 +34,7 @@ from feelbert_ros.core.supervisor import supervisor_for
 from feelbert_ros.robot.anatomy import Anatomy, Leg
 from feelbert_ros.robot.standing import foot_speeds, joint_inertia, recoil, room_of
 from feelbert_ros.settings.config import Config
-from feelbert_ros.settings.gains import gain_limits
+from feelbert_ros.settings.gains import gain_limits, walks_blind
 from feelbert_ros.settings.steps import STRIDE_ROOM, creeps
 
 PAPER_CLEARANCE = 0.05  # m between a workspace and the shadow's axes
@@ -124,6 +124,7 @@ def _motors(anatomy: Anatomy, config: Config) -> Motors:
         holds_angles=kind.holds_angles,
         closed_by_tick=kind.closed_by_tick,
         reports=config.joint_feedback,
+        needs_imu=not walks_blind(anatomy, stiffness),
         stiffness=config.joint_stiffness if kind.takes_torque else 0.0,
         damping=config.joint_damping if kind.takes_torque else 0.0,
         most_stiffness=stiffness,

@@ -46,6 +46,10 @@ WARNINGS = {
     ports.COMMAND_IGNORED: "the command is not finite, and was ignored",
     ports.IMU_IGNORED: "the IMU is frozen, not finite or without orientation, and was ignored",
     ports.IMU_WANTED: "there is no IMU, so the robot walks without balancing",
+    ports.IMU_NEEDED: (
+        "without an IMU, a real robot's legs are too soft to walk on at this rate, and it would "
+        "stumble and come down: give it one, or raise `rate`"
+    ),
     ports.NOT_FOLLOWING: "a joint does not follow its velocity command",
     ports.IMU_DOUBTED: "the IMU was ignored: {mistake}",
     ports.RATES_IGNORED: (

@@ -8,6 +8,7 @@ from feelbert_ros.core.maths.vectors import largest
 from feelbert_ros.core.model.clock import note_interval
 from feelbert_ros.core.model.ports import (
     CONTACT_IGNORED,
+    IMU_NEEDED,
     IMU_WANTED,
     RATES_IGNORED,
     SLOW_READINGS,
@@ -37,6 +38,8 @@ def sense(state: State, dt: float) -> int:
     warnings = read_imu(attitude, inputs, mount, stepping, borne, dt)
     if encoders.heard and not inputs.has_imu:
         warnings |= IMU_WANTED
+    if warnings and state.motors.needs_imu:
+        warnings = warnings & ~IMU_WANTED | IMU_NEEDED
     if inputs.request == STAND and state.supervisor.cause != UNASKED:
         forget_doubts(attitude.doubts)
         renew(state.freshness)

@@ -9,7 +9,7 @@ from feelbert_ros.trials.alarms import rough_ride
 from feelbert_ros.trials.measures import Rig
 
 from support.faults import Hands, cap_torques, fail_joint, freeze_encoder
-from support.loops import Loop, limits
+from support.loops import Loop, limits, warnings_of
 
 STILL, WALK = Command(), Command(vx=0.5)
 RL_THIGH, RL_KNEE, FR_HIP = 7, 8, 3
@@ -104,6 +104,29 @@ def test_against_a_wall_it_says_that_it_is_blocked_and_can_back_away(go2, actuat
     assert loop.results[-1].pose[0] < 1.5
     assert not loop.run(3.0, Command(vx=-0.4))[-1].warnings
     assert loop.truths[-1].pose[0] < 0.0
+
+
+@pytest.mark.parametrize("speed", [0.2, 0.5, 1.0])
+@pytest.mark.parametrize("seed", [2, 10])
+def test_soft_legs_without_an_imu_are_not_taken_for_blocked(go2, seed, speed):
+    loop = loop_for(go2, "impedance", flaws=seed)
+    assert "blocked" not in str(warnings_of(loop.run(4.0, Command(speed), imu=None)))
+    assert np.hypot(*loop.speed()) == pytest.approx(speed, rel=0.15)
+
+
+def test_soft_legs_without_an_imu_still_feel_a_wall(go2):
+    loop = loop_for(go2, "impedance", terrain=Terrain.steps(1.0, start=0.8))
+    assert "blocked" in str(loop.run(5.0, Command(0.2), imu=None)[-1].warnings)
+
+
+@pytest.mark.parametrize(("rate", "too_soft"), [(250.0, True), (500.0, False)])
+def test_torque_motors_say_beforehand_if_they_cannot_walk_without_an_imu(go2, rate, too_soft):
+    loop = Loop(go2, Config(actuation="effort", rate=rate))
+    assert not loop.run(0.3)[-1].warnings
+    [warning] = loop.run(0.3, imu=None)[-1].warnings
+    assert ("too soft" in warning) == too_soft
+    loop.run(3.0, WALK, imu=None)
+    assert (loop.speed()[0] < 0.8 * WALK.vx) == too_soft
 
 
 @pytest.mark.parametrize("seed", [0, 2, 5])

@@ -35,6 +35,7 @@ WEAK = 1 << 14
 ALOFT = 1 << 15
 BLOCKED = 1 << 16
 UNTOUCHED = 1 << 17
+IMU_NEEDED = 1 << 18
 
 
 class Inputs(Record):

@@ -27,6 +27,7 @@ class Motors(Record):
     holds_angles: bool
     closed_by_tick: bool
     reports: bool  # its angles
+    needs_imu: bool  # its gains are too soft for a blind walk
     stiffness: float  # as configured
     damping: float
     most_stiffness: Vec3  # that each joint's loop can bear
