@@ -80,7 +80,7 @@ def draw_flaws(seed: int, anatomy: Anatomy, go2: Anatomy) -> Flaws:
     faster = _limits(anatomy, "max_speed") / _limits(go2, "max_speed")
     geared, slowed = (stronger * GEARS).reshape(4, 3), faster / GEARS
     gears = np.minimum(geared / geared.min(axis=1, keepdims=True), LARGEST_GEAR).ravel()
-    hips = np.mean([leg.pivots[1] for leg in anatomy.legs], axis=0)
+    hips = anatomy.hips
     return Flaws(
         friction=between(0.5, 1.1),
         contact_time=between(0.008, 0.030),

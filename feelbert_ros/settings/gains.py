@@ -22,7 +22,7 @@ from feelbert_ros.settings.config import Config
 LOOP_GAIN = 0.65  # that eigenvalue
 CORNER = 0.45  # stiffness over damping, in 1/T
 SOFTEST = 0.08  # m·g·L: the least stiffness with which a swing still finds its foothold
-BLIND = 0.45  # m·g·L: the least with which five robots from 2.5 to 56 kg walked without an IMU
+BLIND = 0.45  # m·g·L: without an IMU, five robots of 2.5 to 56 kg all walked from 0.4 up
 PIPELINED = 200.0  # Hz from which a loop is taken to be one tick late
 PROMPT = 0.002  # s by which a slower one is: it answers within its tick
 RATES = (100, 125, 200, 250, 400, 500, 1000)
