@@ -7,6 +7,10 @@
   <maintainer email="maintainers@users.noreply.feelbertros.example">Feelbertros maintainers</maintainer>
   <license>BSD-3-Clause</license>
 
+  <!-- These compile the tick. Without them it runs as plain Python: see docs/ros-interface.md. -->
+  <buildtool_depend>build-essential</buildtool_depend>
+  <build_depend>python3-dev</build_depend>
+
   <exec_depend>diagnostic_msgs</exec_depend>
   <exec_depend>geometry_msgs</exec_depend>
   <exec_depend>nav_msgs</exec_depend>
@@ -30,8 +34,6 @@
   <exec_depend>rviz2</exec_depend>
   <exec_depend>xacro</exec_depend>
 
-  <!-- Without numba, the controller runs as plain Python. See docs/ros-interface.md. -->
-  <exec_depend condition="$ROS_DISTRO != jazzy and $ROS_DISTRO != kilted">python3-numba</exec_depend>
   <exec_depend condition="$ROS_DISTRO == humble or $PIP_BREAK_SYSTEM_PACKAGES == 1">python3-mujoco-pip</exec_depend>
   <exec_depend>python3-defusedxml</exec_depend>
   <exec_depend>python3-matplotlib</exec_depend>

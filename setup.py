@@ -1,9 +1,13 @@
 """For colcon and for pip. The name, version and maintainer are those of package.xml."""
 
+import runpy
+import subprocess
+import sys
 from pathlib import Path
 from xml.etree import ElementTree
 
-from setuptools import find_packages, setup
+from setuptools import Extension, find_packages, setup
+from setuptools.command.build_ext import build_ext
 
 HERE = Path(__file__).resolve().parent
 MANIFEST = ElementTree.parse(HERE / "package.xml")
@@ -50,10 +54,43 @@ DEV = [
     "pytest<9",  # Jazzy's launch_testing plugin fails on 9
     "pytest-xdist",
     "ruff",
+    "setuptools>=70.1",  # for the test that builds a wheel
     "types-defusedxml",
     "types-PyYAML",
     "types-tqdm",
 ]
+
+COMPILER = HERE / NAME / "compiler"
+PROGRAM = runpy.run_path(str(COMPILER / "program.py"))  # the package itself would import numpy
+UNTRANSLATABLE = runpy.run_path(str(COMPILER / "build.py"))["UNTRANSLATABLE"]
+
+
+class BuildPrograms(build_ext):
+    """Translates the kernels to C, and compiles that. Without a compiler, the rest is installed."""
+
+    def builds(self) -> dict[str, Path]:
+        in_place = self.inplace or getattr(self, "editable_mode", False)
+        folder = (HERE if in_place else Path(self.build_lib)) / NAME / PROGRAM["BUILT"]
+        return {name: folder / each.file_name() for name, each in PROGRAM["PROGRAMS"].items()}
+
+    def run(self) -> None:
+        for name, build in self.builds().items():
+            build.parent.mkdir(parents=True, exist_ok=True)
+            PROGRAM["remove_others"](build)
+            if build.exists():
+                continue
+            command = [sys.executable, str(COMPILER / "build.py"), name, str(build.parent)]
+            done = subprocess.run(command, stderr=subprocess.PIPE, text=True)
+            if done.returncode == UNTRANSLATABLE:
+                raise SystemExit(f"error: {done.stderr}")
+            if done.returncode != 0:
+                print(f"The {name} will run as plain Python: {done.stderr}", file=sys.stderr)
+
+    def get_outputs(self) -> list[str]:
+        return [str(build) for build in self.builds().values() if build.exists()]
+
+    def get_output_mapping(self) -> dict[str, str]:
+        return {}
 
 
 def shared(folder: str, pattern: str) -> tuple[str, list[str]]:
@@ -69,7 +106,10 @@ setup(
     maintainer_email=MANIFEST.find("maintainer").get("email"),
     license=MANIFEST.findtext("license"),
     packages=find_packages(include=[NAME, f"{NAME}.*"]),
-    package_data={NAME: ["py.typed"]},
+    package_data={NAME: ["py.typed"], "": ["*.h"]},
+    # `BuildPrograms` finds its own sources. This makes the wheel one for a platform.
+    ext_modules=[Extension(f"{NAME}.compiler.built", [])],
+    cmdclass={"build_ext": BuildPrograms},
     data_files=[
         ("share/ament_index/resource_index/packages", [f"resource/{NAME}"]),
         (f"share/{NAME}", ["package.xml"]),
@@ -79,8 +119,7 @@ setup(
         shared("urdf", "*.urdf"),
     ],
     python_requires=">=3.10",
-    # numba 0.58.0 installs beside numpy 1.21, and then refuses to load.
-    install_requires=["defusedxml", "numba!=0.58.0", "numpy>=1.21", "pyyaml", "xacro>=2"],
+    install_requires=["defusedxml", "numpy>=1.21", "pyyaml", "xacro>=2"],
     extras_require={
         "ros": ROS,
         "tools": TOOLS,

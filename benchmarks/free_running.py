@@ -20,7 +20,6 @@ from geometry_msgs.msg import Twist
 from sensor_msgs.msg import JointState
 from std_msgs.msg import Float64MultiArray
 
-from feelbert_ros import Controller, Robot
 from feelbert_ros.core.act.motors.registry import MOTOR_KINDS
 from feelbert_ros.launching.sandbox import Processes, node_command, own_domain
 from feelbert_ros.nodes.shared.cdr import read_joint_state
@@ -69,7 +68,6 @@ def main() -> int:
     parser.add_argument("--speed", type=float, default=1.0, help="m/s")
     options = parser.parse_args()
 
-    Controller(Robot.go2())  # spares the node its compilation
     falls = 0
     for rate in options.rate or (100.0, 250.0, 500.0):
         states, gap = walk(rate, options)

@@ -91,7 +91,7 @@ class Side:
 
 
 def recorded_walk(options: argparse.Namespace) -> list[Any]:
-    """A turn's sensors. Making the controller here also spares the node its compilation."""
+    """A turn's sensors."""
 
     robot, config = Robot.go2(), Config(rate=options.rate, actuation=options.actuation)
     controller, plant = Controller(robot, config), create_plant("mujoco", robot, config)

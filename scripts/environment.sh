@@ -17,7 +17,6 @@ enter() {
         # A sourced ROS installation, whose messages were built against the system's numpy.
         venv="$root/.venv-$ROS_DISTRO" extras="tools" options=(--system-site-packages)
         export PYTHONPATH="$root${PYTHONPATH:+:$PYTHONPATH}" # ahead of a copy that colcon built
-        pins=("coverage>=7.6.1") # numba cannot be imported beside an older one, such as apt's
         if "$python" -c 'import numpy, sys; sys.exit(numpy.__version__ >= "2")' 2>/dev/null; then
             pins+=("numpy<2")
         fi

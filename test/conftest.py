@@ -1,10 +1,15 @@
 import pytest
 from hypothesis import settings
 
-from feelbert_ros import Robot
+from feelbert_ros import Controller, Robot
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
+
+
+def pytest_sessionstart():
+    """After an edit of the core, the tick is built here, and not within some test's patience."""
+    Controller(Robot.go2())
 
 
 @pytest.fixture(scope="session")

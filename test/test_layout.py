@@ -20,12 +20,13 @@ SOURCES = {
 ORDERS = {
     (): "common compiler core robot settings control plants course trials bench viewer go2"
     " nodes launching cli",
-    ("core",): "maths model sense reference feet body act watch supervisor state sensing watching"
+    (
+        "core",
+    ): "maths model sense reference feet body act watch supervisor state requests sensing watching"
     " resting recovering stepping walking tick",
 }
 # Who alone may import each of these.
-KEEPERS = {"numba": "compiler", "llvmlite": "compiler", "rclpy": "nodes launching"}
-KEEPERS |= {"cyclonedds": "go2"}
+KEEPERS = {"rclpy": "nodes launching", "cyclonedds": "go2"}
 
 
 def imports_of(source):
@@ -64,7 +65,7 @@ def test_imports_point_one_way(graphs, folder):
         assert imported <= set(order[: order.index(part)]), part
 
 
-def test_numba_and_ros_keep_to_their_folders():
+def test_ros_and_the_compiler_keep_to_their_folders():
     for module, source in SOURCES.items():
         for top, *rest in imports_of(source):
             assert module[0] in KEEPERS.get(top, module[0]).split(), module

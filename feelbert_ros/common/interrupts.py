@@ -1,7 +1,7 @@
 """Makes the first signal end the work in hand.
 
 Python drops an exception that is raised in a ctypes callback or a destructor, and an extension
-that is being imported turns it into an ImportError. numba does all three.
+that is being imported turns it into an ImportError.
 """
 
 from __future__ import annotations
@@ -81,9 +81,3 @@ def interrupted_by(*numbers: int) -> Iterator[None]:
         sys.unraisablehook = report
         if handler.number is not None:
             raise KeyboardInterrupt from None
-
-
-def keeping_ctrl_c() -> contextlib.AbstractContextManager[None]:
-    """The same for a library, which leaves a program's own handlers alone."""
-    usual = signal.getsignal(signal.SIGINT) is signal.default_int_handler
-    return interrupted_by(signal.SIGINT) if usual else contextlib.nullcontext()

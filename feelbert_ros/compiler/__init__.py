@@ -1,1 +1,1 @@
-"""Turns plain Python into one compiled function on one block of memory. Only this knows numba."""
+"""Translates kernels from Python to C, builds that, and loads it. It imports nothing else here."""

@@ -1,4 +1,4 @@
-"""Records: the tick's state, as Python objects and as one flat block of memory.
+"""Records: the state that kernels work on, as Python objects. In C, each is a struct.
 
 A field holds a number, another record, a `NamedTuple` whose items are of one type, or a list of
 fixed length, written `Annotated[list[item], length]`.
@@ -8,14 +8,9 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cache
-from typing import Annotated, Any, TypeVar, get_args, get_origin, get_type_hints
-
-import numpy as np
-
-SomeRecord = TypeVar("SomeRecord", bound="Record")
+from typing import Annotated, Any, get_args, get_origin, get_type_hints
 
 _hints = cache(get_type_hints)
-_SCALARS = {float: np.float64, int: np.int64, bool: np.bool_}
 
 
 class Record:
@@ -54,42 +49,13 @@ def items_of(hint: Any) -> tuple[Any, int]:
 
 
 @cache
-def layout_of(hint: Any) -> np.dtype[Any]:
-    """How a value of this type lies in memory."""
-    if hint in _SCALARS:
-        return np.dtype(_SCALARS[hint])
-    if is_record(hint):
-        return np.dtype([(name, layout_of(kind)) for name, kind in fields_of(hint).items()], True)
-    item, length = items_of(hint)
-    return np.dtype((layout_of(item).base, (length, *layout_of(item).shape)))
-
-
-def store(record: Record, memory: np.void) -> None:
-    """Write `record` into a block that has its layout."""
-    for name in fields_of(type(record)):
-        value = getattr(record, name)
-        if isinstance(value, Record):
-            store(value, memory[name])
-        elif isinstance(value, list) and isinstance(value[0], Record):
-            for item, place in zip(value, memory[name], strict=True):
-                store(item, place)
-        else:
-            memory[name] = value
-
-
-def load(record: type[SomeRecord], memory: np.void) -> SomeRecord:
-    """Read a record from a block that has its layout."""
-    return record(**dict(zip(fields_of(record), memory.item(), strict=True)))
-
-
-@cache
 def _makers(record: type) -> dict[str, Callable[[Any], Any]]:
     return {name: _maker(hint) for name, hint in fields_of(record).items()}
 
 
 def _maker(hint: Any) -> Callable[[Any], Any]:
     """A function that gives its argument in the tick's own types, and zeros for `None`."""
-    if hint in _SCALARS:
+    if hint in (float, int, bool):
         return lambda value: hint() if value is None else hint(value)
     if is_record(hint):
         return lambda value: hint() if value is None else value
@@ -99,7 +65,7 @@ def _maker(hint: Any) -> Callable[[Any], Any]:
     def make(value: Any) -> Any:
         if value is None:
             value = [None] * length
-        elif isinstance(value, np.ndarray):
+        elif hasattr(value, "tolist"):
             value = value.tolist()
         if len(value) != length:
             raise TypeError(f"expected {length} items, not {len(value)}")

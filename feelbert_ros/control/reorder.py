@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
+import numpy.typing as npt
 
 from feelbert_ros.control.engine import Engine
 
@@ -17,18 +19,28 @@ class Reordered:
 
     def __init__(self, engine: Engine, callers: Sequence[str], cores: Sequence[str]) -> None:
         """`callers` and `cores` are the same twelve joints, in the two orders."""
-        self._engine = engine
-        self._legs = [callers.index(name) // 3 for name in cores[::3]]
+        legs = [callers.index(name) // 3 for name in cores[::3]]
+        self._tick = engine.tick
+        self._inputs, self._outputs = (
+            np.frombuffer(engine.bytes_of(part), np.uint64) for part in ("inputs", "outputs")
+        )
+        self._inward = _shuffle(engine.memory["inputs"].dtype, _INPUTS, legs)
+        self._outward = _shuffle(
+            engine.memory["outputs"].dtype, _OUTPUTS, np.argsort(legs).tolist()
+        )
 
     def tick(self) -> None:
-        inputs = self._engine.memory["inputs"]
-        for name in _INPUTS:
-            inputs[name][...] = inputs[name][self._legs]
-        self._engine.tick()
+        self._inputs[:] = self._inputs[self._inward]
+        self._tick()
 
     def copy_outputs(self) -> bytes:
-        outputs = self._engine.memory["outputs"]
-        copy = np.array([outputs])
-        for name in _OUTPUTS:
-            copy[name][0, self._legs] = outputs[name]
-        return copy.tobytes()
+        return self._outputs[self._outward].tobytes()
+
+
+def _shuffle(layout: np.dtype[Any], names: Sequence[str], legs: list[int]) -> npt.NDArray[np.int64]:
+    """For each eight bytes of a record, which to take, so that those fields have these legs."""
+    places = np.arange(layout.itemsize // 8, dtype=np.int64)
+    for name in names:
+        field = places.view(layout)[name][0].view(np.int64)
+        field[...] = field[legs]
+    return places

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import struct
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from feelbert_ros.common.arrays import Array
-from feelbert_ros.compiler.record import layout_of
+from feelbert_ros.compiler.memory import layout_of
 from feelbert_ros.control.words import CAUSES, MISTAKES, STATES, WARNINGS
 from feelbert_ros.core.model import ports
 
@@ -16,6 +17,7 @@ _LAYOUT = layout_of(ports.Outputs)
 _FIELDS: Any = _LAYOUT.fields
 _PLACES = {name: (kind.itemsize // 8, start) for name, (kind, start) in _FIELDS.items()}
 _FLOAT = np.dtype(np.float64)
+_read_code = struct.Struct("i").unpack_from
 NUMBERS = _LAYOUT.itemsize // 8
 
 
@@ -33,7 +35,8 @@ class Result:
         return np.frombuffer(self._bytes, _FLOAT, count, start).copy()
 
     def _code(self, name: str) -> int:
-        return int(memoryview(self._bytes).cast("q")[_PLACES[name][1] // 8])
+        code: int = _read_code(self._bytes, _PLACES[name][1])[0]
+        return code
 
     @property
     def velocity(self) -> Array:

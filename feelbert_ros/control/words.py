@@ -40,10 +40,16 @@ CAUSES = {
     ports.CANNOT_ROLL: "`recover` needs hips that swing sideways, and then fore and aft" + _BY_HAND,
     ports.NOT_RIGHTED: "`recover` could not roll the robot over, and gave up" + _BY_HAND,
 }
+REFUSALS = {
+    ports.IS_HALTED: "the controller is halted: call `stand` before `lie_down`",
+    ports.LACKS_IMU: CAUSES[ports.NO_WAY_UP],
+    ports.UNKNOWN_REQUEST: "there is no such request",
+}
 WARNINGS = {
     ports.SPEED_LIMITED: "the command is faster than the robot's limits, and was scaled down",
     ports.POSTURE_LIMITED: "the height or tilt is beyond the legs' reach, and was limited",
     ports.COMMAND_IGNORED: "the command is not finite, and was ignored",
+    ports.ELAPSED_IGNORED: "the time since the last tick cannot be true, and one period was taken",
     ports.IMU_IGNORED: "the IMU is frozen, not finite or without orientation, and was ignored",
     ports.IMU_WANTED: "there is no IMU, so the robot walks without balancing",
     ports.IMU_NEEDED: (

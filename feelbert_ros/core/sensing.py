@@ -40,7 +40,7 @@ def sense(state: State, dt: float) -> int:
         warnings |= IMU_WANTED
     if warnings and state.motors.needs_imu:
         warnings = warnings & ~IMU_WANTED | IMU_NEEDED
-    if inputs.request == STAND and state.supervisor.cause != UNASKED:
+    if state.request == STAND and state.supervisor.cause != UNASKED:
         forget_doubts(attitude.doubts)
         renew(state.freshness)
 

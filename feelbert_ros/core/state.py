@@ -41,6 +41,7 @@ class State(Record):
 
     inputs: Inputs
     outputs: Outputs
+    request: int  # for the next tick
 
     clock: Clock
     trunk: Trunk

@@ -6,10 +6,11 @@ from feelbert_ros.core.act.joints import seat_joints
 from feelbert_ros.core.act.moves import begin_move, is_upright
 from feelbert_ros.core.act.odometry import report_pose
 from feelbert_ros.core.maths.vectors import ZERO, flat, largest
-from feelbert_ros.core.model.clock import advance_clock
+from feelbert_ros.core.model.clock import advance_clock, is_interval
 from feelbert_ros.core.model.ports import (
     COMMAND_IGNORED,
     DIVERGED,
+    ELAPSED_IGNORED,
     NO_REQUEST,
     NOT_FOLLOWING,
     RIGHTING,
@@ -37,13 +38,14 @@ TOPPLED = 1.4  # rad of the model's roll or pitch
 def tick(state: State) -> None:
     """Read `state.inputs`, and write `state.outputs`."""
     supervisor, outputs, clock = state.supervisor, state.outputs, state.clock
-    advance_clock(clock, state.inputs.elapsed)
-    outputs.warnings = sense(state, clock.dt)
+    timed = is_interval(state.inputs.elapsed)
+    advance_clock(clock, state.inputs.elapsed if timed else clock.period)
+    outputs.warnings = sense(state, clock.dt) | (0 if timed else ELAPSED_IGNORED)
     if state.policies.watched:
         outputs.warnings |= watch(state, clock.dt)
-    serve_request(supervisor, state.inputs.request)
-    recover(state, state.inputs.request)
-    state.inputs.request = NO_REQUEST
+    serve_request(supervisor, state.request)
+    recover(state, state.request)
+    state.request = NO_REQUEST
 
     silence = state.encoders.silence
     moving = may_move(supervisor, has_fallen(state.attitude), clock.stalled, silence)

@@ -79,7 +79,7 @@ def _run(options: argparse.Namespace) -> int:
         server = stack.enter_context(serve())
         spectator = Spectator(server, robot, config, options.speed, options.open_loop)
         print(f"Watch it at {address_of(server)}", flush=True)
-        Controller(robot, config)  # compiles here, where its message is seen
+        Controller(robot, config)  # if the tick is not compiled, that is said here, in sight
         domain = stack.enter_context(own_domain())
         logs = Path(stack.enter_context(tempfile.TemporaryDirectory()))
         processes = stack.enter_context(Processes())

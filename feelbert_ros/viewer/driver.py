@@ -29,7 +29,7 @@ class Driver:
         self._robot, self._configs = robot, configs
         config = configs[preset]
         self.view = View(server, robot, config, timed=True)
-        self.view.say("Starting", ["the first start compiles the controller"])
+        self.view.say("Starting", [])
         self.controls = Controls(server.gui, config, anatomy_of(robot, config))
         self._reset()
 

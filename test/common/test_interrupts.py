@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from feelbert_ros.common.interrupts import interrupted_by, keeping_ctrl_c
+from feelbert_ros.common.interrupts import interrupted_by
 
 # Ways to lose the exception of `send()`.
 LOSSES = {
@@ -51,14 +51,3 @@ def test_an_interrupt_that_became_another_error_is_an_interrupt_again():
         except KeyboardInterrupt as error:
             raise ImportError("an extension failed to load") from error
     assert signal.getsignal(signal.SIGTERM) is before
-
-
-def test_the_library_leaves_a_programs_own_handler_alone():
-    heard = []
-    before = signal.signal(signal.SIGINT, lambda number, frame: heard.append(number))
-    try:
-        with keeping_ctrl_c():
-            signal.raise_signal(signal.SIGINT)
-    finally:
-        signal.signal(signal.SIGINT, before)
-    assert heard == [signal.SIGINT]

@@ -17,7 +17,7 @@ LEVEL = Imu((0, 0, 0, 1), (0, 0, 0), (0, 0, 9.81))
 
 
 def test_importing_needs_no_ros_and_no_simulator():
-    heavy = "{'rclpy', 'mujoco', 'numba', 'matplotlib'}"
+    heavy = "{'rclpy', 'mujoco', 'matplotlib'}"
     code = f"import sys, feelbert_ros; print(sorted({heavy} & set(sys.modules)))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
 
@@ -115,9 +115,9 @@ def test_a_speed_limit_can_change_while_walking_but_the_gait_cannot(go2):
     assert loop.speed() == pytest.approx([0.4, 0.0], abs=0.02)
 
 
-@pytest.mark.parametrize("without_numba", ["0", "1"])
-def test_telemetry_shows_the_feet_where_they_are(go2, without_numba, monkeypatch):
-    monkeypatch.setenv("NUMBA_DISABLE_JIT", without_numba)
+@pytest.mark.parametrize("interpreted", ["0", "1"])
+def test_telemetry_shows_the_feet_where_they_are(go2, interpreted, monkeypatch):
+    monkeypatch.setenv("FEELBERT_INTERPRET", interpreted)
     loop = Loop(go2, ideal=True)
     loop.run(1.23, Command(vx=0.4, yaw_rate=0.5))
     seen = Telemetry.unflatten(telemetry_of(loop.controller).flatten())

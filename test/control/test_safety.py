@@ -310,7 +310,7 @@ def spoiled(random, sensors):
 def test_no_sequence_of_commands_and_faults_breaks_a_limit(
     go2, config, seed, compiled, monkeypatch
 ):
-    monkeypatch.setenv("NUMBA_DISABLE_JIT", str(int(not compiled)))
+    monkeypatch.setenv("FEELBERT_INTERPRET", str(int(not compiled)))
     loop, random = Loop(go2, config, seed=seed), np.random.default_rng(seed)
     lower, upper, strongest = (limits(go2, name) for name in ("lower", "upper", "max_torque"))
     for _ in range(40):

@@ -1,9 +1,8 @@
-"""The operators, interpreted and compiled, against numpy."""
+"""The operators against numpy."""
 
 import numpy as np
 import pytest
 
-from feelbert_ros import Controller
 from feelbert_ros.core.maths.rotations import Turn
 from feelbert_ros.core.maths.vectors import Mat3, Spatial, Vec3, cross, dot, lerp, product
 
@@ -29,13 +28,7 @@ def arithmetic(a, b, matrix, turn):
     )
 
 
-@pytest.mark.parametrize("compiled", [False, True])
-def test_operators_agree_with_numpy(go2, compiled):
-    function = arithmetic
-    if compiled:
-        numba = pytest.importorskip("numba")
-        Controller(go2)  # teaches numba the operators
-        function = numba.njit(arithmetic)
+def test_operators_agree_with_numpy():
     a, b, *rows = np.random.default_rng(0).normal(size=(5, 3))
     matrix, turn = np.array(rows), np.array([[0.6, -0.8, 0], [0.8, 0.6, 0], [0, 0, 1]])
     first, second, *vectors = (Vec3(*each.tolist()) for each in (a, b, *rows))
@@ -52,6 +45,6 @@ def test_operators_agree_with_numpy(go2, compiled):
         a @ b * np.cross(a, b),
         0.75 * a + 0.25 * b,
     ]
-    found = function(first, second, Mat3(*vectors), Turn(0.6, 0.8))
+    found = arithmetic(first, second, Mat3(*vectors), Turn(0.6, 0.8))
     assert all(type(each) is Vec3 for each in found)
     assert np.array(found) == pytest.approx(np.array(expected), abs=1e-12)

@@ -240,3 +240,10 @@ def test_unitrees_own_urdf_is_taken():
 def test_settings_that_do_not_suit_a_go2_are_refused(go2, config, cause):
     with pytest.raises(ValueError, match=cause):
         driver_for(go2, config)
+
+
+def test_a_real_robot_is_refused_the_interpreted_tick_and_a_mock_is_not(monkeypatch):
+    monkeypatch.setenv("FEELBERT_INTERPRET", "1")
+    with pytest.raises(ValueError, match="needs the compiled tick.*FEELBERT_INTERPRET is set"):
+        Yard(real=True)
+    assert Yard().state == "waiting"

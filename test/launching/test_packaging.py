@@ -23,9 +23,9 @@ def test_each_message_package_is_declared_to_rosdep_and_to_pip():
 @pytest.mark.parametrize(
     ("distro", "extras"),
     [
-        ("humble", {"python3-numba", "python3-mujoco-pip", "rosbag2_storage_mcap"}),
+        ("humble", {"python3-mujoco-pip", "rosbag2_storage_mcap"}),
         ("jazzy", set()),
-        ("lyrical", {"python3-numba"}),
+        ("lyrical", set()),
     ],
 )
 def test_rosdep_is_asked_only_for_what_that_distribution_can_install(distro, extras):

@@ -10,7 +10,6 @@ from pathlib import Path
 
 import pytest
 
-from feelbert_ros import Controller, Robot
 from feelbert_ros.go2.link.address import Address
 from feelbert_ros.go2.link.child import Child
 from feelbert_ros.launching.sandbox import own_domain
@@ -29,7 +28,6 @@ class Field(contextlib.ExitStack):
 
     def __init__(self, folder):
         super().__init__()
-        Controller(Robot.go2())  # so that no process has to compile
         self.folder, self.domain = folder, self.enter_context(own_domain())
         os.environ["CYCLONEDDS_URI"] = "<not-to-be-read>"
         self.bus = self.enter_context(contextlib.closing(Bus(Address("lo", self.domain))))

@@ -9,7 +9,7 @@ from collections import defaultdict
 import numpy as np
 import pytest
 
-from feelbert_ros import Controller, Robot
+from feelbert_ros import Robot
 from feelbert_ros.common.share import share_path
 from feelbert_ros.launching.sandbox import Processes, node_command, own_domain
 from feelbert_ros.nodes.shared import wire
@@ -32,10 +32,7 @@ PATIENCE = 180.0  # s; only a failing test waits this long
 
 @functools.cache
 def go2():
-    """It also fills the cache, so that no node has to compile."""
-    robot = Robot.go2()
-    Controller(robot)
-    return robot
+    return Robot.go2()
 
 
 def twist(vx=0.0, vy=0.0, yaw_rate=0.0):

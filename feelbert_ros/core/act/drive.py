@@ -1,6 +1,6 @@
 """From a planned foot and the body to what that leg's motors are asked for."""
 
-from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.compiler.kernel import formula
 from feelbert_ros.core.act.joints import Demand, Joints
 from feelbert_ros.core.act.motors.registry import Motors
 from feelbert_ros.core.act.restraint import haste_of, speed_band
@@ -33,7 +33,7 @@ from feelbert_ros.core.reference.pose import Reference
 ROTORS = 0.7  # of their inertia, as learnt
 
 
-@kernel
+@formula
 def reach_for(
     shape: LegShape, joints: Joints, body: Body, arm: Vec3, steps: int, clock: Clock
 ) -> tuple[Vec3, LegPose]:
@@ -42,14 +42,14 @@ def reach_for(
     return solve_leg(shape, guess, body.rotation.T @ arm, body.rotation.z, steps)
 
 
-@kernel
+@formula
 def holding_torques(shape: LegShape, pose: LegPose, rotation: Mat3, force: Vec3) -> Vec3:
     """τ = g(q) − Jᵀ·F: what bears the leg's weight, and the foot's contact force."""
     weight = weight_torques(shape, pose, GRAVITY * rotation.z)
     return weight - pose.columns @ (rotation.T @ force)
 
 
-@kernel
+@formula
 def foot_velocity_on_body(
     foot: Foot, arm: Vec3, body: Body, reference: Reference, braking: float
 ) -> Vec3:
@@ -67,7 +67,7 @@ def foot_velocity_on_body(
     return body.rotation.T @ (foot.velocity - carried)
 
 
-@kernel
+@formula
 def with_torques(
     joints: Joints,
     velocity: Vec3,

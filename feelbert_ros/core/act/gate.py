@@ -1,6 +1,6 @@
 """The last gate: whatever was computed, what leaves is finite and within the URDF's limits."""
 
-from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.compiler.kernel import formula, kernel
 from feelbert_ros.core.act.joints import Demand, Joints, torque_of
 from feelbert_ros.core.act.motors.registry import Motors, deliver
 from feelbert_ros.core.maths.kinematics import LegShape
@@ -19,7 +19,7 @@ from feelbert_ros.core.sense.joints import Encoders, Reading
 INSIDE = 1.0 - 1e-12  # so that rounding cannot cross a limit
 
 
-@kernel
+@formula
 def within_limits(
     demand: Demand, shape: LegShape, motors: Motors, reading: Reading, period: float
 ) -> Demand:
@@ -49,12 +49,12 @@ def within_limits(
     )
 
 
-@kernel
+@formula
 def _share(torque: float, limit: float) -> float:
     return INSIDE * limit / abs(torque) if abs(torque) > limit else 1.0
 
 
-@kernel
+@formula
 def send(
     outputs: Outputs,
     leg: int,
@@ -77,7 +77,7 @@ def send(
     outputs.damping[leg] = sent.damping
 
 
-@kernel
+@formula
 def law_sent(outputs: Outputs, leg: int, reading: Reading) -> Mat3:
     """The last command, as three rows: τ = x − y·q − z·q̇."""
     stiffness, damping = outputs.stiffness[leg], outputs.damping[leg]

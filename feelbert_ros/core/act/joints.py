@@ -2,7 +2,7 @@
 
 from typing import Annotated, NamedTuple
 
-from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.compiler.kernel import formula, kernel
 from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.maths.vectors import ONES, ZERO, Vec3, times_each
 from feelbert_ros.core.sense.joints import Reading
@@ -49,14 +49,14 @@ def presumed_angles(joints: Joints, stalled: bool) -> Vec3:
     return joints.angles + joints.ahead if stalled else joints.angles
 
 
-@kernel
+@formula
 def demand_for(
     joints: Joints, velocity: Vec3, effort: Vec3, stiffness: float, damping: float
 ) -> Demand:
     return Demand(velocity, joints.angles + joints.ahead, effort, stiffness * ONES, damping * ONES)
 
 
-@kernel
+@formula
 def torque_of(demand: Demand, reading: Reading) -> Vec3:
     """What the motors apply for `demand`, at the measured state."""
     return (

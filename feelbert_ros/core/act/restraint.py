@@ -1,6 +1,6 @@
 """A motor that takes a torque goes wherever that leads, so the torque must mind the limits too."""
 
-from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.compiler.kernel import formula, kernel
 from feelbert_ros.core.maths.kinematics import LegShape
 from feelbert_ros.core.maths.scalars import clamp
 from feelbert_ros.core.maths.vectors import ONES, ZERO, Vec3, bound_each, clamp_each
@@ -9,7 +9,7 @@ BRAKING = 1.7  # reaction times over which a joint comes to the end of its range
 PLUNGE = 0.25  # a Froude number
 
 
-@kernel
+@formula
 def speed_band(shape: LegShape, angles: Vec3, reaction: float) -> tuple[Vec3, Vec3]:
     """The least and the greatest velocity from which each joint can still stop in its range."""
     return (
@@ -18,7 +18,7 @@ def speed_band(shape: LegShape, angles: Vec3, reaction: float) -> tuple[Vec3, Ve
     )
 
 
-@kernel
+@formula
 def haste_of(velocity: Vec3, top: Vec3) -> Vec3:
     """0 up to half of a joint's top speed, and 1 from 5/6 of it.
 

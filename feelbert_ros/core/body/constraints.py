@@ -56,12 +56,12 @@ def at_foot(twist: Spatial, arm: Vec3) -> Vec3:
     return twist.linear + cross(twist.angular, arm)
 
 
-@kernel
+@formula
 def _fill(vector: Vector6, linear: Triple, angular: Triple) -> None:
     vector[0], vector[1], vector[2] = linear
     vector[3], vector[4], vector[5] = angular
 
 
-@kernel
+@formula
 def as_spatial(vector: Vector6) -> Spatial:
     return Spatial(Vec3(vector[0], vector[1], vector[2]), Vec3(vector[3], vector[4], vector[5]))

@@ -1,6 +1,6 @@
 """The feedback-linearizing law, one for any pattern of contacts."""
 
-from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.compiler.kernel import formula, kernel
 from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.body.constraints import Vector6, as_spatial
 from feelbert_ros.core.body.ldq import Factors
@@ -13,10 +13,11 @@ from feelbert_ros.core.maths.vectors import (
     Vec3,
     dot,
     flat,
+    product,
     shorten,
     with_z,
 )
-from feelbert_ros.core.model.body import Body, in_world
+from feelbert_ros.core.model.body import Body
 from feelbert_ros.core.model.style import Style
 from feelbert_ros.core.model.trunk import Trunk
 from feelbert_ros.core.reference.pose import Reference
@@ -67,10 +68,10 @@ def attainable_wrench(
     under 1 makes horizontal force cheap, so that two feet hold height and attitude and let the
     body drift across their line, for the next foothold to catch.
     """
+    mobility = product(product(rotation, trunk.inverse_inertia), rotation.T)
     for row in range(factors.rank):
         force, moment = as_spatial(factors.basis[row])
-        linear = with_z(drift_cost * force, force.z) / trunk.mass
-        angular = in_world(rotation, trunk.inverse_inertia, moment)
+        linear, angular = with_z(drift_cost * force, force.z) / trunk.mass, mobility @ moment
         factors.weights[row] = dot(linear, wanted.linear) + dot(angular, wanted.angular)
         for column in range(row + 1):
             factors.normal[row][column] = _power(linear, angular, factors.basis[column])
@@ -81,7 +82,7 @@ def attainable_wrench(
     return wrench
 
 
-@kernel
+@formula
 def _power(linear: Vec3, angular: Vec3, wrench: Vector6) -> float:
     by_force = linear.x * wrench[0] + linear.y * wrench[1] + linear.z * wrench[2]
     return by_force + (angular.x * wrench[3] + angular.y * wrench[4] + angular.z * wrench[5])

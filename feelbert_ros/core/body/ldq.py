@@ -32,23 +32,21 @@ def decompose(factors: Factors) -> None:
     for row in range(6):
         pivots[row] = row
     for step in range(factors.rank):
-        best = step
+        best, square = step, TINY
         for candidate in range(step, 6):
-            if gram[pivots[candidate]][pivots[candidate]] > gram[pivots[best]][pivots[best]]:
-                best = candidate
+            if gram[pivots[candidate]][pivots[candidate]] > square:
+                best, square = candidate, gram[pivots[candidate]][pivots[candidate]]
         pivots[step], pivots[best] = pivots[best], pivots[step]
         pivot, column = pivots[step], factors.basis[step]
-        square = max(gram[pivot][pivot], TINY)
         factors.squares[step] = square
         for row in range(6):
-            column[row] = gram[pivot][row] / square
-        column[pivot] = 1.0
-        for done in range(step):
-            column[pivots[done]] = 0.0
-        for row in range(6):
-            amount = column[row] * square
+            column[row] = 0.0
+        column[pivot], inverse = 1.0, 1.0 / square
+        for left in range(step + 1, 6):
+            row = pivots[left]
+            column[row] = share = gram[pivot][row] * inverse
             for other in range(6):
-                gram[row][other] -= amount * column[other]
+                gram[row][other] -= share * gram[pivot][other]
 
 
 @kernel
@@ -63,6 +61,6 @@ def spread_weights(factors: Factors) -> None:
         twist[row] = 0.0
     for step in range(factors.rank - 1, -1, -1):
         value = factors.weights[step] / factors.squares[step]
-        for row in range(6):
-            value -= factors.basis[step][row] * twist[row]
+        for later in range(factors.rank - 1, step, -1):
+            value -= factors.basis[step][factors.pivots[later]] * twist[factors.pivots[later]]
         twist[factors.pivots[step]] = value

@@ -6,7 +6,7 @@ Everything is in body axes, and points start at G. Any three revolute joints wil
 import math
 from typing import Annotated, NamedTuple
 
-from feelbert_ros.compiler.kernel import formula, kernel
+from feelbert_ros.compiler.kernel import formula
 from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.maths.rotations import about_axis
 from feelbert_ros.core.maths.scalars import clamp
@@ -75,7 +75,7 @@ def _cross_each(a: Mat3, b: Mat3) -> Mat3:
     return new(Mat3, (cross(a.x, b.x), cross(a.y, b.y), cross(a.z, b.z)))
 
 
-@kernel
+@formula
 def leg_pose(shape: LegShape, angles: Vec3) -> LegPose:
     """GE = base + R₁(s₁ + R₂(s₂ + R₃·s₃)), with Rⱼ a turn of qⱼ − qⱼ(standing) about axis j."""
     hip_axis, thigh_axis, knee_axis = shape.axes
@@ -91,7 +91,7 @@ def leg_pose(shape: LegShape, angles: Vec3) -> LegPose:
     return LegPose(centre, centre - from_thigh, axes, columns, (first, second, third))
 
 
-@kernel
+@formula
 def inverse_jacobian(shape: LegShape, pose: LegPose) -> Mat3:
     """J⁻¹, kept finite near a singularity."""
     return invert_columns(pose.columns, 0.005 * shape.reach**3)
@@ -109,7 +109,7 @@ def curving(axes: Mat3, columns: Mat3, rates: Vec3) -> Vec3:
     return acceleration
 
 
-@kernel
+@formula
 def weight_torques(shape: LegShape, pose: LegPose, lift: Vec3) -> Vec3:
     """The torques that give every link of the leg the force `lift` per kilogram."""
     first, second, third = pose.turns
@@ -117,7 +117,7 @@ def weight_torques(shape: LegShape, pose: LegPose, lift: Vec3) -> Vec3:
     return _cross_each(pose.axes, carried) @ lift
 
 
-@kernel
+@formula
 def within_reach(reach: float, hip: Vec3, target: Vec3, up: Vec3) -> Vec3:
     """`target`, drawn in if the leg is too short. Its height goes last: a foot stays grounded."""
     offset = target - hip
@@ -130,7 +130,7 @@ def within_reach(reach: float, hip: Vec3, target: Vec3, up: Vec3) -> Vec3:
     return hip + shorten(sideways, room) + rise * up
 
 
-@kernel
+@formula
 def solve_leg(
     shape: LegShape, guess: Vec3, target: Vec3, up: Vec3, steps: int
 ) -> tuple[Vec3, LegPose]:

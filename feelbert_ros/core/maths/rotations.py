@@ -81,20 +81,20 @@ def from_quaternion(quaternion: tuple[float, float, float, float]) -> Mat3:
     )
 
 
-@kernel
+@formula
 def _pitch_cosine(rotation: Mat3) -> float:
     """Kept away from zero, where Euler angles are singular."""
     return max(math.sqrt(rotation.x.x**2 + rotation.y.x**2), 1e-3)
 
 
-@kernel
+@formula
 def heading_of(rotation: Mat3) -> Turn:
     """The yaw of a rotation."""
     factor = 1.0 / _pitch_cosine(rotation)
     return Turn(rotation.x.x * factor, rotation.y.x * factor)
 
 
-@kernel
+@formula
 def spin_of(rotation: Mat3, rates: Vec3) -> Vec3:
     """ω = E(φ)·φ̇ in the world frame. E's columns are the roll, the pitch and the yaw axis."""
     in_heading = Vec3(
@@ -103,7 +103,7 @@ def spin_of(rotation: Mat3, rates: Vec3) -> Vec3:
     return heading_of(rotation) @ in_heading
 
 
-@kernel
+@formula
 def rates_of(rotation: Mat3, spin: Vec3) -> Vec3:
     """φ̇ = E(φ)⁻¹·ω."""
     in_heading = heading_of(rotation).T @ spin
@@ -111,7 +111,7 @@ def rates_of(rotation: Mat3, spin: Vec3) -> Vec3:
     return Vec3(roll_rate, in_heading.y, in_heading.z - rotation.z.x * roll_rate)
 
 
-@kernel
+@formula
 def spin_drift(rotation: Mat3, rates: Vec3) -> Vec3:
     """Ė·φ̇: the angular acceleration, in the world frame, that constant Euler rates give."""
     rolling = spin_of(rotation, Vec3(rates.roll, 0.0, 0.0))

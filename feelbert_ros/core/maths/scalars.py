@@ -2,13 +2,13 @@
 
 import math
 
-from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.compiler.kernel import formula, kernel
 
 GRAVITY = 9.81
 TINY = 1e-12
 
 
-@kernel
+@formula
 def clamp(value: float, low: float, high: float) -> float:
     return low if value < low else high if value > high else value
 

@@ -5,12 +5,12 @@ from __future__ import annotations
 import math
 from typing import NamedTuple
 
-from feelbert_ros.compiler.kernel import formula, kernel, value
+from feelbert_ros.compiler.kernel import formula, value
 from feelbert_ros.core.maths.scalars import clamp
 
 Triple = tuple[float, float, float]
 
-new = tuple.__new__  # for formulas: interpreted, it is twice as quick as calling the class
+new = tuple.__new__  # interpreted, it is twice as quick as calling the class
 
 
 @value
@@ -145,42 +145,42 @@ def product(a: Mat3, b: Mat3) -> Mat3:
     return Mat3(columns @ a.x, columns @ a.y, columns @ a.z)
 
 
-@kernel
+@formula
 def norm(a: Vec3) -> float:
     return math.sqrt(dot(a, a))
 
 
-@kernel
+@formula
 def largest(a: Vec3) -> float:
     """The largest magnitude among the components."""
     return max(abs(a.x), abs(a.y), abs(a.z))
 
 
-@kernel
+@formula
 def is_finite(a: Vec3) -> bool:
     """0·x is 0 for every number but NaN and infinity."""
     return dot(a, ZERO) == 0.0
 
 
-@kernel
+@formula
 def shorten(a: Vec3, length: float) -> Vec3:
     """`a`, cut to `length` if it is longer."""
     squared = dot(a, a)
     return length / math.sqrt(squared) * a if squared > length * length else a
 
 
-@kernel
+@formula
 def clamp_each(a: Vec3, low: Vec3, high: Vec3) -> Vec3:
     return Vec3(clamp(a.x, low.x, high.x), clamp(a.y, low.y, high.y), clamp(a.z, low.z, high.z))
 
 
-@kernel
+@formula
 def bound_each(a: Vec3, bound: Vec3) -> Vec3:
     x, y, z = bound
     return Vec3(clamp(a.x, -x, x), clamp(a.y, -y, y), clamp(a.z, -z, z))
 
 
-@kernel
+@formula
 def invert_columns(columns: Mat3, floor: float) -> Mat3:
     """The inverse of the matrix with these columns, its determinant kept `floor` away from zero."""
     a, b, c = columns

@@ -39,7 +39,7 @@ def gyroscopic_moment(inertia: Mat3, rotation: Mat3, spin: Vec3) -> Vec3:
     return cross(spin, in_world(rotation, inertia, spin))
 
 
-@kernel
+@formula
 def wrench_for(trunk: Trunk, body: Body, acceleration: Spatial) -> Spatial:
     """Inverse dynamics: the contact wrench M·V̇ − h that gives q̈₀, with ω̇ = E·φ̈ + Ė·φ̇."""
     rotation, inertia = body.rotation, trunk.inertia
@@ -50,7 +50,7 @@ def wrench_for(trunk: Trunk, body: Body, acceleration: Spatial) -> Spatial:
     )
 
 
-@kernel
+@formula
 def acceleration_under(trunk: Trunk, body: Body, wrench: Spatial) -> Spatial:
     """Forward dynamics: the inverse of `wrench_for`."""
     moment = wrench.angular - gyroscopic_moment(trunk.inertia, body.rotation, body.spin)

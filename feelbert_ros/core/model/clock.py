@@ -1,5 +1,7 @@
 """The time that a tick stands for, and the pauses between readings."""
 
+import math
+
 from feelbert_ros.compiler.kernel import kernel
 from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.maths.scalars import clamp
@@ -18,6 +20,12 @@ class Clock(Record):
     stalled: bool
     usual: float  # the interval between readings that a tick takes up
     upset: float  # seconds for which the last pause is still remembered
+
+
+@kernel
+def is_interval(elapsed: float) -> bool:
+    """False for NaN too."""
+    return 0.0 <= elapsed < math.inf
 
 
 @kernel

@@ -9,6 +9,7 @@ from feelbert_ros.core.maths.vectors import Spatial, Vec3
 PerJoint = Annotated[list[Vec3], 4]
 
 NO_REQUEST, STOP, STAND, LIE_DOWN, DAMP, RECOVER = range(6)
+GRANTED, IS_HALTED, LACKS_IMU, UNKNOWN_REQUEST = range(4)  # the answer to one
 
 WAITING, STANDING_UP, STANDING, WALKING, LYING_DOWN, HALTED, RIGHTING = range(7)
 
@@ -36,6 +37,7 @@ ALOFT = 1 << 15
 BLOCKED = 1 << 16
 UNTOUCHED = 1 << 17
 IMU_NEEDED = 1 << 18
+ELAPSED_IGNORED = 1 << 19
 
 
 class Inputs(Record):
@@ -51,7 +53,6 @@ class Inputs(Record):
     orientation: Quaternion
     angular_velocity: Vec3
     linear_acceleration: Vec3
-    request: int
 
 
 class Outputs(Record):

@@ -14,6 +14,7 @@ STUCK = 0.1  # seconds of one reading after which there is none, as when the nod
 TRAVEL = 0.1  # rad that a joint must have been sent meanwhile, unless the reading shows motion
 SLOWEST = 0.6  # seconds: a longer wait is an outage, and no rate
 IN_A_ROW = 2  # long intervals that make a stream slow; twice as many short ones clear it
+LONGEST_STREAK = 20  # that is counted, and so the intervals in the mean
 
 
 class Freshness(Record):
@@ -63,11 +64,11 @@ def judge_freshness(
 @kernel
 def _count(fresh: Freshness) -> None:
     if fresh.age <= fresh.slowest:
-        fresh.streak = min(fresh.streak, 0) - 1
+        fresh.streak = max(min(fresh.streak, 0) - 1, -LONGEST_STREAK)
         fresh.slow = fresh.slow and fresh.streak > -2 * IN_A_ROW
     elif fresh.known and fresh.age <= SLOWEST:
-        fresh.streak = max(fresh.streak, 0) + 1
-        fresh.interval += (fresh.age - fresh.interval) / min(fresh.streak, 20)
+        fresh.streak = min(max(fresh.streak, 0) + 1, LONGEST_STREAK)
+        fresh.interval += (fresh.age - fresh.interval) / fresh.streak
         if fresh.streak >= IN_A_ROW:
             if not fresh.slow or abs(fresh.rate * fresh.interval - 1.0) > 0.25:
                 fresh.rate = 1.0 / fresh.interval

@@ -1,6 +1,6 @@
 """The ground, as the plane that best fits the last four footholds."""
 
-from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.compiler.kernel import formula, kernel
 from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.maths.rotations import Turn
 from feelbert_ros.core.maths.scalars import TINY
@@ -28,7 +28,7 @@ class Ground(Record):
     followed: float  # the share of the slope that the trunk tilts with
 
 
-@kernel
+@formula
 def height_at(ground: Ground, place: Vec3) -> float:
     return ground.point.z + dot(ground.slope, place - ground.point)
 

@@ -3,7 +3,7 @@
 import math
 from typing import Annotated
 
-from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.compiler.kernel import formula, kernel
 from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.maths.kinematics import LegShape, Shapes, leg_pose
 from feelbert_ros.core.maths.scalars import wrap
@@ -67,7 +67,7 @@ def presume_leg(reading: Reading, shape: LegShape, velocity: Vec3, dt: float) ->
     _place(reading, shape, reading.angles + dt * velocity, velocity)
 
 
-@kernel
+@formula
 def _place(reading: Reading, shape: LegShape, angles: Vec3, rates: Vec3) -> None:
     pose = leg_pose(shape, angles)
     reading.moved, reading.angles, reading.rates = angles - reading.angles, angles, rates

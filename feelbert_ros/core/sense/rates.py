@@ -1,6 +1,6 @@
 """Joint velocities, believed only while they are the change of the angles."""
 
-from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.compiler.kernel import formula
 from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.maths.vectors import ONES, Vec3, bound_each, lerp, times_each
 
@@ -21,7 +21,7 @@ class RateCheck(Record):
     doubted: bool
 
 
-@kernel
+@formula
 def check_rates(check: RateCheck, given: Vec3, differenced: Vec3, dt: float) -> None:
     share = dt / (dt + SMOOTHING)
     check.given, check.last = lerp(check.given, 0.5 * (given + check.last), share), given

@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.compiler.kernel import formula, kernel
 from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.act.joints import AllJoints
 from feelbert_ros.core.maths.kinematics import Shapes
@@ -93,6 +93,8 @@ def check_following(
         most = 0.0
         for index in range(3 * leg, 3 * leg + 3):
             one = following.joints[index]
+            if one.stuck == 0.0 and one.frozen == 0.0 and one.error <= ALONE:
+                continue
             evidence = min(one.farthest / EXCURSION, one.stuck / JAM_TIME)
             if balancing:
                 evidence = min(evidence, one.pulled / PULL_TIME)
@@ -115,7 +117,7 @@ def check_following(
     return worst if folded or following.lasted > patience else -1
 
 
-@kernel
+@formula
 def _track_motion(one: Follower, planned: float, measured: float, seated: bool, dt: float) -> None:
     if not seated or abs(measured - one.measured) > SLIGHT + SHARE * one.farthest:
         one.planned, one.measured, one.farthest, one.stuck = planned, measured, 0.0, 0.0

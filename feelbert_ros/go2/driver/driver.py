@@ -9,7 +9,8 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator
 
-from feelbert_ros.control.controller import Controller, retune
+from feelbert_ros.control.controller import Controller, is_compiled, retune
+from feelbert_ros.control.engine import NATIVE
 from feelbert_ros.control.messages import Command
 from feelbert_ros.control.result import Result
 from feelbert_ros.control.words import ROLLING
@@ -49,6 +50,11 @@ class Driver:
         check_urdf(robot)
         self.config = tuned(config)
         self.controller = Controller(robot, self.config)
+        if real and not is_compiled(self.controller):
+            raise ValueError(
+                "a real Go2 needs the compiled tick, as plain Python cannot keep its period of "
+                f"2 ms. It is not compiled: {NATIVE.obstacle}"
+            )
         self.reader = StateReader(robot.joint_names)
         self.feed, self.rivals = Feed(self.reader, STALE), Rivals()
         self.handover = Handover(robot, self.feed, self.rivals, real, first_id)

@@ -1,6 +1,6 @@
 """Motors that take a torque alone. The impedance law is closed here, once a tick."""
 
-from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.compiler.kernel import formula
 from feelbert_ros.core.act.joints import Demand, torque_of
 from feelbert_ros.core.act.motors.kind import MotorKind, Pace, stay, steer_straight
 from feelbert_ros.core.maths.vectors import ZERO
@@ -9,7 +9,7 @@ from feelbert_ros.core.sense.joints import Reading
 RECENT, BRIDGED = 0.009, 0.035  # seconds without a reading, for which gains and feed-forward go on
 
 
-@kernel
+@formula
 def _deliver(demand: Demand, reading: Reading, age: float) -> Demand:
     """Gains on an old reading would be a torque that nothing checks, so then there are none."""
     torque = demand.effort if age <= BRIDGED else ZERO

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
-from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.compiler.kernel import formula, kernel
 from feelbert_ros.core.act.joints import Demand, Joints
 from feelbert_ros.core.maths.vectors import ZERO, Vec3, bound_each
 from feelbert_ros.core.model.clock import Clock
@@ -70,11 +70,11 @@ def steer_straight(
     return joints.rates
 
 
-@kernel
+@formula
 def deliver_whole(demand: Demand, reading: Reading, age: float) -> Demand:
     return demand
 
 
-@kernel
+@formula
 def without_torque(demand: Demand, reading: Reading, age: float) -> Demand:
     return Demand(demand.velocity, demand.position, ZERO, ZERO, ZERO)
