@@ -8,7 +8,7 @@
   <license>BSD-3-Clause</license>
 
   <!-- These compile the tick. Without them it runs as plain Python: see docs/ros-interface.md. -->
-  <buildtool_depend>build-essential</buildtool_depend>
+  <buildtool_depend>g++-static</buildtool_depend> <!-- rosdep has no plainer key for gcc -->
   <build_depend>python3-dev</build_depend>
 
   <exec_depend>diagnostic_msgs</exec_depend>
