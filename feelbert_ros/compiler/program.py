@@ -44,4 +44,13 @@ TICK = Program(
     folders=("core",),
     by_hand=("control/step.h",),
 )
-PROGRAMS = {program.name: program for program in (TICK,)}
+PLANT = Program(
+    "plant",
+    entries=(
+        *(f"plants.hardware.coupling.{name}" for name in ("command", "actuate", "measure")),
+        *(f"plants.hardware.coupling.{name}" for name in ("touch", "press")),
+        *("plants.hardware.motors.run_motors", "plants.hardware.sensors.report"),
+    ),
+    folders=("plants/hardware", "core/maths"),
+)
+PROGRAMS = {program.name: program for program in (TICK, PLANT)}

@@ -10,6 +10,10 @@ from collections.abc import Callable
 from functools import cache
 from typing import Annotated, Any, get_args, get_origin, get_type_hints
 
+# As a kernel's parameter only: an array that belongs to someone else, of any length.
+Reals = Annotated[list[float], 0]
+Integers = Annotated[list[int], 0]
+
 _hints = cache(get_type_hints)
 
 

@@ -79,6 +79,9 @@ class Conditions:
     payload: float = 0.0  # kg
     payload_place: Array | None = None  # in the root link's frame, in place of the trunk's back
     delay: int | None = None  # ticks by which the sensors are late, in place of the usual
+    delays: tuple[float, float] | None = None  # s, of a flawed robot's sensors and commands
+    reading_every: int = 1  # ticks between two readings of a leg's joints
+    staggered: bool = False  # the legs take turns at that
     imu: bool = False  # fit one, whatever the motors
     terrain: Terrain = Terrain()
     seed: int = 0  # of the sensors' noise

@@ -29,13 +29,6 @@ class TorqueCurve:
     corner_speed: Array  # above which the driving torque falls
     free_speed: Array  # at which none is left
 
-    def limit(self, torque: Array, rates: Array) -> Array:
-        left = (self.free_speed - np.abs(rates)) / (self.free_speed - self.corner_speed)
-        driving = self.driving * np.minimum(np.maximum(left, 0.0), 1.0)
-        most = np.where(torque * rates > 0.0, driving, self.braking)
-        limited: Array = np.minimum(np.maximum(torque, -most), most)
-        return limited
-
 
 @dataclass(frozen=True, eq=False)
 class SensorErrors:

@@ -58,11 +58,11 @@ def cost_of_transport(rig: Rig, speed: float, duration: float = 4.0) -> float:
     rate = rig.config.rate
     for index in range(round((RUN_UP + duration) * rate)):
         if index == round(RUN_UP * rate):
-            plant.work, start = 0.0, plant.truth().pose[:2]
+            plant.hardware.meter.work, start = 0.0, plant.truth().pose[:2]
         tick(controller, plant, Command(speed))
     end = plant.truth()
     distance = float(np.linalg.norm(end.pose[:2] - start))
-    return math.nan if end.fallen else (plant.work or 0.0) / (GRAVITY * plant.mass * distance)
+    return math.nan if end.fallen else plant.hardware.meter.work / (GRAVITY * plant.mass * distance)
 
 
 def stops_at(rig: Rig, height: float, start: float = 1.0) -> bool:

@@ -10,7 +10,7 @@ from feelbert_ros import Command, Config, Imu, Robot
 from feelbert_ros.common.share import share_path
 from feelbert_ros.plants.conditions import Terrain
 
-from support.faults import Hands, cap_torques, fail_joint
+from support.faults import Hands, cap_torques
 from support.loops import Loop
 from support.pauses import dead_link, late_tick
 
@@ -82,7 +82,7 @@ def lifted_on_ice(robot):
 def failed_knee(robot):
     tape = Tape(robot, IMPEDANCE)
     tape.run(2.2)
-    fail_joint(tape.plant, 5, "limp")
+    tape.plant.fail(5, "limp")
     assert tape.run(0.8, WALK)[-1].state == "halted"
     return tape
 
@@ -144,7 +144,7 @@ def servos(robot):
     config = Config(actuation="position", rate=50.0, max_joint_speed=8.0)
     tape = Tape(Robot.from_urdf(share_path("urdf/hobby.urdf"), config), config, imu=True)
     tape.run(2, Command(0.15))
-    fail_joint(tape.plant, 2, "dead")
+    tape.plant.fail(2, "dead")
     tape.run(3, Command(0.15))
     return tape
 

@@ -5,7 +5,6 @@ import pytest
 
 from feelbert_ros import Command, Config
 
-from support.faults import fail_joint, freeze_encoder
 from support.loops import Loop, states
 from support.pauses import PAUSES, dead_link, late_command
 
@@ -55,15 +54,15 @@ def test_joints_that_ran_on_in_a_pause_are_brought_back_to_their_plan(go2, pause
     assert worst > 2 * 0.12
 
 
-@pytest.mark.parametrize("how", ["limp", "reverse", "frozen encoder"])
+@pytest.mark.parametrize("how", ["limp", "reversed", "frozen encoder"])
 @pytest.mark.parametrize("pause", PAUSES)
 def test_a_failed_joint_is_named_though_the_pauses_go_on(go2, pause, how):
-    loop, joint = Loop(go2), RL_THIGH if how == "reverse" else RL_KNEE
+    loop, joint = Loop(go2), RL_THIGH if how == "reversed" else RL_KNEE
     loop.run(1.2, WALK)
     if how == "frozen encoder":
-        freeze_encoder(loop.plant, joint)
+        loop.plant.fail(joint, "frozen")
     else:
-        fail_joint(loop.plant, joint, how)
+        loop.plant.fail(joint, how)
     for _ in range(5):
         pause(loop, WALK, 3)
         loop.run(0.2, WALK)

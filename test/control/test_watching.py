@@ -8,7 +8,7 @@ from feelbert_ros.plants.conditions import Terrain
 from feelbert_ros.trials.alarms import rough_ride
 from feelbert_ros.trials.measures import Rig
 
-from support.faults import Hands, cap_torques, fail_joint, freeze_encoder
+from support.faults import Hands, cap_torques
 from support.loops import Loop, limits, warnings_of
 
 STILL, WALK = Command(), Command(vx=0.5)
@@ -28,9 +28,9 @@ def loop_for(robot, actuation, **conditions):
         ("impedance", FR_HIP, "limp", Command(vy=0.3)),
         ("impedance", RL_KNEE, "jammed", WALK),
         ("effort", RL_KNEE, "limp", STILL),
-        ("effort", RL_THIGH, "reverse", WALK),
+        ("effort", RL_THIGH, "reversed", WALK),
         ("velocity", RL_KNEE, "limp", STILL),
-        ("velocity", RL_THIGH, "reverse", WALK),
+        ("velocity", RL_THIGH, "reversed", WALK),
         ("position", RL_KNEE, "dead", STILL),
     ],
 )
@@ -38,7 +38,7 @@ def test_a_failed_joint_is_named_and_the_robot_comes_down(go2, actuation, joint,
     loop = loop_for(go2, actuation)
     loop.run(1.2, command)
     start = loop.truths[-1].pose
-    fail_joint(loop.plant, joint, how)
+    loop.plant.fail(joint, how)
     assert go2.joint_names[joint] in loop.run(0.5, command)[-1].reason
     last = loop.run(2.5, command)[-1]
     assert last.state == "halted" and go2.joint_names[joint] in last.reason
@@ -51,16 +51,15 @@ def test_a_failed_joint_is_named_and_the_robot_comes_down(go2, actuation, joint,
 def test_an_encoder_that_freezes_is_named_wherever_in_a_step_it_does(go2, actuation, moment):
     loop, slowly = loop_for(go2, actuation), Command(vx=0.3)
     loop.run(moment, slowly)
-    freeze_encoder(loop.plant, RL_KNEE)
+    loop.plant.fail(RL_KNEE, "frozen")
     assert go2.joint_names[RL_KNEE] in loop.run(0.9, slowly)[-1].reason
 
 
 def test_stand_restarts_it_once_the_joint_works_again(go2):
     loop = loop_for(go2, "impedance")
-    sound = loop.plant._motor
-    fail_joint(loop.plant, RL_KNEE, "limp")
+    loop.plant.fail(RL_KNEE, "limp")
     assert loop.run(2.5)[-1].state == "halted"
-    loop.plant._motor = sound
+    loop.plant.fail(RL_KNEE, None)
     loop.controller.stand()
     last = loop.run(3.0)[-1]
     assert last.state == "standing" and not last.warnings
@@ -139,7 +138,7 @@ def test_the_ride_does_report_an_alarm(go2):
     class Lame(Rig):
         def start(self):
             controller, plant = super().start()
-            fail_joint(plant, RL_KNEE, "limp")
+            plant.fail(RL_KNEE, "limp")
             return controller, plant
 
     ride = rough_ride(Lame(go2, Config(actuation="impedance")), 0, 3.0)

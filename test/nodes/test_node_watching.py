@@ -19,7 +19,6 @@ from feelbert_ros.nodes.shared import wire
 
 pytest.importorskip("mujoco")
 
-from support.faults import fail_joint  # noqa: E402
 from support.stand_in import StandIn  # noqa: E402
 
 COLUMNS = ("position", "velocity", "effort")
@@ -120,7 +119,7 @@ def test_an_imu_whose_z_points_down_is_named_and_left_out(rig):
 def test_a_failed_joint_is_named_whatever_the_order_of_the_joints(rig, actuation):
     robot = Drives(rig, actuation, joints=list(go2().joint_names[::-1]))
     start = robot.run(1.0)[-1].pose
-    fail_joint(robot.plant, go2().joint_names.index("RL_calf_joint"), "limp")
+    robot.plant.fail(go2().joint_names.index("RL_calf_joint"), "limp")
     robot.run(0.5)
     rig.reported(warnings="RL_calf_joint")
     robot.run(2.5)

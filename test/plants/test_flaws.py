@@ -1,5 +1,6 @@
 """The flawed plant has the flaws that docs/walking.md lists, and rubble is where it should be."""
 
+import itertools
 import json
 from types import SimpleNamespace
 
@@ -10,9 +11,8 @@ import pytest
 from feelbert_ros import Command, Config, Robot
 from feelbert_ros.cli.main import main
 from feelbert_ros.plants.conditions import Conditions
-from feelbert_ros.plants.flawed_motor import FlawedMotor
 from feelbert_ros.plants.flaws import GEARS, draw_flaws
-from feelbert_ros.plants.motors import EffortMotor, Mounting
+from feelbert_ros.plants.hardware.motors import within_curve
 from feelbert_ros.plants.physical import MujocoPlant
 from feelbert_ros.robot.robot import anatomy_of
 
@@ -20,7 +20,6 @@ from support.loops import Loop, limits
 from support.robots import example_urdf, shared_file
 
 IMPEDANCE = Config(actuation="impedance")
-ZEROS = np.zeros(12)
 
 
 def flaws_of(robot, seed):
@@ -68,23 +67,55 @@ def test_half_have_contact_sensors_and_each_payload_is_on_top(many):
     ("speed", "most"), [(-20.0, 23.4), (5.0, 20.2), (13.5, 20.2), (21.75, 10.1), (31.0, 0.0)]
 )
 @pytest.mark.parametrize("way", [1.0, -1.0])
-def test_a_go2s_motor_weakens_with_speed(many, speed, most, way):
-    given = many[0].curve.limit(np.full(12, way * 1e3), way * speed / GEARS)
+def test_a_go2s_motor_weakens_with_speed(go2, speed, most, way):
+    motors = MujocoPlant(go2, IMPEDANCE, Conditions(flaws=0)).hardware.motors.joints
+    pairs = zip(motors, way * speed / GEARS, strict=True)
+    given = [within_curve(motor, way * 1e3, rate) for motor, rate in pairs]
     assert given == pytest.approx(way * most * GEARS)
 
 
 def test_commands_come_late_and_some_never(go2):
-    flaws, step = flaws_of(go2, 3), 0.002
-    motor = FlawedMotor(EffortMotor, Mounting(ZEROS, ZEROS, 1, 1), flaws, np.random.default_rng(0))
-    first_seen = {}
+    config = Config(actuation="effort", sensor_delay=0.0)
+    plant, steps, first_seen = MujocoPlant(go2, config, Conditions(flaws=3)), itertools.count(), {}
+    flaws, torques = plant.flaws, plant.hardware.torques
+    plant.each_step = lambda: first_seen.setdefault(
+        round(1e4 * torques[0] / flaws.strength[0]), next(steps)
+    )
     for tick in range(3000):
-        motor.take(SimpleNamespace(effort=np.full(12, 1e-3 * tick)))
-        for substep in range(5):
-            sent = 1e3 * motor.torque(ZEROS, ZEROS, step) / flaws.strength
-            first_seen.setdefault(round(sent[0]), 5 * tick + substep)
+        plant.advance(SimpleNamespace(effort=np.full(12, 1e-4 * tick)))
     delays = {seen - 5 * tick for tick, seen in first_seen.items() if tick}
-    assert delays == {round(flaws.command_delay / step)}
+    assert delays == {round(flaws.command_delay / 0.002)}
     assert 1 - len(first_seen) / 3000 == pytest.approx(0.02, abs=0.007)
+
+
+def test_a_slow_bus_reads_one_leg_in_each_tick(go2):
+    loop, readings = Loop(go2, IMPEDANCE, reading_every=4, staggered=True), []
+    loop.run(0.2, spoil=lambda sensors: readings.append(sensors.joint_positions) or sensors)
+    changed = np.diff(readings[1:], axis=0).reshape(-1, 4, 3).any(axis=2)
+    assert (changed.sum(axis=1) == 1).all() and changed[:4].any(axis=0).all()
+
+
+def test_a_hand_gives_its_force_at_its_place_and_then_lets_go(go2):
+    loop, wrenches = Loop(go2, IMPEDANCE), []
+    plant, place = loop.plant, loop.plant._model.body_ipos[loop.plant._trunk] - (0.2, 0.0, 0.0)
+    plant.each_step = lambda: wrenches.append(plant._data.xfrc_applied[plant._trunk].copy())
+    plant.apply(np.array([0.0, 0.0, -10.0]), 0.3, 0.1, place)
+    loop.run(0.4)
+    assert wrenches[75] == pytest.approx([0, 0, -10.0, 0, -2.0, 0], abs=0.02)
+    assert wrenches[24][2] == pytest.approx(-5.0) and not np.any(wrenches[150:])
+
+
+@pytest.mark.parametrize("actuation", ["velocity", "impedance", "position", "effort"])
+def test_the_interpreted_plant_is_the_compiled_one(go2, actuation, monkeypatch):
+    def walk():
+        loop = Loop(go2, Config(actuation=actuation), flaws=1, contact_sensors=True, imu=True)
+        loop.plant.push(np.array([0.0, 2.0, 0.0]))
+        loop.run(0.3, Command(0.2))
+        return loop.true("joint_positions")
+
+    compiled = walk()
+    monkeypatch.setenv("FEELBERT_INTERPRET", "1")
+    np.testing.assert_allclose(walk(), compiled, 0.0, 1e-9)
 
 
 @pytest.mark.parametrize("seed", range(4))

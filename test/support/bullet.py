@@ -15,10 +15,12 @@ import pybullet
 from scipy.spatial.transform import Rotation
 
 from feelbert_ros import Controller, Imu
+from feelbert_ros.compiler.view import new_view
 from feelbert_ros.control.assembly import start_angles, starts_lying
+from feelbert_ros.plants import fitting
 from feelbert_ros.plants.conditions import FRICTION
 from feelbert_ros.plants.flaws import SensorErrors
-from feelbert_ros.plants.motors import BACKLASH, MOTORS, Mounting
+from feelbert_ros.plants.hardware.motors import BACKLASH, Motors, run_motors
 from feelbert_ros.plants.plant import Sensors, Truth, has_fallen
 from feelbert_ros.plants.sensing import Fitted
 from feelbert_ros.robot.robot import anatomy_of
@@ -73,8 +75,10 @@ class BulletPlant:
         self._zero = standing
         height = _radius(anatomy) - self._feet()[:, 2].min()
         self._on_body("resetBasePositionAndOrientation", (0.0, 0.0, height), (0, 0, 0, 1))
-        max_speed = np.concatenate([leg.max_speed for leg in anatomy.legs])
-        self._motor = MOTORS[config.actuation](Mounting(angles, max_speed, 1.0, 1.0))
+        self._motors = motors = new_view(Motors)
+        fitting.fit_motors(motors, config.actuation, anatomy, angles)
+        self._take = fitting.order_writer(motors.order, config.actuation)
+        self._run_motors = fitting.bound(run_motors, motors)
         self._imu_velocity = np.zeros(3)
         self._readings = deque([self._read(True)], maxlen=self._fitted.delay + 1)
 
@@ -86,7 +90,7 @@ class BulletPlant:
         return self._readings[0]
 
     def advance(self, drive):
-        self._motor.take(drive)
+        self._take(drive)
         for _ in range(self._substeps):
             (self._drive_servos if self._is_servo else self._apply_torques)(*self._joint_state())
             if self._push_steps > 0:
@@ -123,14 +127,20 @@ class BulletPlant:
     def _on_body(self, name, *arguments, **options):
         return self._call(name, self._body, *arguments, **options)
 
+    def _torques(self, angles, rates):
+        torques = np.zeros(12)
+        self._run_motors(angles.ravel(), rates.ravel(), torques, STEP)
+        return torques
+
     def _apply_torques(self, angles, rates):
-        torques = self._motor.torque(angles, rates, STEP).clip(-self._max_torque, self._max_torque)
+        torques = self._torques(angles, rates)
         self._on_body(
             "setJointMotorControlArray", self._joints, pybullet.TORQUE_CONTROL, forces=torques
         )
 
     def _drive_servos(self, angles, rates):
-        velocity, shaft = self._motor.turn(STEP), self._motor.shaft
+        self._torques(angles, rates)
+        velocity, shaft = np.array([(motor.speed, motor.target) for motor in self._motors.joints]).T
         targets = shaft + (angles - shaft).clip(-0.5 * BACKLASH, 0.5 * BACKLASH)
         self._on_body(
             "setJointMotorControlArray",

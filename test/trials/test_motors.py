@@ -99,9 +99,9 @@ def test_servos_of_any_size_reach_their_top_speed_without_rocking(request, name,
 
 
 @pytest.mark.parametrize(("lag", "flaws"), [(0.01, None), (0.06, None), (0.03, 1), (0.03, 3)])
-def test_servos_that_are_late_or_flawed_raise_no_alarm(go2, monkeypatch, lag, flaws):
-    monkeypatch.setattr("feelbert_ros.plants.motors.LAG", lag)
+def test_servos_that_are_late_or_flawed_raise_no_alarm(go2, lag, flaws):
     loop = Loop(go2, Config(actuation="position", rate=50.0), flaws=flaws)
+    loop.plant.hardware.motors.lag = lag
     results = loop.run(5.0, Command(vx=0.45))
     assert not any(result.warnings for result in results)
     assert loop.speed(2.0)[0] == pytest.approx(0.45, rel=0.15)

@@ -23,6 +23,7 @@ static inline void *memory_of(PyObject *object, size_t size) {
     void *memory = view.buf;
     Py_ssize_t found = view.len;
     PyBuffer_Release(&view);
+    if (size == 0) return memory ? memory : object;  // of any length; an empty one is never read
     if ((size_t)found == size && (size % sizeof(double) || (uintptr_t)memory % sizeof(void *) == 0)) {
         return memory;
     }

@@ -97,7 +97,7 @@ def item(
     if not isinstance(kind, Row | Tuple) or index.kind not in (BOOL, INT):
         raise Untranslatable(f"{spoken(kind)} cannot be indexed by {spoken(index.kind)}")
     length = kind.length if isinstance(kind, Row) else len(kind.items)
-    if index.text.removeprefix("-").isdigit():
+    if index.text.removeprefix("-").isdigit() and (length or index.text.startswith("-")):
         if not -length <= int(index.text) < length:
             raise Untranslatable(f"{spoken(kind)} has no item {index.text}")
         index = code.number(int(index.text) % length)

@@ -44,7 +44,7 @@ class Row:
     """A list of fixed length, which changes in place too."""
 
     item: Kind
-    length: int
+    length: int  # 0 if it is not known
 
 
 Kind = Scalar | Tuple | Struct | Row

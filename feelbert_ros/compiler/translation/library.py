@@ -60,5 +60,6 @@ def _of_one(writer: Writer, function: Any, given: Expression) -> Expression | No
         return applied(f"real_{function.__name__}", BOOL, [given])
     if function is len and isinstance(given.kind, Row | Tuple) and not given.effects.writes:
         kind = given.kind
-        return code.number(kind.length if isinstance(kind, Row) else len(kind.items))
+        length = kind.length if isinstance(kind, Row) else len(kind.items)
+        return code.number(length) if length else None
     return None

@@ -173,7 +173,7 @@ def _visiting(
     wholes, lengths = [], set()
     for whole in operands(writer, given):
         kind = whole.kind
-        if not isinstance(kind, Row | Tuple):
+        if not isinstance(kind, Row | Tuple) or (isinstance(kind, Row) and not kind.length):
             raise Untranslatable(f"a loop cannot run over {spoken(kind)}")
         lengths.add(kind.length if isinstance(kind, Row) else len(kind.items))
         changed = whole.effects.reads & {*assigned_in(node)} or whole.effects.outside().reads
