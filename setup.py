@@ -106,7 +106,7 @@ setup(
     maintainer_email=MANIFEST.find("maintainer").get("email"),
     license=MANIFEST.findtext("license"),
     packages=find_packages(include=[NAME, f"{NAME}.*"]),
-    package_data={NAME: ["py.typed"], "": ["*.h"]},
+    package_data={NAME: ["py.typed"], "": ["*.h", "*.yaml"]},
     # `BuildPrograms` finds its own sources. This makes the wheel one for a platform.
     ext_modules=[Extension(f"{NAME}.compiler.built", [])],
     cmdclass={"build_ext": BuildPrograms},

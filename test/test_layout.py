@@ -70,7 +70,9 @@ def test_ros_and_the_compiler_keep_to_their_folders():
         for top, *rest in imports_of(source):
             assert module[0] in KEEPERS.get(top, module[0]).split(), module
             if module[0] == "core" and top == "feelbert_ros" and rest[0] != "core":
-                assert rest[:2] in (["compiler", "kernel"], ["compiler", "record"]), module
+                assert rest[:2] in [
+                    ["compiler", name] for name in ("kernel", "record", "parameters")
+                ], module
 
 
 def test_no_folder_has_more_than_15_modules():

@@ -23,11 +23,13 @@ CANNOT_COMPILE, UNTRANSLATABLE = 3, 4  # exit statuses, with the reason on stder
 
 
 def translate(program: Program) -> Translation:
+    from feelbert_ros.compiler.parameters import sections_of
     from feelbert_ros.compiler.translation.files import Translation
 
     names = (f"feelbert_ros.{entry}".rpartition(".") for entry in program.entries)
     entries = [getattr(importlib.import_module(module), name) for module, _, name in names]
-    return Translation(program.name, entries)
+    packages = (f"feelbert_ros.{folder.replace('/', '.')}" for folder in program.folders)
+    return Translation(program.name, entries, [s for p in packages for s in sections_of(p)])
 
 
 def write_module(translation: Translation, by_hand: list[Path], folder: Path) -> list[Path]:

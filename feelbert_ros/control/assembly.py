@@ -7,13 +7,14 @@ import math
 import numpy as np
 
 from feelbert_ros.common.arrays import Array
+from feelbert_ros.control import tuning  # noqa: F401  # which gives the parameters their values
 from feelbert_ros.core.act.joints import Joints
 from feelbert_ros.core.act.motors.registry import KINDS, MOTOR_KINDS, Motors
 from feelbert_ros.core.body.law import Law
 from feelbert_ros.core.body.manager import BodyManager
 from feelbert_ros.core.feet.brace import Brace
 from feelbert_ros.core.feet.gait import Gait, GaitTuning
-from feelbert_ros.core.feet.period import LOWERING
+from feelbert_ros.core.feet.period import GaitTiming
 from feelbert_ros.core.feet.schedule import BACKWARDS, FORWARDS
 from feelbert_ros.core.maths.kinematics import LegShape, leg_pose, weight_torques
 from feelbert_ros.core.maths.scalars import GRAVITY
@@ -21,11 +22,12 @@ from feelbert_ros.core.maths.vectors import ONES, UP, ZERO, Vec3
 from feelbert_ros.core.model.clock import Clock
 from feelbert_ros.core.model.policies import policies_for
 from feelbert_ros.core.model.ports import Outputs
+from feelbert_ros.core.model.proportions import Proportions
 from feelbert_ros.core.model.style import Style, styles
 from feelbert_ros.core.model.trunk import Trunk
 from feelbert_ros.core.reference.command import Command, CommandLimits
 from feelbert_ros.core.sense import loads
-from feelbert_ros.core.sense.contacts import UNFELT, Contact
+from feelbert_ros.core.sense.contacts import Contact, ContactTiming
 from feelbert_ros.core.sense.freshness import Freshness
 from feelbert_ros.core.sense.ground import Ground
 from feelbert_ros.core.sense.joints import Encoders, Reading
@@ -42,20 +44,6 @@ PAPER_FOOT_KP, PAPER_FOOT_KD = 1000.0, 110.0
 PAPER_WHEELS = (0.78, 1.1)  # of the stance's length and width; docs/paper.md says why
 PAPER_SPEED = 1e3  # rad/s: the paper knows no limit on a joint's speed
 
-# Of the default gait. Lengths are in leg lengths L, and times in √(L/g).
-FOOTHOLD_GAIN = 0.36
-HIGH_STEP = 0.6  # on the roughest ground
-HIGH_LIFT = 0.555  # of a foot's top speed upwards, over a swing
-RUNNING_STEP = 0.82  # of `step_height`
-BRACING_ROOM, BRACING_SPEED = 0.3, 2.5  # that a foot needs sideways
-LEASH = 0.12
-REACTION = 0.21
-LOWEST_HIP = 0.33
-DRIFT_COST = 0.015
-POSTURE_PACE = 2.5  # at which a new posture takes 45% of a foot's top speed upwards
-STEPPING_TILT = 0.4  # of the room in the joints' ranges
-TURNING = 1.25  # the limit on speed × yaw rate, as a multiple of `max_acceleration`
-
 # Seconds between readings that still allow a walk: usually, and if the tick applies the gains.
 SLOWEST, SLOWEST_CLOSED = 0.065, 0.03
 
@@ -67,7 +55,7 @@ def initial_state(anatomy: Anatomy, config: Config) -> State:
     law = Law(
         kp=config.body_kp,
         kd=config.body_kd,
-        drift_cost=1.0 if paper else DRIFT_COST,
+        drift_cost=1.0 if paper else Proportions.drift_cost,
         friction=config.friction,
         grip=1.0,
     )
@@ -83,7 +71,10 @@ def initial_state(anatomy: Anatomy, config: Config) -> State:
         encoders=Encoders(legs=[Reading(angles=leg.stand_angles) for leg in anatomy.legs]),
         freshness=Freshness(slowest=SLOWEST_CLOSED if kind.closed_by_tick else SLOWEST),
         loads=_loads(anatomy),
-        contacts=[Contact(patience=UNFELT * (config.swing_time or 0.0)) for _ in anatomy.legs],
+        contacts=[
+            Contact(patience=ContactTiming.unfelt * (config.swing_time or 0.0))
+            for _ in anatomy.legs
+        ],
         command=Command(posture=standing),
         limits=command_limits(anatomy, config),
         gait=Gait(tuning=_gait_tuning(anatomy, config)),
@@ -129,7 +120,7 @@ def _motors(anatomy: Anatomy, config: Config) -> Motors:
         damping=config.joint_damping if kind.takes_torque else 0.0,
         most_stiffness=stiffness,
         most_damping=damping,
-        reaction=REACTION * math.sqrt(anatomy.leg_length / GRAVITY),
+        reaction=Proportions.reaction * math.sqrt(anatomy.leg_length / GRAVITY),
         newton_steps=4 if config.preset == "paper" else 1,
     )
 
@@ -139,18 +130,20 @@ def _loads(anatomy: Anatomy) -> loads.Loads:
     torques = anatomy.legs[0].max_torque
     gears = np.minimum(torques / torques.min(), loads.LARGEST_GEAR)
     return loads.Loads(
-        smoothing=loads.SMOOTHING * math.sqrt(length / GRAVITY),
-        heaviest=loads.HEAVIEST_ROTOR * mass * length**2,
+        smoothing=loads.FootForces.smoothing * math.sqrt(length / GRAVITY),
+        heaviest=loads.FootForces.heaviest_rotor * mass * length**2,
         outlier=0.08 * mass * GRAVITY * length,
-        delay=loads.USUAL_DELAY,
-        rotors=loads.USUAL_ROTOR * mass * length**2 * gears**2,
+        delay=loads.FootForces.usual_delay,
+        rotors=loads.FootForces.usual_rotor * mass * length**2 * gears**2,
     )
 
 
 def command_limits(anatomy: Anatomy, config: Config) -> CommandLimits:
     length, pace = anatomy.leg_length, MOTOR_KINDS[config.actuation].pace
     spans = [_spans(anatomy, leg) for leg in anatomy.legs]
-    lowest_hip = max(LOWEST_HIP * length, *(shortest + 0.05 * length for shortest, _ in spans))
+    lowest_hip = max(
+        Proportions.lowest_hip * length, *(shortest + 0.05 * length for shortest, _ in spans)
+    )
     crouch = max(_hip_height(anatomy) - lowest_hip, 0.0)
     held = 1.0 if creeps(config, length) else 0.5  # of a step's height
     return CommandLimits(
@@ -160,23 +153,27 @@ def command_limits(anatomy: Anatomy, config: Config) -> CommandLimits:
         sideways_speed=config.max_sideways_speed,
         yaw_rate=config.max_yaw_rate,
         acceleration=config.max_acceleration,
-        turning_acceleration=TURNING * (config.max_acceleration or 0.0),
+        turning_acceleration=Proportions.turning * (config.max_acceleration or 0.0),
         tilt=config.max_tilt,
-        stepping_tilt=min(config.max_tilt or 0.0, STEPPING_TILT * room_of(anatomy).tilt),
-        agility=min(1.0, POSTURE_PACE * foot_speeds(anatomy)[2] / math.sqrt(GRAVITY * length)),
+        stepping_tilt=min(
+            config.max_tilt or 0.0, Proportions.stepping_tilt * room_of(anatomy).tilt
+        ),
+        agility=min(
+            1.0, Proportions.posture_pace * foot_speeds(anatomy)[2] / math.sqrt(GRAVITY * length)
+        ),
         crouch=crouch,
         stepping_crouch=max(crouch - held * (config.step_height or 0.0), 0.0),
         reach=min(longest for _, longest in spans),
         swing_time=config.swing_time,
-        leash=LEASH * length,
+        leash=Proportions.leash * length,
     )
 
 
 def _can_brace(anatomy: Anatomy, config: Config) -> bool:
     length = anatomy.leg_length
-    quick = foot_speeds(anatomy)[1] > BRACING_SPEED * math.sqrt(GRAVITY * length)
+    quick = foot_speeds(anatomy)[1] > Proportions.splay_speed * math.sqrt(GRAVITY * length)
     stiff = not MOTOR_KINDS[config.actuation].closed_by_tick
-    return bool(quick and stiff and room_of(anatomy).outwards > BRACING_ROOM * length)
+    return bool(quick and stiff and room_of(anatomy).outwards > Proportions.splay_room * length)
 
 
 def _creeping_order(anatomy: Anatomy) -> int:
@@ -190,18 +187,21 @@ def _gait_tuning(anatomy: Anatomy, config: Config) -> GaitTuning:
     pace = MOTOR_KINDS[config.actuation].pace
     longest_stride = 2.0 * STRIDE_ROOM * min(room.lengthwise, room.sideways)
     upward, low = foot_speeds(anatomy)[2], config.low_step_height or 0.0
-    liftable = HIGH_LIFT * upward * (config.swing_time or 0.0)
+    liftable = Proportions.high_lift * upward * (config.swing_time or 0.0)
     return GaitTuning(
         step_height=config.step_height,
         low_step=low,
-        running_step=max((1.0 - LOWERING) * low, RUNNING_STEP * (config.step_height or 0.0)),
-        high_step=max(config.step_height or 0.0, min(HIGH_STEP * leg_length, liftable)),
+        running_step=max(
+            (1.0 - GaitTiming.lowering) * low,
+            Proportions.running_step * (config.step_height or 0.0),
+        ),
+        high_step=max(config.step_height or 0.0, min(Proportions.high_step * leg_length, liftable)),
         foot_speed=min(math.sqrt(GRAVITY * leg_length), upward),
         swing_time=config.swing_time,
         min_duty=config.min_duty_factor,
         max_duty=config.max_duty_factor,
         crawl_stride=min(pace.crawl_stride * leg_length, longest_stride),
-        foothold_gain=FOOTHOLD_GAIN * math.sqrt(leg_length / GRAVITY),
+        foothold_gain=Proportions.foothold_gain * math.sqrt(leg_length / GRAVITY),
         outward_room=max(STRIDE_ROOM * room.outwards, room.outwards - 0.1 * leg_length),
         creeps=creeps(config, leg_length),
         creeping_order=_creeping_order(anatomy),

@@ -11,6 +11,7 @@ from feelbert_ros.compiler.memory import layout_of, load, store
 from feelbert_ros.compiler.native import Native
 from feelbert_ros.compiler.program import TICK
 from feelbert_ros.compiler.record import Record
+from feelbert_ros.control import tuning
 from feelbert_ros.core.model.ports import Inputs
 from feelbert_ros.core.requests import request
 from feelbert_ros.core.state import State
@@ -27,12 +28,12 @@ class Engine:
         self.memory: np.void = self._block[0]
         self.bytes = self._block.view(np.uint8).data
         store(state, self.memory)
-        self._state = state
+        self._state, self.tuning = state, tuning.packed()
         self.module = NATIVE.load()
         self.tick: Callable[[], None] = self._interpret
         self.request: Callable[[int], int] = partial(request, state)
         if self.module is not None:
-            self.tick = partial(self.module.tick, self.bytes)
+            self.tick = partial(self.module.tick, self.tuning, self.bytes)
             self.request = partial(self.module.request, self.bytes)
 
     def bytes_of(self, part: str) -> memoryview:

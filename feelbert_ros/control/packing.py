@@ -26,7 +26,7 @@ def quick_step(
     """All of a step, in `step.h`. It gives `None` for arguments that need a `Packer`."""
     if engine.module is None:
         return None
-    fixed = (engine.bytes, _KNOWN_ARRAY, stand_height, Result, joint_names, *_FIELDS)
+    fixed = (engine.tuning, engine.bytes, _KNOWN_ARRAY, stand_height, Result, joint_names, *_FIELDS)
     return MethodType(engine.module.step, fixed)  # which is quicker than `partial`
 
 

@@ -69,7 +69,7 @@ static bool pack_reading(PyObject *imu, PyObject *name, PyObject *ndarray, void 
 }
 
 // What stays the same for one controller. `quick_step` in packing.py has the same order.
-enum { STATE, NDARRAY, STAND_HEIGHT, RESULT, JOINT_NAMES, RESULT_FIELDS };
+enum { TUNING, STATE, NDARRAY, STAND_HEIGHT, RESULT, JOINT_NAMES, RESULT_FIELDS };
 enum { COMMAND_FIELDS = RESULT_FIELDS + 2, IMU_FIELDS = COMMAND_FIELDS + 6, FIXED = IMU_FIELDS + 3 };
 
 static bool pack(Inputs *inputs, PyObject *const *fixed, PyObject *const *given) {
@@ -114,9 +114,10 @@ PYTHON_FUNCTION(py_step) {
     }
     PyObject *const *fixed = &PyTuple_GET_ITEM(given[0], 0);
     State *state = memory_of(fixed[STATE], sizeof *state);
-    if (!state) return NULL;
+    const Tuning *tuning = state ? memory_of(fixed[TUNING], sizeof *tuning) : NULL;
+    if (!tuning) return NULL;
     if (pack(&state->inputs, fixed, given + 1)) {
-        feelbert_tick(state);
+        feelbert_tick(tuning, state);
         return result_of(&state->outputs, fixed);
     }
     if (PyErr_Occurred() && !PyErr_ExceptionMatches(PyExc_Exception)) return NULL;  // Ctrl-C

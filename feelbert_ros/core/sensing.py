@@ -1,6 +1,7 @@
 """The first stage of a tick: each reading is judged, and taken up if it can be true."""
 
 from feelbert_ros.compiler.kernel import stage
+from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.core.act.joints import presumed_angles
 from feelbert_ros.core.feet.wariness import forget_roughness
 from feelbert_ros.core.maths.scalars import GRAVITY
@@ -24,10 +25,15 @@ from feelbert_ros.core.sense.imu import read_imu
 from feelbert_ros.core.sense.joints import first_bad_joint, presume_leg, read_leg
 from feelbert_ros.core.state import State
 
-MOVING = 0.2  # rad/s of a joint's command
-BOUNCE = 0.025  # seconds more, for which a soft leg skids as it lands
-FALLING = 0.75  # g: under this, some foot that seems to bear the trunk is sliding off an edge
-FIRM = 0.12  # of the weight
+
+class ReadingChecks(Parameters):
+    """When a reading can be judged."""
+
+    moving: float = tuned("rad/s", 0.05, 0.5, "of a command, under which readings may repeat")
+    bounce: float = tuned("s", 0.0, 0.06, "for which a soft leg skids as it lands", off=0.0)
+    falling: float = tuned("g", 0.4, 0.95, "under which a foot is sliding off an edge")
+    firm: float = tuned("weights", 0.05, 0.25, "on a foot that surely stands")
+    smooth: float = tuned("1", 0.2, 1.0, "the roughness under which the mounting is checked")
 
 
 @stage
@@ -52,14 +58,16 @@ def sense(state: State, dt: float) -> int:
             if encoders.interval > dt:
                 discount_landing(contact, encoders.interval - dt)
             if state.motors.closed_by_tick and attitude.valid:
-                discount_landing(contact, BOUNCE)
+                discount_landing(contact, ReadingChecks.bounce)
             on_edges = state.gait.caution > 0.5  # a shank may rest on one
             if is_implausible(contact) and not (state.carrying.aloft or on_edges):
                 warnings |= CONTACT_IGNORED << leg
             if encoders.legs[leg].check.doubted:
                 warnings |= RATES_IGNORED
         on_feet = state.supervisor.mode == STANDING or state.supervisor.mode == WALKING
-        if attitude.valid and on_feet and state.balance.roughness < 0.6:  # else feet slip
+        if (
+            attitude.valid and on_feet and state.balance.roughness < ReadingChecks.smooth
+        ):  # else feet slip
             firm = _firm_feet(state)
             check_mounting(attitude.doubts, attitude.spin_in_body, encoders.legs, firm, dt)
     state.outputs.imu_mistake = likely_mistake(attitude.doubts)
@@ -70,8 +78,8 @@ def sense(state: State, dt: float) -> int:
 @stage
 def _firm_feet(state: State) -> int:
     """A bit for each that bears weight. Where that cannot be felt, only a standing robot's do."""
-    firm, least, attitude = 0, FIRM * GRAVITY * state.trunk.mass, state.attitude
-    if min(attitude.thrust_in_body.z / GRAVITY, attitude.doubts.quick) < FALLING:
+    firm, least, attitude = 0, ReadingChecks.firm * GRAVITY * state.trunk.mass, state.attitude
+    if min(attitude.thrust_in_body.z / GRAVITY, attitude.doubts.quick) < ReadingChecks.falling:
         return firm
     for leg in range(4):
         if state.motors.takes_torque:
@@ -96,7 +104,9 @@ def _read_joints(state: State, dt: float) -> bool:
         speed = 0.0
         for leg in range(4):
             speed = max(speed, largest(sent.velocity[leg]))
-        moving = state.gait.stepping or (speed > MOVING and state.supervisor.mode != STANDING)
+        moving = state.gait.stepping or (
+            speed > ReadingChecks.moving and state.supervisor.mode != STANDING
+        )
         judge_freshness(fresh, inputs, usable, moving, speed, dt)
 
     encoders.since += dt

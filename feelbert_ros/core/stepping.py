@@ -1,6 +1,7 @@
 """The default's Feet Manager, joined up: a part of `walking.py`."""
 
 from feelbert_ros.compiler.kernel import stage
+from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.core.feet.brace import judge_push, splay
 from feelbert_ros.core.feet.feeling import advance_feeling, begin_swing, keep_under_hip
 from feelbert_ros.core.feet.foothold import foothold, off_support
@@ -16,10 +17,17 @@ from feelbert_ros.core.sense.grip import note_slide, regain_grip
 from feelbert_ros.core.sense.levels import note_foothold
 from feelbert_ros.core.state import State
 
-PRESS = 0.004  # L below the ground that a foot which feels aims for, to be felt on time
-CROUCH, HALTING = 0.86, 2.55  # in a brace: of the height, and the command's decay in √(g/L)
-POUNDING = 0.8  # the roughness that a run counts as, when a jolt is judged
-EDGES = 0.45  # of the slides on rough ground, which are from edges and say nothing of friction
+
+class Stepping(Parameters):
+    """Between the blocks of the feet."""
+
+    press: float = tuned("L", 0.0, 0.02, "below the ground, for a foot to be felt on time", off=0.0)
+    splay_crouch: float = tuned("1", 0.6, 1.0, "of the height, in a splay", off=1.0)
+    splay_halting: float = tuned("√(g/L)", 0.0, 6.0, "the command's decay in a splay", off=0.0)
+    pounding: float = tuned("1", 0.0, 1.0, "the roughness of a run, when a jolt is judged", off=0.0)
+    edges: float = tuned(
+        "1", 0.0, 1.0, "of the slides on rough ground, which are from edges", off=0.0
+    )
 
 
 @stage
@@ -44,7 +52,9 @@ def move_latched_feet(state: State, style: Style, dt: float) -> None:
             hold = foothold(
                 shape, foot.progress, falling, gait, body, reference, ground, trunk, style
             )
-            aim_foot(foot, hold - style.feels_ground * PRESS * trunk.leg_length * UP, gait, dt)
+            aim_foot(
+                foot, hold - style.feels_ground * Stepping.press * trunk.leg_length * UP, gait, dt
+            )
             if foot.progress == 0.0:
                 begin_swing(foot, gait)
             if foot.progress == 0.0 and style.feels_ground:
@@ -67,14 +77,14 @@ def _brace(state: State, dt: float) -> bool:
     shove = (body.heading.T @ (body.rotation @ state.attitude.thrust_in_body)).y
     if brace.side == 0.0:  # on rough ground or in a run, a jolt is more likely a step than a push
         running = min(norm(reference.travel) / trunk.natural_speed, 1.0)
-        shove *= 1.0 - max(gait.wary.level, POUNDING * running) ** 2
+        shove *= 1.0 - max(gait.wary.level, Stepping.pounding * running) ** 2
     if judge_push(brace, upset, shove, trunk, dt):
         estimate.velocity = estimate.imu_velocity = ZERO
     if brace.side == 0.0:
         return False
     gait.partner_waiting, gait.stepping = False, True
-    reference.posture = with_z(reference.posture, CROUCH * trunk.stand_height)
-    reference.speeds /= 1.0 + HALTING * dt * trunk.natural_speed / trunk.leg_length
+    reference.posture = with_z(reference.posture, Stepping.splay_crouch * trunk.stand_height)
+    reference.speeds /= 1.0 + Stepping.splay_halting * dt * trunk.natural_speed / trunk.leg_length
     for leg in range(4):
         splay(state.feet[leg], brace, state.shapes[leg], body, trunk)
     return True
@@ -97,5 +107,5 @@ def _feel(state: State, leg: int, dt: float) -> None:
     feel_footing(foot, state.gait, touch, state.ground.slope, trunk.leg_length, dt)
     if contact.planted:
         wary = state.gait.wary  # in a run, a foot that rolls is hard to tell from one that slides
-        weight = dt * wary.calm * (1.0 - EDGES * wary.level) * (1.0 - state.gait.haste)
+        weight = dt * wary.calm * (1.0 - Stepping.edges * wary.level) * (1.0 - state.gait.haste)
         note_slide(state.grip, touch.force, touch.velocity, norm(estimate.velocity), trunk, weight)

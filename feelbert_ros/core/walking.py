@@ -1,6 +1,9 @@
 """A tick of standing or walking: the paper's block diagram, behind an estimator."""
 
+import math
+
 from feelbert_ros.compiler.kernel import stage
+from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.core.act.drive import reach_for, with_torques
 from feelbert_ros.core.act.gate import send
 from feelbert_ros.core.act.joints import demand_for
@@ -42,8 +45,19 @@ from feelbert_ros.core.state import State
 from feelbert_ros.core.stepping import move_latched_feet
 
 SPARSE = 0.015  # seconds between readings
-SPRINT_FROM, SPRINT_OVER = 1.04, 0.1  # Froude numbers
-REARING = 0.13  # L by which it stands taller just after a stub, to keep its head off the step
+
+
+class Scheduling(Parameters):
+    """Which gains are in force."""
+
+    sprint_from: float = tuned(
+        "√(g·L)", 0.7, 1.3, "the speed at which a sprint begins", off=math.inf
+    )
+    sprint_over: float = tuned("√(g·L)", 0.05, 0.4, "more, at which it is whole")
+    rearing: float = tuned(
+        "L", 0.0, 0.2, "taller after a stub, to keep the head off a step", off=0.0
+    )
+    descent_gain: float = tuned("1/√(g·L)", 2.0, 20.0, "at which a descent counts as one")
 
 
 @stage
@@ -114,17 +128,23 @@ def _suit_style(state: State) -> None:
     urgency = max(1.0 - wary.calm, 2.0 * state.gait.haste - 1.0)
     urgency = 1.0 if state.gait.numb else urgency
     rough = wary.level * wary.calm
-    fast = clamp((abs(reference.speeds.x) / natural_speed - SPRINT_FROM) / SPRINT_OVER, 0.0, 1.0)
+    fast = clamp(
+        (abs(reference.speeds.x) / natural_speed - Scheduling.sprint_from) / Scheduling.sprint_over,
+        0.0,
+        1.0,
+    )
     note_grade(wary, state.command.speeds, state.body.heading.T @ state.ground.slope)
     if rough > 0.0:
         grade_style(styles[ROUGH], wary.grade)
     other = styles[SPRINT if fast > rough else ROUGH]
     blend_styles(style, styles[EVEN], other, max(rough, fast), urgency)
-    style.taller += REARING * wary.balking
+    style.taller += Scheduling.rearing * wary.balking
     if state.brace.side != 0.0:
         stiffen(style)
     descent = -dot(state.ground.slope, reference.travel) / natural_speed
-    state.ground.followed = 1.0 - style.unfollowed * clamp(0.5 + 10.0 * descent, 0.0, 1.0)
+    state.ground.followed = 1.0 - style.unfollowed * clamp(
+        0.5 + Scheduling.descent_gain * descent, 0.0, 1.0
+    )
 
 
 @stage

@@ -1,6 +1,7 @@
 """The second stage of a tick: does the robot do what it was told?"""
 
 from feelbert_ros.compiler.kernel import stage
+from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.core.act.gate import law_sent
 from feelbert_ros.core.maths.vectors import ZERO
 from feelbert_ros.core.model.ports import (
@@ -43,10 +44,17 @@ from feelbert_ros.core.watch.progress import (
     is_strained,
 )
 
-OFF_ITS_BELLY = 0.6  # of a rise
-FREE_FROM, FREE_TO = 0.25, 0.65  # of a swing
-STUB = 2.5  # swings, for which the ground can hold a foot that servos have tipped the body onto
-SOFT = 0.4  # the firmness of legs whose gains the tick applies, or that stumble after a pause
+
+class Monitoring(Parameters):
+    """When the checks apply."""
+
+    off_its_belly: float = tuned("1", 0.3, 0.9, "of a rise, after which the legs bear the weight")
+    free_from: float = tuned("swings", 0.1, 0.4, "from which a leg touches nothing")
+    free_to: float = tuned("swings", 0.5, 0.8, "and until which")
+    stub_patience: float = tuned(
+        "swings", 0.0, 5.0, "for which the ground can hold a servo's foot", off=0.0
+    )
+    soft: float = tuned("1", 0.2, 1.0, "the firmness of soft legs, and after a pause")
 
 
 @stage
@@ -91,7 +99,10 @@ def _weigh_legs(state: State, dt: float) -> None:
         load, reading, foot = loads.legs[leg], state.encoders.legs[leg], state.feet[leg]
         law = law_sent(state.outputs, leg, reading)
         weigh_leg(load, loads, law, reading, state.shapes[leg], dt)
-        if state.supervisor.mode == WALKING and FREE_FROM < foot.progress < FREE_TO:
+        if (
+            state.supervisor.mode == WALKING
+            and Monitoring.free_from < foot.progress < Monitoring.free_to
+        ):
             learn_from_swing(loads, load, dt)
 
 
@@ -101,7 +112,9 @@ def _watch_load(state: State, dt: float) -> int:
     readings, warnings = state.encoders.legs, 0
     if state.motors.takes_torque:
         weigh_robot(carrying, state.loads, state.body.rotation.z, trunk, dt)
-        lying = state.supervisor.mode == STANDING_UP and state.move.progress < OFF_ITS_BELLY
+        lying = (
+            state.supervisor.mode == STANDING_UP and state.move.progress < Monitoring.off_its_belly
+        )
         if carrying.aloft or not lying:
             held_up = attitude.valid and attitude.doubts.quick - carrying.borne > 0.5
             check_aloft(carrying, held_up, trunk, dt)
@@ -149,9 +162,9 @@ def _watch_joints(state: State, dt: float) -> None:
         plans, encoders, clock = state.joints, state.encoders, state.clock
         stiff = not balancing and not is_strained(state.progress)
         yielding = state.motors.closed_by_tick or clock.upset > 0.0
-        firmness = 0.0 if not stiff else SOFT if yielding else 1.0
+        firmness = 0.0 if not stiff else Monitoring.soft if yielding else 1.0
         stubs = state.motors.holds_angles and state.supervisor.mode == WALKING
-        patience = STUB * state.gait.swing_time if stubs else 0.0
+        patience = Monitoring.stub_patience * state.gait.swing_time if stubs else 0.0
         failed = check_following(
             state.following, plans, encoders, state.shapes, firmness, patience, balancing, clock
         )

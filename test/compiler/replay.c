@@ -1,4 +1,4 @@
-// Replays a tape: a state, and then for each event a request, or 0 and the inputs of a tick.
+// Replays a tape: the tuning, a state, and then for each event a request, or 0 and the inputs of a tick.
 // It writes the answer to each request, and the outputs of each tick.
 #include <stdio.h>
 
@@ -6,7 +6,9 @@
 
 int main(void) {
     static State state;
+    static Tuning tuning;
     int asked;
+    if (fread(&tuning, sizeof tuning, 1, stdin) != 1) return 1;
     if (fread(&state, sizeof state, 1, stdin) != 1) return 1;
     while (fread(&asked, sizeof asked, 1, stdin) == 1) {
         if (asked != 0) {
@@ -15,7 +17,7 @@ int main(void) {
             continue;
         }
         if (fread(&state.inputs, sizeof state.inputs, 1, stdin) != 1) return 1;
-        feelbert_tick(&state);
+        feelbert_tick(&tuning, &state);
         fwrite(&state.outputs, sizeof state.outputs, 1, stdout);
     }
     return 0;

@@ -25,7 +25,7 @@ class Tape(Loop):
     def __init__(self, *arguments, **conditions):
         super().__init__(*arguments, **conditions)
         self.engine = engine = self.controller._engine
-        self.start, self.events = engine.whole_memory().tobytes(), []
+        self.start, self.events = bytes(engine.tuning) + engine.whole_memory().tobytes(), []
         self.controller._quick_step = None
         self.controller._tick, self._request, engine.request = self.tick, engine.request, self.ask
 

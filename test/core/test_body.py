@@ -156,7 +156,11 @@ def test_forces_are_the_least_norm_ones_inside_their_cones(go2, pattern):
     for support, force in zip(supports, expected, strict=True):
         found = support.force
         assert np.hypot(*found[:2]) <= friction * found[2] + 1e-9
-        if np.hypot(*force[:2]) <= friction * force[2] <= friction * forces.HEAVIEST * weight:
+        if (
+            np.hypot(*force[:2])
+            <= friction * force[2]
+            <= friction * forces.ForceLimits.heaviest * weight
+        ):
             assert found == pytest.approx(force, abs=1e-6)
 
 

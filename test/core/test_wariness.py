@@ -2,10 +2,10 @@
 
 import pytest
 
-from feelbert_ros.core.feet.wariness import STAIRS, Wariness, note_grade
+from feelbert_ros.core.feet.wariness import Roughness, Wariness, note_grade
 from feelbert_ros.core.maths.vectors import ZERO, Vec3
 
-UPHILL = Vec3(STAIRS, 0.0, 0.0)
+UPHILL = Vec3(Roughness.steepest, 0.0, 0.0)
 
 
 @pytest.mark.parametrize(

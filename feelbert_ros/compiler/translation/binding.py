@@ -40,8 +40,14 @@ def binding_of(translation: Translation, by_hand: Sequence[str]) -> str:
 
 def _wrapper(unit: Unit, name: str, function: Function) -> Block:
     block, arguments = Block(), []
-    block.add(f"if (!has_arguments(count, {len(function.parameters)})) return NULL;")
-    for index, kind in enumerate(function.parameters.values()):
+    block.add(
+        f"if (!has_arguments(count, {function.is_tuned + len(function.parameters)})) return NULL;"
+    )
+    if function.is_tuned:
+        block.add("const Tuning *tuning = memory_of(given[0], sizeof *tuning);")
+        block.add("if (!tuning) return NULL;")
+        arguments.append("tuning")
+    for index, kind in enumerate(function.parameters.values(), function.is_tuned):
         argument, given = f"a{index}", f"given[{index}]"
         if isinstance(kind, Struct | Row):
             size = f"sizeof *{argument}" + (f" * {kind.length}" if isinstance(kind, Row) else "")

@@ -11,6 +11,8 @@ from feelbert_ros.compiler.translation.kinds import BOOL, INT, REAL, Kind, Struc
 # How tightly an expression binds. Bit operations are kept apart from all, as compilers ask.
 CHOICE, LOGIC, BITS, COMPARISON, SUM, PRODUCT, UNARY, ATOM = range(8)
 
+TUNING = ("tuning",)  # the place of every parameter. A function that reads it is passed them all
+
 
 @dataclass(frozen=True)
 class Effects:

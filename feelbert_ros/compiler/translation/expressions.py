@@ -11,6 +11,7 @@ from functools import partial
 from typing import Any
 
 from feelbert_ros.compiler.kernel import KERNELS, SWITCHES
+from feelbert_ros.compiler.parameters import Parameters
 from feelbert_ros.compiler.record import fields_of
 from feelbert_ros.compiler.translation import code, operators
 from feelbert_ros.compiler.translation.code import Expression, reading
@@ -45,6 +46,8 @@ def expression(writer: Writer, node: ast.expr) -> Expression:
             case ast.Attribute(ast.Name(module), name) if _is_math(writer, module):
                 given = checked_number(global_named(writer, node))
                 return replace(given, text=_NAMED_NUMBERS.get(name, given.text))
+            case ast.Attribute(ast.Name(owner), name) if _is_section(writer, owner):
+                return _parameter(writer.source.names[owner], name)
             case ast.Attribute() | ast.Subscript():
                 return value_at(*part(writer, node))
             case ast.Tuple(items):
@@ -125,6 +128,18 @@ def global_named(writer: Writer, node: ast.expr) -> Any:
 
 def _is_math(writer: Writer, name: str) -> bool:
     return name not in writer.locals and writer.source.names.get(name) is math
+
+
+def _is_section(writer: Writer, name: str) -> bool:
+    named = None if name in writer.locals else writer.source.names.get(name)
+    return isinstance(named, type) and issubclass(named, Parameters)
+
+
+def _parameter(section: type[Parameters], name: str) -> Expression:
+    if name not in section.declared:
+        raise Untranslatable(f"{section.__name__} declares no parameter `{name}`")
+    text, kind = f"tuning->{section.section}.{plain_name(name)}", kind_of(fields_of(section)[name])
+    return Expression(text, kind, effects=reading(code.TUNING), cheap=True)
 
 
 def _field(writer: Writer, whole: Expression, name: str) -> tuple[Expression, Hashable | None]:

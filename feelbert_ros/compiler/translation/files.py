@@ -9,11 +9,12 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
+from feelbert_ros.compiler.parameters import Parameters
 from feelbert_ros.compiler.translation.code import Block, Line
 from feelbert_ros.compiler.translation.functions import heading, translate_function
 from feelbert_ros.compiler.translation.kinds import VOID
 from feelbert_ros.compiler.translation.source import Source, source_of
-from feelbert_ros.compiler.translation.unit import Symbol, Unit, plain_name
+from feelbert_ros.compiler.translation.unit import Symbol, Unit
 
 WIDTH, INDENT = 100, "    "
 PRELUDE = Path(__file__).with_name("prelude.h")
@@ -24,11 +25,20 @@ _BREAKS = (r"(?<=[,;]) ", r" (?=[?:] )", r" (?=\|\| |&& )", r" (?=[-+<>|&] )", r
 
 
 class Translation:
-    """Each of the `entries` becomes a public function, with `feelbert_` before its name."""
+    """Each of the `entries` becomes a public function, with `feelbert_` before its name.
 
-    def __init__(self, name: str, entries: Sequence[Callable[..., Any]]) -> None:
+    One that reads any parameter of the `sections` takes them all, as its first argument.
+    """
+
+    def __init__(
+        self,
+        name: str,
+        entries: Sequence[Callable[..., Any]],
+        sections: Sequence[type[Parameters]] = (),
+    ) -> None:
         self.name, self.unit = name, Unit(translate_function)
         self.entries = {entry.__name__: self.unit.function(entry) for entry in entries}
+        self._tuning = self.unit.tuning(sections) if sections else None
         self._roots = [source_of(entry.__module__) for entry in entries]
 
     def files(self) -> dict[str, str]:
@@ -50,6 +60,9 @@ class Translation:
         for text in (f"#ifndef {guard}", f"#define {guard}", "", f'#include "{PRELUDE.name}"', ""):
             block.add(text)
         _add_all(block, list(self.unit.types.values()))
+        if self._tuning is not None:
+            block.extend(self._tuning)
+            block.add("")
         for name, function in self.entries.items():
             block.add(f"{heading(self.unit, function, f'feelbert_{name}')};")
         block.add("")
@@ -65,7 +78,7 @@ class Translation:
         for source in _in_order_of_imports(self._roots, set()):
             self._add_module(block, source)
         for name, function in self.entries.items():
-            call = f"{function.symbol.text}({', '.join(map(plain_name, function.parameters))});"
+            call = f"{function.symbol.text}({function.arguments});"
             block.add(f"{heading(unit, function, f'feelbert_{name}')} {{")
             block.lines.append(
                 Line(call if function.returns == VOID else f"return {call}", depth=1)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ast
 import sys
+from dataclasses import replace
 from typing import Any, get_type_hints
 
 from feelbert_ros.compiler.kernel import FORMULAS, KERNELS, SWITCHES
@@ -42,7 +43,8 @@ def translate_function(unit: Unit, python: Any) -> Function:
 
 
 def heading(unit: Unit, function: Function, name: str) -> str:
-    parameters = (unit.variable(kind, plain_name(n)) for n, kind in function.parameters.items())
+    parameters = ["const Tuning *tuning"] * function.is_tuned
+    parameters += [unit.variable(kind, plain_name(n)) for n, kind in function.parameters.items()]
     return f"{unit.type_name(function.returns)} {name}({', '.join(parameters) or 'void'})"
 
 
@@ -89,7 +91,7 @@ def _switch(unit: Unit, python: Any) -> Function:
     symbol: Symbol = unit.symbol(python.__name__, source, node.lineno)
     body.add("switch (which) {")
     for index, case in enumerate(cases):
-        call = f"{case.symbol.text}({', '.join(map(plain_name, first.parameters))});"
+        call = f"{case.symbol.text}({replace(case, parameters=first.parameters).arguments});"
         label = "default" if index == len(cases) - 1 else f"case {index}"
         body.add(f"{label}: {call} return;" if first.returns == VOID else f"{label}: return {call}")
         effects |= case.effects

@@ -58,7 +58,8 @@ def called(writer: Writer, python: Any, arguments: Sequence[Expression]) -> Expr
         wanted = len(function.parameters)
         raise Untranslatable(f"`{python.__name__}` takes {wanted} arguments, not {len(arguments)}")
     given = list(map(writer.converted, arguments, function.parameters.values()))
-    call = applied(function.symbol.text, function.returns, given)
+    tuning = [Expression("tuning", INT)] * function.is_tuned
+    call = applied(function.symbol.text, function.returns, [*tuning, *given])
     return Expression(call.text, call.kind, effects=call.effects | function.effects)
 
 

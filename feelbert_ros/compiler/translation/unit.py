@@ -5,12 +5,13 @@ from __future__ import annotations
 import ast
 import re
 from collections import Counter
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from feelbert_ros.compiler.parameters import Parameters
 from feelbert_ros.compiler.record import fields_of
-from feelbert_ros.compiler.translation.code import Block, Effects, Expression, number
+from feelbert_ros.compiler.translation.code import TUNING, Block, Effects, Expression, Line, number
 from feelbert_ros.compiler.translation.kinds import (
     INT,
     Kind,
@@ -26,7 +27,7 @@ from feelbert_ros.compiler.translation.source import Source, Untranslatable, sou
 _KEYWORDS = """alignas asm auto bool case catch char const default delete do double enum explicit
     export extern false float friend goto inline int long mutable namespace new operator private
     protected public real register restrict short signed sizeof static struct switch template this
-    throw true typedef typeof union unsigned using virtual void volatile linux unix"""
+    throw true typedef typeof union unsigned using virtual void volatile linux unix tuning Tuning"""
 _LIBRARY = """R NAN INFINITY HUGE HUGE_VAL DOMAIN OVERFLOW UNDERFLOW FORMULA abs acos acosh asin
     asinh atan atan2 atanh cbrt ceil copysign cos cosh erf exp exp2 expm1 fabs finite floor fma
     fmax fmin fmod free gamma hypot index isfinite isinf isnan log log10 log2 main nan pow
@@ -61,6 +62,15 @@ class Function:
     parameters: dict[str, Kind]
     returns: Kind
     effects: Effects
+
+    @property
+    def is_tuned(self) -> bool:
+        return TUNING in self.effects.reads
+
+    @property
+    def arguments(self) -> str:
+        """Its own parameters, to pass on."""
+        return ", ".join(["tuning"] * self.is_tuned + list(map(plain_name, self.parameters)))
 
 
 class Unit:
@@ -156,6 +166,21 @@ class Unit:
         symbol = self.symbol(label(kind))
         symbol.code.add(f"typedef struct {{ {'; '.join(members)}; }} {symbol.text};")
         return symbol
+
+    def tuning(self, sections: Sequence[type[Parameters]]) -> Block:
+        """The struct of all parameters."""
+        block = Block()
+        block.add("typedef struct {")
+        for section in sections:
+            members = Block()
+            for name, (unit, _, _, meaning, _) in section.declared.items():
+                text = self._member(kind_of(fields_of(section)[name]), plain_name(name))
+                members.add(f"{text};", comment=meaning if unit == "1" else f"{meaning} ({unit})")
+            block.lines.append(Line("struct {", (section.__doc__ or "").partition("\n")[0], 1))
+            block.extend(members, 2)
+            block.lines.append(Line(f"}} {section.section};", depth=1))
+        block.add("} Tuning;")
+        return block
 
     def _define_class(self, python: type) -> Symbol:
         source = source_of(python.__module__)

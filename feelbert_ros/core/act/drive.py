@@ -1,6 +1,7 @@
 """From a planned foot and the body to what that leg's motors are asked for."""
 
 from feelbert_ros.compiler.kernel import formula
+from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.core.act.joints import Demand, Joints
 from feelbert_ros.core.act.motors.registry import Motors
 from feelbert_ros.core.act.restraint import haste_of, speed_band
@@ -30,7 +31,11 @@ from feelbert_ros.core.model.clock import Clock
 from feelbert_ros.core.model.style import Style
 from feelbert_ros.core.reference.pose import Reference
 
-ROTORS = 0.7  # of their inertia, as learnt
+
+class LegDynamics(Parameters):
+    """What a swing feeds forward."""
+
+    rotor_share: float = tuned("1", 0.0, 1.2, "of the rotors' inertia, as learnt", off=0.0)
 
 
 @formula
@@ -94,7 +99,9 @@ def with_torques(
         acceleration = inverse @ (body.rotation.T @ foot.acceleration - curve)
         least, most = (slowest - velocity) / motors.reaction, (fastest - velocity) / motors.reaction
         acceleration = clamp_each(acceleration, least, most)
-        effort += shape.inertia @ acceleration + ROTORS * times_each(rotors, acceleration)
+        effort += shape.inertia @ acceleration + LegDynamics.rotor_share * times_each(
+            rotors, acceleration
+        )
     stiffness, damping = style.stance_stiffness, ONES
     if not foot.grounded:
         stiffness = style.swing_stiffness

@@ -1,12 +1,17 @@
 """A leg that is not to move."""
 
 from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.core.act.joints import Demand, Joints, demand_for
 from feelbert_ros.core.act.motors.registry import Motors, catch_up
 from feelbert_ros.core.maths.vectors import ZERO, Vec3
 from feelbert_ros.core.model.clock import Clock
 
-FADE = 0.3  # seconds over which the feed-forward torque of a held leg dies away
+
+class LegHolding(Parameters):
+    """A leg that is stopped."""
+
+    fade_time: float = tuned("s", 0.1, 1.0, "over which its feed-forward torque dies away")
 
 
 @kernel
@@ -14,7 +19,7 @@ def hold_leg(joints: Joints, motors: Motors, clock: Clock) -> Demand:
     """Zero velocity, at the last angles."""
     catch_up(motors.kind, joints, clock)
     joints.rates = ZERO
-    fading = max(0.0, 1.0 - clock.dt / FADE) * joints.effort
+    fading = max(0.0, 1.0 - clock.dt / LegHolding.fade_time) * joints.effort
     return demand_for(joints, ZERO, fading, motors.stiffness, motors.damping)
 
 

@@ -3,19 +3,28 @@
 import math
 
 from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.act.drive import holding_torques
 from feelbert_ros.core.act.joints import AllJoints
-from feelbert_ros.core.feet.phased import SQUARE
+from feelbert_ros.core.feet.phased import Squaring
 from feelbert_ros.core.maths.kinematics import LegShape, Shapes, leg_pose, solve_leg
 from feelbert_ros.core.maths.scalars import GRAVITY, clamp
 from feelbert_ros.core.maths.vectors import UP, Mat3, Vec3, flat, largest, lerp, norm
 from feelbert_ros.core.model.ports import PerJoint
 from feelbert_ros.core.model.trunk import Trunk
 
-MEAN_SPEED = 0.7  # rad/s of the joint that has farthest to go
 SHORTEST, LONGEST = 0.3, 2.5  # seconds
-UPRIGHT = 0.06  # rad from the standing pose, within which there is no need to stand up
+
+
+class PostureMoves(Parameters):
+    """Standing up and lying down."""
+
+    mean_speed: float = tuned("rad/s", 0.4, 1.5, "of the joint that has farthest to go")
+    upright: float = tuned("rad", 0.02, 0.15, "from standing, within which it need not stand up")
+    stride_height: float = tuned("L", 0.1, 0.5, "within which a foot is in mid-stride")
+    stride_length: float = tuned("L", 0.2, 0.7, "likewise, from its place")
+    loading: float = tuned("1", 1.0, 8.0, "the weight is taken up in this fraction's inverse")
 
 
 class Move(Record):
@@ -32,7 +41,7 @@ def is_upright(legs: AllJoints, shapes: Shapes) -> bool:
     away = 0.0
     for leg in range(4):
         away = max(away, largest(legs[leg].angles - shapes[leg].stand_angles))
-    return away < UPRIGHT
+    return away < PostureMoves.upright
 
 
 @kernel
@@ -44,7 +53,7 @@ def begin_move(move: Move, rising: bool, legs: AllJoints, shapes: Shapes, trunk:
         move.origins[leg], move.goals[leg] = origin, goal
         distance = max(distance, largest(goal - origin))
     move.rising, move.progress = rising, 0.0
-    move.duration = clamp(distance / MEAN_SPEED, SHORTEST, LONGEST)
+    move.duration = clamp(distance / PostureMoves.mean_speed, SHORTEST, LONGEST)
 
 
 @kernel
@@ -53,7 +62,10 @@ def _standing_angles(shape: LegShape, angles: Vec3, trunk: Trunk) -> Vec3:
     length = trunk.leg_length
     home = shape.wheel + trunk.foot_radius * UP
     offset = leg_pose(shape, angles).centre - home
-    if abs(offset.z) > 0.3 * length or not SQUARE * length < norm(flat(offset)) < 0.45 * length:
+    if (
+        abs(offset.z) > PostureMoves.stride_height * length
+        or not Squaring.square * length < norm(flat(offset)) < PostureMoves.stride_length * length
+    ):
         return shape.stand_angles
     return solve_leg(shape, shape.stand_angles, home + flat(offset), UP, 4)[0]
 
@@ -62,7 +74,9 @@ def _standing_angles(shape: LegShape, angles: Vec3, trunk: Trunk) -> Vec3:
 def advance_move(move: Move, dt: float) -> None:
     """The legs take the weight early in a rise, and give it up late in a descent."""
     move.progress = min(1.0, move.progress + dt / move.duration)
-    load = clamp(4.0 * (move.progress if move.rising else 1.0 - move.progress), 0.0, 1.0)
+    load = clamp(
+        PostureMoves.loading * (move.progress if move.rising else 1.0 - move.progress), 0.0, 1.0
+    )
     move.load = max(move.load, load) if move.rising else min(move.load, load)
 
 

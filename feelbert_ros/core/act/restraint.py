@@ -1,20 +1,33 @@
 """A motor that takes a torque goes wherever that leads, so the torque must mind the limits too."""
 
+import math
+
 from feelbert_ros.compiler.kernel import formula, kernel
+from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.core.maths.kinematics import LegShape
 from feelbert_ros.core.maths.scalars import clamp
 from feelbert_ros.core.maths.vectors import ONES, ZERO, Vec3, bound_each, clamp_each
 
-BRAKING = 1.7  # reaction times over which a joint comes to the end of its range
-PLUNGE = 0.25  # a Froude number
+
+class JointRestraint(Parameters):
+    """Keeps a joint that takes a torque within its limits."""
+
+    braking: float = tuned("reaction times", 1.0, 4.0, "in which a joint stops at its range's end")
+    plunge_speed: float = tuned(
+        "√(g·L)", 0.1, 0.6, "at which a stance foot has met no ground", off=math.inf
+    )
 
 
 @formula
 def speed_band(shape: LegShape, angles: Vec3, reaction: float) -> tuple[Vec3, Vec3]:
     """The least and the greatest velocity from which each joint can still stop in its range."""
     return (
-        bound_each((shape.working_lower - angles) / (BRAKING * reaction), shape.max_speed),
-        bound_each((shape.working_upper - angles) / (BRAKING * reaction), shape.max_speed),
+        bound_each(
+            (shape.working_lower - angles) / (JointRestraint.braking * reaction), shape.max_speed
+        ),
+        bound_each(
+            (shape.working_upper - angles) / (JointRestraint.braking * reaction), shape.max_speed
+        ),
     )
 
 
@@ -32,4 +45,4 @@ def haste_of(velocity: Vec3, top: Vec3) -> Vec3:
 @kernel
 def footing_of(descent: float, natural_speed: float) -> float:
     """The share of its force for a stance foot that descends so fast: it has met no ground."""
-    return clamp(2.0 - descent / (PLUNGE * natural_speed), 0.0, 1.0)
+    return clamp(2.0 - descent / (JointRestraint.plunge_speed * natural_speed), 0.0, 1.0)

@@ -8,6 +8,7 @@ import math
 from typing import NamedTuple
 
 from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.act.joints import AllJoints, Joints
 from feelbert_ros.core.act.motors.registry import Motors
@@ -31,14 +32,21 @@ ON_BELLY, ON_BACK = math.cos(0.7), math.cos(2.2)  # of the trunk's tilt
 LEANING = math.sin(0.4)  # of its roll
 ALIGNED = 0.7  # cosine between a joint's axis and the one that the poses are made for
 SPLAYED, SWUNG = 0.6, 1.2  # rad of a hip and of a thigh, from standing and from lying
-TOP_SPEED = 0.8  # of a joint's
 
-# Times are in √(L/g).
-SHORTEST, PER_RADIAN = 1.5, 2.0  # of a move
-PAUSE = 0.5  # after it
-SETTLING, LONGEST_SETTLING = 2.0, 5.0  # after a tuck
-BUILD_UP = 10.0  # of the torque that soft legs lack
-STILL = 0.1  # the trunk's spin, once it has come to rest
+
+class SelfRighting(Parameters):
+    """The timing of the poses."""
+
+    shortest_move: float = tuned("√(L/g)", 0.5, 3.0, "of one step")
+    per_radian: float = tuned("√(L/g)", 1.0, 4.0, "of a move, for each radian")
+    pause: float = tuned("√(L/g)", 0.0, 2.0, "after a move", off=0.0)
+    settling: float = tuned("√(L/g)", 1.0, 4.0, "after a tuck")
+    longest_settling: float = tuned(
+        "√(L/g)", 2.0, 10.0, "after a tuck, while the trunk still rocks"
+    )
+    build_up: float = tuned("√(L/g)", 3.0, 20.0, "of the torque that soft legs lack", off=math.inf)
+    still_spin: float = tuned("√(g/L)", 0.03, 0.3, "under which the trunk is at rest")
+    top_speed: float = tuned("1", 0.4, 1.0, "of a joint's limit")
 
 
 class Pose(NamedTuple):
@@ -96,8 +104,12 @@ def is_step_over(righting: Righting, move: Move, spin: Vec3, beat: float, dt: fl
     if move.progress >= 1.0:
         righting.paused += dt / beat
     if righting.step != TUCK:
-        return righting.paused > PAUSE
-    return righting.paused > (LONGEST_SETTLING if norm(spin) * beat > STILL else SETTLING)
+        return righting.paused > SelfRighting.pause
+    return righting.paused > (
+        SelfRighting.longest_settling
+        if norm(spin) * beat > SelfRighting.still_spin
+        else SelfRighting.settling
+    )
 
 
 @kernel
@@ -127,7 +139,7 @@ def choose_step(righting: Righting, up: Vec3) -> None:
 def begin_step(
     righting: Righting, move: Move, legs: AllJoints, shapes: Shapes, beat: float
 ) -> None:
-    move.duration = SHORTEST * beat
+    move.duration = SelfRighting.shortest_move * beat
     for leg in range(4):
         shape, origin = shapes[leg], legs[leg].angles
         goal = shape.rest_angles
@@ -135,9 +147,9 @@ def begin_step(
             low, high = POSES[righting.step - WIND]
             goal = _angles_of(low if shape.wheel.y * righting.low_side > 0.0 else high, shape)
         move.origins[leg], move.goals[leg] = origin, goal
-        way, top = goal - origin, TOP_SPEED * shape.max_speed
+        way, top = goal - origin, SelfRighting.top_speed * shape.max_speed
         quickest = 2.0 * largest(Vec3(way.x / top.x, way.y / top.y, way.z / top.z))
-        move.duration = max(move.duration, quickest, PER_RADIAN * beat * largest(way))
+        move.duration = max(move.duration, quickest, SelfRighting.per_radian * beat * largest(way))
     move.rising, move.progress, move.load, righting.paused = False, 0.0, 0.0, 0.0
 
 
@@ -146,7 +158,9 @@ def lacking_torque(joints: Joints, measured: Vec3, motors: Motors, beats: float)
     """Gains that the tick applies cannot lift the trunk. The rest is fed forward, slowly."""
     wanted = motors.stiffness * ONES
     lacking = wanted - bound_each(wanted, motors.most_stiffness)
-    return lerp(joints.effort, times_each(lacking, joints.angles - measured), beats / BUILD_UP)
+    return lerp(
+        joints.effort, times_each(lacking, joints.angles - measured), beats / SelfRighting.build_up
+    )
 
 
 @kernel

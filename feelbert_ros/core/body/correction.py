@@ -1,6 +1,7 @@
 """How the estimate reaches the model, and through it the law and the footholds."""
 
 from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.core.feet.gait import Feet, Gait
 from feelbert_ros.core.maths.rotations import heading_of, rates_of, turn_of
 from feelbert_ros.core.maths.vectors import UP, flat
@@ -8,7 +9,11 @@ from feelbert_ros.core.model.body import Body, orient
 from feelbert_ros.core.sense.estimator import Estimate
 from feelbert_ros.core.sense.ground import Ground
 
-DRIFT_RATE = 2.0  # 1/s
+
+class PlanDrift(Parameters):
+    """Slides a blind plan towards the estimate."""
+
+    rate: float = tuned("1/s", 0.3, 6.0, "at which it follows", off=0.0)
 
 
 @kernel
@@ -33,7 +38,7 @@ def drift_with_estimate(
     reference stays behind, and the law and the footholds then make up the ground that was lost.
     A creep has a whole cycle for that: any quicker, it would feed the ringing of its legs.
     """
-    share = min(1.0, (1.0 / gait.period if gait.tuning.creeps else DRIFT_RATE) * dt)
+    share = min(1.0, (1.0 / gait.period if gait.tuning.creeps else PlanDrift.rate) * dt)
     yaw = share * (estimate.angles.yaw - body.angles.yaw)
     turn, before = turn_of(yaw), body.position
     after = before + share * flat(estimate.position - before)

@@ -1,12 +1,19 @@
 """The contact forces behind a wrench."""
 
+import math
+
 from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.core.body.constraints import Supports, as_spatial, at_foot
 from feelbert_ros.core.body.ldq import Factors, spread_weights
 from feelbert_ros.core.maths.scalars import GRAVITY, clamp
 from feelbert_ros.core.maths.vectors import ZERO, flat, shorten, with_z
 
-HEAVIEST = 1.5  # weights of the robot on one foot
+
+class ForceLimits(Parameters):
+    """Of one foot's contact force."""
+
+    heaviest: float = tuned("weights", 1.0, 3.0, "on one foot", off=math.inf)
 
 
 @kernel
@@ -25,6 +32,6 @@ def share_wrench(supports: Supports, factors: Factors, mass: float, friction: fl
             force = at_foot(twist, support.arm)
             if force.z < least:
                 puller, least = leg, force.z
-            load = clamp(force.z, 0.0, HEAVIEST * GRAVITY * mass)
+            load = clamp(force.z, 0.0, ForceLimits.heaviest * GRAVITY * mass)
             support.force = with_z(shorten(flat(force), friction * load), load)
     return puller

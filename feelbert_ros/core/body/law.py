@@ -1,6 +1,7 @@
 """The feedback-linearizing law, one for any pattern of contacts."""
 
 from feelbert_ros.compiler.kernel import formula, kernel
+from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.body.constraints import Vector6, as_spatial
 from feelbert_ros.core.body.ldq import Factors
@@ -22,7 +23,12 @@ from feelbert_ros.core.model.style import Style
 from feelbert_ros.core.model.trunk import Trunk
 from feelbert_ros.core.reference.pose import Reference
 
-INTEGRAL_RATE = 2.0  # 1/s
+
+class BodyIntegral(Parameters):
+    """The law's integral term."""
+
+    rate: float = tuned("1/s", 0.3, 5.0, "times the body's stiffness", off=0.0)
+    most_lift: float = tuned("g", 0.1, 1.0, "that it can ask for")
 
 
 class Law(Record):
@@ -49,9 +55,9 @@ def wanted_acceleration(
     level = shorten(style.level_gain * flat(linear), style.hardest_correction * GRAVITY)
     linear = with_z(level, linear.z) + (reference.acceleration + reference.sway_acceleration)
 
-    bias = law.bias + kp * INTEGRAL_RATE * dt * Spatial(miss.z * UP, flat(tilt))
+    bias = law.bias + kp * BodyIntegral.rate * dt * Spatial(miss.z * UP, flat(tilt))
     law.bias = Spatial(
-        shorten(bias.linear, style.integral * 0.5 * GRAVITY),
+        shorten(bias.linear, style.integral * BodyIntegral.most_lift * GRAVITY),
         shorten(bias.angular, style.integral * GRAVITY / leg_length),
     )
     return Spatial(linear, style.turn_gain * angular) + law.bias

@@ -1,6 +1,7 @@
 """Keeps a blind trunk level with the IMU alone, over a floor that tilts."""
 
 from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.core.feet.gait import Feet
 from feelbert_ros.core.maths.vectors import UP, Vec3, dot, shorten, with_z
 from feelbert_ros.core.model.body import Body
@@ -8,9 +9,15 @@ from feelbert_ros.core.model.trunk import Trunk
 from feelbert_ros.core.sense.estimator import Estimate
 from feelbert_ros.core.sense.ground import Ground, height_at
 
-RATE = 0.5  # at which the plan's floor follows the real one, in √(g/L)
-STEPPING = 0.2  # the share of that while it steps, or it would feed the rocking of each step
-STEEPEST = 0.35
+
+class Levelling(Parameters):
+    """Keeps a trunk on servos level."""
+
+    rate: float = tuned(
+        "√(g/L)", 0.1, 1.5, "at which the plan's floor follows the real one", off=0.0
+    )
+    stepping: float = tuned("1", 0.05, 1.0, "of that while it steps, or it would feed the rocking")
+    steepest: float = tuned("1", 0.2, 0.6, "slope that it follows")
 
 
 @kernel
@@ -28,10 +35,10 @@ def tilt_with_estimate(
     So the plan's floor is tilted about G, with the feet on it, and the legs take up the difference.
     """
     miss = estimate.angles - body.angles
-    rate = STEPPING * RATE if stepping else RATE
+    rate = Levelling.stepping * Levelling.rate if stepping else Levelling.rate
     share = min(1.0, rate * trunk.natural_speed / trunk.leg_length * dt)
     slope = ground.slope + share * (body.heading @ Vec3(-miss.pitch, miss.roll, 0.0))
-    slope = shorten(slope, STEEPEST)
+    slope = shorten(slope, Levelling.steepest)
     change, pivot = slope - ground.slope, body.position
     for foot in feet:
         foot.position += dot(change, foot.position - pivot) * UP

@@ -3,6 +3,7 @@
 import math
 
 from feelbert_ros.compiler.kernel import formula, kernel
+from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.feet.gait import Feet, Foot, Gait
 from feelbert_ros.core.feet.phased import partner_wait
@@ -15,10 +16,16 @@ from feelbert_ros.core.model.trunk import Trunk
 from feelbert_ros.core.reference.pose import Reference
 from feelbert_ros.core.sense.ground import Ground, height_at
 
-SWAY_FREQUENCY = 2.0  # of the filter, in those of the body as an inverted pendulum
-LOOK_AHEAD = 1.8  # of the filter's time constants: about its own lag
-MARGIN = 0.23  # the share by which the polygon is shrunk
-INERTIA_HELP = 0.25  # the share of the way that a brisk sway's own acceleration takes the ZMP
+
+class ZmpPreview(Parameters):
+    """The sway towards the next support polygon."""
+
+    frequency: float = tuned("√(g/z)", 1.0, 4.0, "of its filter")
+    look_ahead: float = tuned("time constants", 0.5, 3.0, "about the filter's own lag")
+    margin: float = tuned("1", 0.0, 0.5, "by which the polygon is shrunk", off=0.0)
+    inertia_help: float = tuned(
+        "1", 0.0, 0.6, "of the way that a brisk sway itself takes the ZMP", off=0.0
+    )
 
 
 class Zmp(Record):
@@ -56,14 +63,14 @@ def lean_ahead(
     It fades out as the crawl becomes a trot, where chasing a line only rocks the body.
     """
     crawl = clamp(gait.period / gait.swing_time - 3.0, 0.0, 1.0)
-    frequency = SWAY_FREQUENCY * math.sqrt(GRAVITY / hip_height)
+    frequency = ZmpPreview.frequency * math.sqrt(GRAVITY / hip_height)
     wanted = ZERO
     if gait.stepping and crawl > 0.0:
-        ahead = LOOK_AHEAD / frequency
+        ahead = ZmpPreview.look_ahead / frequency
         future_zmp = flat(reference.position) + ahead * reference.travel
-        supported = _nearest_supported(future_zmp, gait, feet, ahead, MARGIN)
+        supported = _nearest_supported(future_zmp, gait, feet, ahead, ZmpPreview.margin)
         brisk = min(1.0, 2.0 / (frequency * gait.swing_time))
-        wanted = (1.0 - INERTIA_HELP * brisk) * crawl * (supported - future_zmp)
+        wanted = (1.0 - ZmpPreview.inertia_help * brisk) * crawl * (supported - future_zmp)
     sway_towards(zmp, reference, wanted, frequency, dt)
 
 

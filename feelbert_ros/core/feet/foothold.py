@@ -3,6 +3,7 @@
 import math
 
 from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.core.feet.gait import Feet, Gait
 from feelbert_ros.core.maths.kinematics import LegShape
 from feelbert_ros.core.maths.rotations import turn_of
@@ -14,16 +15,21 @@ from feelbert_ros.core.model.trunk import Trunk
 from feelbert_ros.core.reference.pose import Reference
 from feelbert_ros.core.sense.ground import Ground, height_at
 
-TROT = 0.2  # the Froude number at which the stance is at its widest
-SIDESTEP = 0.55  # of half a sideways stance, added to the width so that the feet keep apart
 
-# Of a cautious step. Vectors are graded, as in `wariness.py`
-WIDER = 0.18  # L by which a foot moves outwards
-LEAD = 1.25  # half stances
-CATCH, SIDE_CATCH = Vec3(0.85, 0.71, 0.93), 0.28  # of the way to the capture point
-LEADING = Vec3(0.012, 0.001, 0.12)  # L by which the leading feet land further along the way
-FOLLOWING = Vec3(-0.033, -0.043, 0.034)  # and the others
-FORESIGHT = 0.71  # of the fall that is still to come
+class FootPlacement(Parameters):
+    """Raibert's heuristic. Vectors are graded, as in `wariness.py`."""
+
+    widest_speed: float = tuned("√(g·L)", 0.1, 0.5, "at which the stance is at its widest")
+    sidestep_width: float = tuned(
+        "1", 0.0, 1.0, "of half a sideways stance, to keep the feet apart", off=0.0
+    )
+    cautious_width: float = tuned("L", 0.0, 0.3, "by which a cautious foot moves outwards", off=0.0)
+    cautious_lead: float = tuned("half stances", 0.7, 1.6, "by which it lands ahead of its wheel")
+    capture: Vec3 = tuned("1", 0.2, 1.3, "of the way to the capture point, along")
+    side_capture: float = tuned("1", 0.1, 1.2, "and across")
+    leading: Vec3 = tuned("L", -0.15, 0.2, "by which the leading feet land further on", off=0.0)
+    following: Vec3 = tuned("L", -0.15, 0.2, "and the others", off=0.0)
+    foresight: float = tuned("1", 0.0, 1.2, "of the fall that is still to come", off=0.0)
 
 
 @kernel
@@ -55,13 +61,13 @@ def foothold(
     heading = turn_of(body.angles.yaw + yaw_rate * to_landing)
 
     speed = norm(flat(reference.speeds)) + abs(yaw_rate) * trunk.stance_radius
-    trotting = min(1.0, speed / (TROT * trunk.natural_speed))
+    trotting = min(1.0, speed / (FootPlacement.widest_speed * trunk.natural_speed))
     plain = max(abs(reference.speeds.x), abs(yaw_rate) * trunk.stance_radius) / max(speed, TINY)
     trotting *= 1.0 - style.sparing * (1.0 - (trotting * plain**2) ** 2)
     wider = style.spread * trunk.leg_length * trotting
     braced = gait.caution * trunk.leg_length if gait.squaring == 0 else 0.0  # or it never rests
-    wider += WIDER * braced
-    wider += SIDESTEP * half_stance * abs((heading.T @ velocity).y)
+    wider += FootPlacement.cautious_width * braced
+    wider += FootPlacement.sidestep_width * half_stance * abs((heading.T @ velocity).y)
     sweep = half_stance * abs((heading.T @ velocity).y + yaw_rate * shape.wheel.x)
     wider = min(wider, max(gait.tuning.outward_room - sweep, 0.0))
     wheel = Vec3(shape.wheel.x, shape.wheel.y + math.copysign(wider, shape.wheel.y), 0.0)
@@ -73,13 +79,23 @@ def foothold(
     )
     if gait.caution > 0.0:
         rate = math.sqrt(GRAVITY / trunk.hip_height)
-        fall = FORESIGHT * (math.exp(rate * to_landing) - 1.0) * falling
+        fall = FootPlacement.foresight * (math.exp(rate * to_landing) - 1.0) * falling
         error = heading.T @ (velocity - reference.travel) / rate
-        caught = Vec3(dot(CATCH, gait.wary.grade) * error.x, SIDE_CATCH * error.y, 0.0)
+        caught = Vec3(
+            dot(FootPlacement.capture, gait.wary.grade) * error.x,
+            FootPlacement.side_capture * error.y,
+            0.0,
+        )
         ahead = 0.5 + math.copysign(0.5, shape.wheel.x) * gait.wary.way.x
-        further = braced * dot(lerp(FOLLOWING, LEADING, ahead), gait.wary.grade)
+        further = braced * dot(
+            lerp(FootPlacement.following, FootPlacement.leading, ahead), gait.wary.grade
+        )
         capture = heading @ (caught + further * gait.wary.way) + fall
-        shift = lerp(shift, LEAD * half_stance * reference.travel + capture, gait.caution)
+        shift = lerp(
+            shift,
+            FootPlacement.cautious_lead * half_stance * reference.travel + capture,
+            gait.caution,
+        )
     wanted = turn_of(yaw_rate * half_stance) @ wheel + heading.T @ shift
     place = shadow + heading @ clamp_each(wanted, shape.workspace_low, shape.workspace_high)
     return with_z(place, height_at(ground, place))

@@ -3,6 +3,7 @@
 import math
 
 from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.core.feet.gait import Feet, Gait
 from feelbert_ros.core.feet.wheels import wheel_speed
 from feelbert_ros.core.maths.kinematics import Shapes
@@ -12,15 +13,22 @@ from feelbert_ros.core.model.body import Body
 from feelbert_ros.core.model.style import Style
 from feelbert_ros.core.reference.pose import Reference
 
-WALK, RUN = 0.3, 1.0  # Froude numbers
-LOWERING = 0.22  # the share of the step height that a run gives up
-SETTLING = 0.4  # how quickly steps on the spot get lower: high ones would keep it rocking
-UPSET = 2.0  # how much more a velocity error counts than a commanded speed
 
-# Graded as in `wariness.py`: the share of the swing time that the most cautious steps give up, and
-# of a trot's period that they add, so that one foot lands before the other
-QUICKER = Vec3(-0.009, 0.04, -0.001)
-DWELL = Vec3(0.18, 0.19, 0.18)
+class GaitTiming(Parameters):
+    """Vectors are graded, as in `wariness.py`."""
+
+    walk_speed: float = tuned("√(g·L)", 0.1, 0.6, "up to which there is no haste")
+    run_speed: float = tuned("√(g·L)", 0.7, 1.5, "from which there is all of it")
+    lowering: float = tuned("1", 0.0, 0.5, "of the step height, that a run gives up", off=0.0)
+    settling: float = tuned("1", 0.0, 1.0, "how quickly steps on the spot get lower", off=0.0)
+    error_weight: float = tuned(
+        "1", 0.0, 4.0, "of a velocity error, beside a commanded speed", off=0.0
+    )
+    quickening: Vec3 = tuned(
+        "1", -0.2, 0.2, "of the swing time, that cautious steps give up", off=0.0
+    )
+    dwell: Vec3 = tuned("1", 0.0, 0.5, "of a trot's period that they add, to land in turn", off=0.0)
+    lengthening: float = tuned("1", 0.1, 2.0, "the rate at which the period may grow")
 
 
 @kernel
@@ -47,7 +55,7 @@ def gait_speed(shapes: Shapes, body: Body, reference: Reference, commanded: Vec3
         speed = max(speed, norm(wheel_speed(reference.speeds, lever)))
         speed = max(speed, norm(wheel_speed(commanded, lever)))
     upset = norm(flat(body.velocity - reference.velocity))
-    return max(speed, UPSET * upset, TINY)
+    return max(speed, GaitTiming.error_weight * upset, TINY)
 
 
 @kernel
@@ -57,9 +65,11 @@ def follow_speed(gait: Gait, speed: float, dt: float) -> None:
     shortest = gait.swing_time / (1.0 - tuning.min_duty)
     longest = gait.swing_time / (1.0 - tuning.max_duty)
     wanted = clamp(tuning.crawl_stride / speed, shortest, longest)
-    cautious = min((1.0 + dot(DWELL, gait.wary.grade)) * shortest, longest)
+    cautious = min((1.0 + dot(GaitTiming.dwell, gait.wary.grade)) * shortest, longest)
     wanted += gait.caution * (cautious - wanted)
-    gait.period = min(wanted, gait.period + 0.5 * dt) if gait.stepping else wanted
+    gait.period = (
+        min(wanted, gait.period + GaitTiming.lengthening * dt) if gait.stepping else wanted
+    )
 
 
 @kernel
@@ -68,18 +78,20 @@ def size_steps(gait: Gait, style: Style, froude: float, tick: float, afresh: boo
 
     A swing that is under way can only be hurried.
     """
-    haste = clamp((froude - WALK) / (RUN - WALK), 0.0, 1.0)
+    haste = clamp(
+        (froude - GaitTiming.walk_speed) / (GaitTiming.run_speed - GaitTiming.walk_speed), 0.0, 1.0
+    )
     tuning = gait.tuning
     if afresh:
         gait.caution = style.feels_ground * gait.wary.level * gait.wary.calm
-        gait.caution /= 1.0 + SETTLING * gait.squaring
-    quicker = dot(QUICKER, gait.wary.grade) * gait.caution
+        gait.caution /= 1.0 + GaitTiming.settling * gait.squaring
+    quicker = dot(GaitTiming.quickening, gait.wary.grade) * gait.caution
     stretch = (1.0 - quicker) * (1.0 - style.quickening * haste)
     ticks = tuning.swing_time * stretch / tick
     swing_time = math.floor(ticks + 0.5) * tick
     if afresh:
         gait.haste, gait.swing_time = haste, swing_time
-        gait.step_height = tuning.step_height * (1.0 - LOWERING * haste)
+        gait.step_height = tuning.step_height * (1.0 - GaitTiming.lowering * haste)
         if style.feels_ground and not gait.numb:
             gait.step_height = tuning.low_step + haste * (tuning.running_step - tuning.low_step)
     elif style.hurries:

@@ -8,6 +8,7 @@ when T = 2·Tsw, with every gait between.
 import math
 
 from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.core.feet.gait import Feet, Foot, Gait
 from feelbert_ros.core.feet.period import follow_speed, gait_speed, size_steps
 from feelbert_ros.core.feet.schedule import (
@@ -25,9 +26,14 @@ from feelbert_ros.core.model.style import Style
 from feelbert_ros.core.model.trunk import Trunk
 from feelbert_ros.core.reference.pose import Reference
 
-SQUARE = 0.04  # leg lengths from its wheel within which a foot may rest
-UNSQUARE = 0.15  # and beyond which a standing robot steps
-LONG_STRIDE = 0.19  # leg lengths, which a creep can take only in the order for that direction
+
+class Squaring(Parameters):
+    """Coming to rest."""
+
+    square: float = tuned("L", 0.02, 0.08, "from its wheel, within which a foot may rest")
+    unsquare: float = tuned("L", 0.08, 0.3, "beyond which a standing robot steps")
+    long_stride: float = tuned("L", 0.1, 0.3, "from which a creep needs that direction's order")
+    easing: float = tuned("1", 0.0, 1.0, "more that each try at squaring allows")
 
 
 @kernel
@@ -78,7 +84,7 @@ def _creep_on(gait: Gait, feet: Feet, stride: float, starting: bool) -> None:
     """
     gait.leader = next_leader(gait.motion, gait.leader)
     gait.motion = gait.tuning.creeping_order
-    if abs(stride) > LONG_STRIDE:
+    if abs(stride) > Squaring.long_stride:
         gait.motion = FORWARDS if stride > 0.0 else BACKWARDS
     if not starting:
         _lift(feet[gait.leader])
@@ -107,8 +113,10 @@ def _all_landed(feet: Feet) -> bool:
 @kernel
 def _is_square(gait: Gait, feet: Feet, velocity: Vec3, leg_length: float) -> bool:
     """Each further try at squaring the feet is less fussy, so that it ends on any ground."""
-    fussy = min(SQUARE * max(1.0, 0.25 * gait.squaring), 0.8 * UNSQUARE)
-    allowed = (fussy if gait.stepping else UNSQUARE) * leg_length
+    fussy = min(
+        Squaring.square * max(1.0, Squaring.easing * gait.squaring), 0.8 * Squaring.unsquare
+    )
+    allowed = (fussy if gait.stepping else Squaring.unsquare) * leg_length
     astray = False
     for foot in feet:
         bound_for = foot.wheel + gait.tuning.foothold_gain * velocity

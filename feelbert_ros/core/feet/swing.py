@@ -3,11 +3,16 @@
 import math
 
 from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.core.maths.vectors import UP, Triple, Vec3, lerp
 
 Motion = tuple[Vec3, Vec3, Vec3]  # position, velocity and acceleration
 
-ARRIVAL = 0.88  # of a brisk swing
+
+class ServoSwing(Parameters):
+    """A brisk swing."""
+
+    arrival: float = tuned("swings", 0.6, 1.0, "after which the foot is over its place", off=1.0)
 
 
 @kernel
@@ -77,7 +82,9 @@ def brisk_point(
     `snap` blends the lift into sin πs, and the foot is over its place before it is down.
     """
     arch = math.sin(math.pi * progress)
-    along = running_motion(start, end, 0.0, min(progress / ARRIVAL, 1.0), 1.0, flatness)[0]
+    along = running_motion(start, end, 0.0, min(progress / ServoSwing.arrival, 1.0), 1.0, flatness)[
+        0
+    ]
     return along + height * (snap * arch + (1.0 - snap) * arch**2) * UP
 
 

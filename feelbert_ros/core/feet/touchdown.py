@@ -1,8 +1,10 @@
 """When a swing ends: early on a step up, late on a step down. A stubbed toe tries again, higher."""
 
+import math
 from typing import NamedTuple
 
 from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.core.feet.gait import Feet, Foot, Gait
 from feelbert_ros.core.feet.wariness import note_stub, note_surprise
 from feelbert_ros.core.maths.scalars import TINY, clamp
@@ -10,27 +12,49 @@ from feelbert_ros.core.maths.vectors import Vec3, dot, flat, norm
 from feelbert_ros.core.model.style import Style
 from feelbert_ros.core.sense.contacts import Contact, Contacts, is_trusted
 
-EARLIEST = 0.78  # of a swing, before which no touch is the ground
-LONGEST_SEARCH = 2.33  # swing times spent feeling for it, in a walk
-LAG = 0.038  # seconds by which a free foot may trail its plan
-HELD = 0.062  # L by which a searching foot is held above its plan
 
-# Forces, in weights of the robot
-TOUCH, STUB = 0.13, 0.21
-NOISE = 0.15  # more, in a run
-BORNE = 0.22  # a foot that bears more only seems to sink, by a fault of the estimate
+class Touchdown(Parameters):
+    """Early and late contact, and the stumble reflex."""
 
-STUBS_FROM, STUBS_UNTIL = 0.2, 0.8  # of a swing
-CAUGHT, CAUGHT_FROM, RISEN = 0.15, 0.47, 0.4  # a force, a share of a swing, and of its lift
-RUNNING = 0.7  # the haste at which there is no time for a second try
-BEHIND = 0.05  # L by which a stubbed foot is held back
-RETREAT, HIGHER = 0.1, 0.04  # L
-RETRY = 0.7  # swing times that a second try takes at least
-SHIN = 0.18  # of a force along the stride, which may be an edge under the shank and no foothold
-
-# A foot that should stand, and goes on down. Speeds are in `GaitTuning.foot_speed`
-SINKING, DROPS = 0.3, 0.57  # at which it shows a drop, and at which the other feet wait for it
-WAIT = 0.4  # swing times, at most
+    earliest: float = tuned("swings", 0.5, 0.95, "before which no touch is the ground")
+    longest_search: float = tuned(
+        "swings", 0.0, 4.0, "spent feeling for the ground, in a walk", off=0.0
+    )
+    lag: float = tuned("s", 0.01, 0.08, "by which a free foot may trail its plan")
+    held: float = tuned("L", 0.02, 0.15, "above its plan, at which a foot has landed", off=math.inf)
+    contact_force: float = tuned("weights", 0.04, 0.3, "at which a foot has landed")
+    collision_force: float = tuned(
+        "weights", 0.08, 0.5, "against the stride, for a stubbed toe", off=math.inf
+    )
+    running_force: float = tuned("weights", 0.0, 0.4, "more of both, in a run", off=0.0)
+    bearing_force: float = tuned("weights", 0.1, 0.4, "over which a foot only seems to sink")
+    first_retry: float = tuned("swings", 0.05, 0.5, "before which no toe is stubbed")
+    last_retry: float = tuned("swings", 0.5, 0.95, "after which there is no second try")
+    caught_force: float = tuned(
+        "weights", 0.05, 0.4, "downwards, on a foot that is held", off=math.inf
+    )
+    caught_from: float = tuned("swings", 0.3, 0.6, "from which that counts")
+    risen: float = tuned("1", 0.1, 0.7, "of its lift, under which that counts")
+    running: float = tuned("1", 0.3, 1.0, "the haste at which there is no second try")
+    behind: float = tuned("L", 0.01, 0.15, "by which a stubbed foot is held back")
+    retreat: float = tuned("L", 0.0, 0.2, "before its second try", off=0.0)
+    higher: float = tuned("L", 0.0, 0.15, "of that try", off=0.0)
+    retry_time: float = tuned("swings", 0.4, 1.0, "that it takes at least", off=1.0)
+    shin: float = tuned("1", 0.0, 0.6, "of a force along the stride, as from an edge", off=0.0)
+    sinking_speed: float = tuned(
+        "foot speeds", 0.1, 0.8, "at which a stance foot shows a drop", off=math.inf
+    )
+    dropping_speed: float = tuned(
+        "foot speeds", 0.2, 1.2, "at which the others wait for it", off=math.inf
+    )
+    longest_wait: float = tuned("swings", 0.0, 1.0, "for it", off=0.0)
+    caught_until: float = tuned("swings", 0.55, 0.8, "until which a foot can be held down")
+    slowed: float = tuned("1", 0.0, 0.8, "of its planned speed, under which a foot is stopped")
+    landed_lag: float = tuned("1", 0.0, 1.5, "of the lag, by which a landed foot is above its plan")
+    least_descent: float = tuned("foot speeds", 0.0, 0.3, "of a plan that can land early")
+    cautious_search: float = tuned(
+        "1", 0.0, 1.0, "of a run's hurry, that caution takes back", off=0.0
+    )
 
 
 class Touch(NamedTuple):
@@ -53,7 +77,7 @@ def count_peeling_feet(contacts: Contacts, feet: Feet, style: Style) -> None:
 @kernel
 def land_on_time(foot: Foot, contact: Contact, style: Style) -> None:
     """For a foot that cannot feel. A balancing robot's ends its swing early if a sensor says so."""
-    early = style.feels_ground and foot.progress >= EARLIEST and _senses_touch(contact)
+    early = style.feels_ground and foot.progress >= Touchdown.earliest and _senses_touch(contact)
     foot.swinging, foot.dropping = foot.swinging and foot.progress < 1.0 and not early, False
 
 
@@ -72,10 +96,10 @@ def feel_ground(
     way = stride / max(norm(stride), TINY)
     if _is_stubbed(foot, gait, touch, way, length):
         note_stub(gait.wary)
-        if foot.progress < STUBS_UNTIL:
-            _try_again(foot, gait, touch.sole - RETREAT * length * way, length)
+        if foot.progress < Touchdown.last_retry:
+            _try_again(foot, gait, touch.sole - Touchdown.retreat * length * way, length)
             return
-    if foot.progress < EARLIEST:
+    if foot.progress < Touchdown.earliest:
         return
     foot.swinging = not (_senses_touch(contact) or _has_landed(foot, gait, touch, way, length))
     miss = _surprise(foot, gait, touch, slope) / length
@@ -92,16 +116,18 @@ def feel_footing(
     """A foot that is pressed down and gives way is over a drop, whatever it felt on landing."""
     foot.stood += dt
     foot.dropping = _is_dropping(gait, touch, foot.stood)
-    sinks = -touch.velocity.z > SINKING * gait.tuning.foot_speed
-    if gait.stepping and sinks and touch.force.z < BORNE:
+    sinks = -touch.velocity.z > Touchdown.sinking_speed * gait.tuning.foot_speed
+    if gait.stepping and sinks and touch.force.z < Touchdown.bearing_force:
         note_surprise(gait.wary, min(_surprise(foot, gait, touch, slope), 0.0) / length)
 
 
 @kernel
 def _is_dropping(gait: Gait, touch: Touch, stood: float) -> bool:
     """A high swing trails its plan, so its stance often begins in the air."""
-    patience = WAIT * gait.caution * gait.tuning.swing_time
-    return stood < patience and -touch.velocity.z > DROPS * gait.tuning.foot_speed
+    patience = Touchdown.longest_wait * gait.caution * gait.tuning.swing_time
+    return (
+        stood < patience and -touch.velocity.z > Touchdown.dropping_speed * gait.tuning.foot_speed
+    )
 
 
 @kernel
@@ -115,24 +141,30 @@ def _surprise(foot: Foot, gait: Gait, touch: Touch, slope: Vec3) -> float:
 def _is_stubbed(foot: Foot, gait: Gait, touch: Touch, way: Vec3, length: float) -> bool:
     """It is pushed back, and so falls behind. A model's error in the force does not do both."""
     against, planned = -dot(touch.force, way), dot(foot.velocity, way)
-    hurried = gait.wary.calm == 0.0 or gait.haste > RUNNING
-    if foot.stubbed or hurried or not STUBS_FROM < foot.progress < 1.0:
+    hurried = gait.wary.calm == 0.0 or gait.haste > Touchdown.running
+    if foot.stubbed or hurried or not Touchdown.first_retry < foot.progress < 1.0:
         return False
     risen = (touch.sole.z - foot.start.z) / max(foot.position.z - foot.start.z, TINY)
-    lifting = foot.caution < 0.5 and CAUGHT_FROM < foot.progress < 0.65
-    if lifting and touch.force.z < -CAUGHT and risen < RISEN:
+    lifting = foot.caution < 0.5 and Touchdown.caught_from < foot.progress < Touchdown.caught_until
+    if lifting and touch.force.z < -Touchdown.caught_force and risen < Touchdown.risen:
         return True  # held down: by a lip, or by a jammed joint, which a high step will show up
-    behind = dot(foot.position - touch.sole, way) > BEHIND * length + LAG * planned
-    pushed = against > max(STUB + NOISE * gait.haste, 0.5 * touch.force.z)
-    return pushed and (behind or dot(touch.velocity, way) < 0.4 * planned)
+    behind = (
+        dot(foot.position - touch.sole, way) > Touchdown.behind * length + Touchdown.lag * planned
+    )
+    pushed = against > max(
+        Touchdown.collision_force + Touchdown.running_force * gait.haste, 0.5 * touch.force.z
+    )
+    return pushed and (behind or dot(touch.velocity, way) < Touchdown.slowed * planned)
 
 
 @kernel
 def _try_again(foot: Foot, gait: Gait, start: Vec3, length: float) -> None:
     high = gait.tuning.high_step
     foot.start = foot.position = start
-    foot.apex = max(max(foot.apex, start.z) + HIGHER * length, foot.floor + high)
-    share = RETRY + (1.0 - RETRY) * clamp((foot.apex - start.z) / high, 0.0, 1.0)
+    foot.apex = max(max(foot.apex, start.z) + Touchdown.higher * length, foot.floor + high)
+    share = Touchdown.retry_time + (1.0 - Touchdown.retry_time) * clamp(
+        (foot.apex - start.z) / high, 0.0, 1.0
+    )
     foot.pace = 1.0 / share
     foot.progress, foot.caution, foot.stubbed = TINY, 1.0, True
 
@@ -140,13 +172,18 @@ def _try_again(foot: Foot, gait: Gait, start: Vec3, length: float) -> None:
 @kernel
 def _has_landed(foot: Foot, gait: Gait, touch: Touch, way: Vec3, length: float) -> bool:
     """On its arc, a force must be borne out by a foot that has stopped coming down."""
-    doubt = NOISE * gait.haste + SHIN * foot.caution * max(dot(touch.force, way), 0.0)
-    pressed, sinking = touch.force.z > TOUCH + doubt, -foot.velocity.z
+    doubt = Touchdown.running_force * gait.haste + Touchdown.shin * foot.caution * max(
+        dot(touch.force, way), 0.0
+    )
+    pressed, sinking = touch.force.z > Touchdown.contact_force + doubt, -foot.velocity.z
     above = touch.sole.z - foot.position.z
     if foot.progress < 1.0:
-        stopped = -touch.velocity.z < 0.5 * sinking and above > 0.7 * LAG * sinking
-        return pressed and stopped and sinking > 0.1 * gait.tuning.foot_speed
-    hurry = 2.0 * gait.haste * (1.0 - 0.3 * gait.caution)
-    patience = LONGEST_SEARCH * gait.tuning.swing_time * max(0.0, 1.0 - hurry)
-    held = above > HELD * length + LAG * sinking
+        stopped = (
+            -touch.velocity.z < 0.5 * sinking
+            and above > Touchdown.landed_lag * Touchdown.lag * sinking
+        )
+        return pressed and stopped and sinking > Touchdown.least_descent * gait.tuning.foot_speed
+    hurry = 2.0 * gait.haste * (1.0 - Touchdown.cautious_search * gait.caution)
+    patience = Touchdown.longest_search * gait.tuning.swing_time * max(0.0, 1.0 - hurry)
+    held = above > Touchdown.held * length + Touchdown.lag * sinking
     return pressed or held or foot.overdue > patience

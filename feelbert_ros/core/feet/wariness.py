@@ -4,23 +4,39 @@ Up and down call for different steps. A graded constant has three values: for th
 steepest climb and the steepest descent. `dot(CONSTANT, wary.grade)` is its value here.
 """
 
+import math
+
 from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.maths.scalars import TINY, clamp
 from feelbert_ros.core.maths.vectors import Vec3, dot, flat, norm, with_z
 from feelbert_ros.core.model.trunk import Trunk
 
-REMEMBERED = 2.5  # L of travel, so that the rear feet are told too; then it fades within one more
-EVEN, ROUGHEST = 0.05, 0.2  # L between the ground and where it was expected
-UPSET, EASING = 0.71, 0.2  # the Froude number of a velocity error that calls for quick steps
-FASTEST = 0.21  # the Froude number of a walk on the roughest ground
-BALK, DROP = 5.4, 0.21  # √(L/g) in which it regains its speed after a stub; and a drop's share
-USED_TO = 0.65  # of that, which it spares itself on ground that it knows to be rough
-AWKWARD = 1.8  # how much more a sidestep or a turn counts towards that
-TRAILING, HOLDING = 0.32, 0.15  # L behind its wheel where a foot begins to hold the body, and more
-STAIRS = 0.47  # the slope that counts as the steepest
 LEVEL = Vec3(1.0, 0.0, 0.0)  # the grade of even ground, and of any that cannot be felt
-JOLTING = Vec3(1.0, 2.48, 2.0)  # graded: a velocity error must be so much larger to be a push
+
+
+class Roughness(Parameters):
+    """How steps adapt to the ground."""
+
+    memory: float = tuned("L", 1.0, 5.0, "of travel, so that the rear feet are told too")
+    even: float = tuned("L", 0.02, 0.12, "of surprise in a foothold, that counts as none")
+    roughest: float = tuned("L", 0.13, 0.35, "that calls for the highest steps")
+    push_speed: float = tuned(
+        "√(g·L)", 0.3, 1.2, "of a velocity error that calls for quick steps", off=math.inf
+    )
+    push_easing: float = tuned("√(g·L)", 0.05, 0.4, "below that, over which they set in")
+    top_speed: float = tuned("√(g·L)", 0.12, 0.5, "on the roughest ground")
+    balk_time: float = tuned("√(L/g)", 1.0, 10.0, "in which it regains its speed after a stub")
+    drop_balk: float = tuned("1", 0.0, 1.0, "of a stub's loss of speed, for a drop", off=0.0)
+    used_to: float = tuned("1", 0.0, 1.0, "of that, spared on ground known to be rough")
+    awkward: float = tuned("1", 1.0, 3.0, "how much more a sidestep or a turn counts", off=1.0)
+    trailing: float = tuned(
+        "L", 0.15, 0.6, "behind its wheel, where a foot holds the body", off=math.inf
+    )
+    holding: float = tuned("L", 0.05, 0.4, "more, where it stops the body")
+    steepest: float = tuned("1", 0.3, 0.7, "the slope that has the full grade")
+    jolting: Vec3 = tuned("1", 1.0, 4.0, "times larger that an error must be to be a push", off=1.0)
 
 
 class Wariness(Record):
@@ -34,17 +50,20 @@ class Wariness(Record):
 
 @kernel
 def note_stub(wary: Wariness) -> None:
-    wary.balking = max(wary.balking, 1.0 - USED_TO * wary.level)
-    wary.level, wary.kept = 1.0, REMEMBERED
+    wary.balking = max(wary.balking, 1.0 - Roughness.used_to * wary.level)
+    wary.level, wary.kept = 1.0, Roughness.memory
 
 
 @kernel
 def note_surprise(wary: Wariness, miss: float) -> None:
     """A foot has found the ground `miss` leg lengths from where it was expected."""
-    level = clamp((abs(miss) - EVEN) / (ROUGHEST - EVEN), 0.0, 1.0)
-    wary.balking = max(wary.balking, DROP * level * (miss < 0.0) * (1.0 - USED_TO * wary.level))
+    level = clamp((abs(miss) - Roughness.even) / (Roughness.roughest - Roughness.even), 0.0, 1.0)
+    wary.balking = max(
+        wary.balking,
+        Roughness.drop_balk * level * (miss < 0.0) * (1.0 - Roughness.used_to * wary.level),
+    )
     if level > 0.5 * wary.level:
-        wary.level, wary.kept = max(wary.level, level), REMEMBERED
+        wary.level, wary.kept = max(wary.level, level), Roughness.memory
 
 
 @kernel
@@ -59,7 +78,7 @@ def note_grade(wary: Wariness, speeds: Vec3, slope: Vec3) -> None:
     speed = norm(flat(speeds))
     if speed > TINY:
         wary.way = flat(speeds) / speed
-    climb = wary.level * clamp(dot(slope, wary.way) / STAIRS, -1.0, 1.0)
+    climb = wary.level * clamp(dot(slope, wary.way) / Roughness.steepest, -1.0, 1.0)
     wary.grade = Vec3(1.0 - abs(climb), max(climb, 0.0), max(-climb, 0.0))
 
 
@@ -69,17 +88,27 @@ def calm_down(wary: Wariness, wanted: Vec3, velocity: Vec3, trunk: Trunk, dt: fl
     wary.kept = max(wary.kept - travel, 0.0)
     if wary.kept == 0.0:
         wary.level = max(wary.level - travel, 0.0)
-    wary.balking = max(wary.balking - dt * trunk.natural_speed / (BALK * trunk.leg_length), 0.0)
+    wary.balking = max(
+        wary.balking - dt * trunk.natural_speed / (Roughness.balk_time * trunk.leg_length), 0.0
+    )
     upset = norm(flat(velocity - wanted)) / trunk.natural_speed
-    upset /= dot(JOLTING, wary.grade)
-    wary.calm = clamp((UPSET - upset) / EASING, 0.0, 1.0)
+    upset /= dot(Roughness.jolting, wary.grade)
+    wary.calm = clamp((Roughness.push_speed - upset) / Roughness.push_easing, 0.0, 1.0)
 
 
 @kernel
 def wary_speeds(wary: Wariness, speeds: Vec3, trailing: float, trunk: Trunk) -> Vec3:
     """Slower on rough ground, and never away from a foot that is caught `trailing` behind."""
-    most = FASTEST * trunk.natural_speed / max(wary.level, TINY)
-    held = wary.level * max(trailing / trunk.leg_length - TRAILING, 0.0) / HOLDING
-    pace = norm(Vec3(speeds.x, AWKWARD * speeds.y, AWKWARD * speeds.yaw * trunk.stance_radius))
+    most = Roughness.top_speed * trunk.natural_speed / max(wary.level, TINY)
+    held = (
+        wary.level * max(trailing / trunk.leg_length - Roughness.trailing, 0.0) / Roughness.holding
+    )
+    pace = norm(
+        Vec3(
+            speeds.x,
+            Roughness.awkward * speeds.y,
+            Roughness.awkward * speeds.yaw * trunk.stance_radius,
+        )
+    )
     speeds *= min(1.0, most / max(pace, TINY))
     return with_z(max(1.0 - held - wary.balking, -0.5) * speeds, speeds.yaw)

@@ -1,26 +1,26 @@
 """All that differs between a body that is imagined, one that walks blind, and one that balances.
 
-A block is given the style in force, and never asks which it is. The figures have no unit. They
-were tuned in MuJoCo, on several robots at once.
+A block is given the style in force, and never asks which it is. `gains.py` has the figures.
 """
 
 import copy
 import math
 
 from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.compiler.parameters import Parameters
 from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.maths.vectors import Vec3, dot
+from feelbert_ros.core.model.gains import (
+    BlindGains,
+    EvenGains,
+    LabouredGains,
+    RoughGains,
+    ServoGains,
+    SplayGains,
+    SprintGains,
+)
 
 IMAGINED, BLIND, BALANCING, EVEN, ROUGH, SPRINT = range(6)  # the third is a blend of the rest
-
-# Of the rough style, graded as in `feet/wariness.py`
-TALLER = Vec3(-0.062, 0.006, -0.11)
-UNFOLLOWED = Vec3(0.4, 0.36, 0.22)
-SOFTNESS = Vec3(0.41, 0.34, 0.32)
-LEVEL_GAIN = Vec3(0.35, 0.32, 0.42)
-TURN_GAIN = Vec3(1.92, 2.52, 1.88)
-STANCE_STIFFNESS = Vec3(0.77, 0.83, 0.97)
-BRAKING = Vec3(0.32, 0.7, 0.71)
 
 
 class Style(Record):
@@ -73,76 +73,60 @@ def styles(sensed: bool, servos: bool, creeping: bool, laboured: bool) -> list[S
     paper = Style(
         level_gain=1.0, turn_gain=1.0, hardest_correction=math.inf, contact_passes=1, **stiff
     )
-    # A blind robot cannot step to catch a push, and its footholds must do all the steering.
     blind = Style(
         surely_loaded=not sensed,
-        peeling=0.15,
         reports_estimated_pose=True,
         reports_estimated_twist=True,
-        rise=0.6,
-        agility=0.6,
-        lead=1.0,
-        lean=0.5,
-        spread=0.075,
-        sparing=0.9,
-        quickening=0.17,
-        level_gain=0.7,
-        turn_gain=1.2,
-        hardest_correction=0.45,
         contact_passes=1,
         **stiff,
     )
+    _take(blind, BlindGains)
     if servos:
         # Their swings outlast a small body's fall, which the swinging feet cut short. A model
         # that fell as far would throw the legs about, so this one glides.
-        blind.glides, blind.lean, blind.quickening = True, 0.1, 0.0
-        blind.snap, blind.flatness, blind.lead = 0.55, 0.78, 1.04
-        blind.spread, blind.peeling = 0.16, 0.0
-        blind.sparing = 0.0
+        _take(blind, ServoGains)
+        blind.glides, blind.quickening, blind.peeling, blind.sparing = True, 0.0, 0.0, 0.0
     if creeping:  # always supported, it has no fall to model
         blind.glides = blind.loses_sag = True
-    elif laboured:  # joints that can only just trot have no speed to spare for a model's fall
-        blind.glides, blind.snap, blind.spread, blind.lead = True, 0.25, 0.0, 0.85
-    # Friction is scarce, so a balancing robot spends it on attitude, and steps for position.
+    elif laboured:  # it has no speed to spare for a model's fall
+        _take(blind, LabouredGains)
+        blind.glides, blind.spread = True, 0.0
     balancing = Style(
         surely_loaded=True,
         reports_estimated_twist=True,
         rise=1.0,
         agility=1.0,
-        lead=1.1,
-        lean=0.5,
-        spread=0.06,
-        quickening=0.26,
         hurries=True,
         feels_ground=True,
-        level_gain=0.22,
-        turn_gain=1.5,
-        hardest_correction=0.45,
         integral=1.0,
         offsets_recoil=True,
         contact_passes=3,
         tracks_feet=True,
-        stance_stiffness=0.2,
-        swing_stiffness=0.75,
-        swing_damping=0.45,
     )
-    # On edges, a hard correction throws a foot off, and a stiffer leg bridges a lost one.
-    rough = copy.copy(balancing)
-    rough.hardest_correction, rough.integral, rough.swing_stiffness = 0.44, 0.5, 1.0
-    # In a sprint it rolls most easily, so its steps are short and wide.
-    sprint = copy.copy(balancing)
-    sprint.taller, sprint.lead, sprint.spread, sprint.quickening = 0.08, 0.88, 0.24, 0.37
-    sprint.softness, sprint.slack_grip, sprint.level_gain = 0.295, 0.145, 0.52
-    sprint.stance_stiffness, sprint.swing_stiffness, sprint.hardest_correction = 0.4, 1.0, 0.41
+    _take(balancing, EvenGains)
+    rough, sprint = copy.copy(balancing), copy.copy(balancing)
+    _take(rough, RoughGains)
+    _take(sprint, SprintGains)
+    rough.swing_stiffness = sprint.swing_stiffness = 1.0
     return [paper, blind, balancing, copy.copy(balancing), rough, sprint]
+
+
+def _take(style: Style, gains: type[Parameters]) -> None:
+    """Those that are not graded."""
+    for name in gains.declared:
+        if isinstance(value := getattr(gains, name), float):
+            setattr(style, name, value)
 
 
 @kernel
 def grade_style(rough: Style, grade: Vec3) -> None:
-    rough.taller, rough.unfollowed = dot(TALLER, grade), dot(UNFOLLOWED, grade)
-    rough.softness, rough.braking = dot(SOFTNESS, grade), dot(BRAKING, grade)
-    rough.level_gain, rough.turn_gain = dot(LEVEL_GAIN, grade), dot(TURN_GAIN, grade)
-    rough.stance_stiffness = dot(STANCE_STIFFNESS, grade)
+    rough.taller = dot(RoughGains.taller, grade)
+    rough.unfollowed = dot(RoughGains.unfollowed, grade)
+    rough.softness = dot(RoughGains.softness, grade)
+    rough.braking = dot(RoughGains.braking, grade)
+    rough.level_gain = dot(RoughGains.level_gain, grade)
+    rough.turn_gain = dot(RoughGains.turn_gain, grade)
+    rough.stance_stiffness = dot(RoughGains.stance_stiffness, grade)
 
 
 @kernel
@@ -167,7 +151,11 @@ def blend_styles(style: Style, even: Style, other: Style, share: float, urgency:
 @kernel
 def stiffen(style: Style) -> None:
     """For a slide, in which friction does the braking."""
-    style.stance_stiffness, style.swing_stiffness, style.slack_grip = 1.0, 1.0, 0.7
+    style.stance_stiffness, style.swing_stiffness, style.slack_grip = (
+        1.0,
+        1.0,
+        SplayGains.slack_grip,
+    )
     style.braking = 0.0
 
 

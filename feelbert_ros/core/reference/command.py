@@ -3,6 +3,7 @@
 import math
 
 from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.maths.kinematics import Shapes
 from feelbert_ros.core.maths.scalars import clamp
@@ -23,9 +24,15 @@ from feelbert_ros.core.model.trunk import Trunk
 
 HOLD = 0.5  # seconds for which the last finite command outlives non-finite ones
 STILL = 1e-3  # m/s and rad/s under which a command is a stop, unless the robot is that slow
-SIDESTEP = 3.0  # times as much of a leg's reach as a forward step takes
-GENTLE = 0.27  # a Froude number
 ROUNDING = 1.0 + 1e-9
+
+
+class PostureLimits(Parameters):
+    """What a leg's reach allows."""
+
+    sidestep: float = tuned("1", 1.0, 5.0, "times as much reach as a forward step takes")
+    gentle_speed: float = tuned("√(g·L)", 0.1, 0.4, "for legs that may be in the air")
+    spare_reach: float = tuned("L", 0.1, 0.4, "kept for a stride's corrections")
 
 
 class Command(Record):
@@ -90,7 +97,7 @@ def limit_speeds(command: Command, limits: CommandLimits, balancing: bool) -> in
 def gentle(speeds: Vec3, trunk: Trunk) -> Vec3:
     """For legs that may be in the air, with someone beside them."""
     speed = norm(flat(speeds)) + abs(speeds.yaw) * trunk.stance_radius
-    return speeds / max(speed / (GENTLE * trunk.natural_speed), 1.0)
+    return speeds / max(speed / (PostureLimits.gentle_speed * trunk.natural_speed), 1.0)
 
 
 @kernel
@@ -107,7 +114,7 @@ def limit_posture(
     speed = max(norm(flat(command.speeds)), norm(flat(present_speeds)))
     sideways = max(abs(command.speeds.y), abs(present_speeds.y))
     rise, crouch, tilt = _rise(speed, limits, trunk), limits.crouch, limits.tilt
-    tallest = _rise(max(speed, SIDESTEP * sideways), limits, trunk)
+    tallest = _rise(max(speed, PostureLimits.sidestep * sideways), limits, trunk)
     if stepping:
         rise, tallest = rise * style.rise, tallest * style.rise
         crouch, tilt = limits.stepping_crouch, limits.stepping_tilt
@@ -130,5 +137,5 @@ def limit_posture(
 @kernel
 def _rise(speed: float, limits: CommandLimits, trunk: Trunk) -> float:
     """How far a hip may go above its standing height."""
-    span = 0.5 * speed * limits.swing_time + 0.25 * trunk.leg_length
+    span = 0.5 * speed * limits.swing_time + PostureLimits.spare_reach * trunk.leg_length
     return math.sqrt(max(limits.reach**2 - span**2, trunk.hip_height**2)) - trunk.hip_height

@@ -3,6 +3,7 @@
 import math
 
 from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.core.maths.scalars import TINY, clamp
 from feelbert_ros.core.maths.vectors import UP, Vec3, cross, dot, flat, lerp, norm, shorten, with_z
 from feelbert_ros.core.model.body import Body
@@ -11,10 +12,21 @@ from feelbert_ros.core.reference.command import CommandLimits
 from feelbert_ros.core.reference.pose import Reference, move_on, take_up_command
 from feelbert_ros.core.sense.ground import Ground
 
-RUNNING_CROUCH = 0.1  # leg lengths: a bent knee turns slower for the same step
-YAW_LEASH = 0.25  # rad
-LETTING_GO = 4.0  # 1/s
-BRAKING_FIRST = 4.0  # how far hard braking holds back a turn, as both draw on the same grip
+
+class Shaping(Parameters):
+    """The reference's way to the command."""
+
+    running_crouch: float = tuned(
+        "L", 0.0, 0.2, "as a bent knee turns slower for the same step", off=0.0
+    )
+    yaw_leash: float = tuned("rad", 0.1, 0.6, "between the reference and the body")
+    letting_go: float = tuned(
+        "1/s", 1.0, 10.0, "at which a stopping reference joins the body", off=0.0
+    )
+    braking_first: float = tuned("1", 0.0, 10.0, "how far hard braking holds back a turn", off=0.0)
+    turning: float = tuned("1", 0.5, 4.0, "the wheels' acceleration in a turn, over the limit")
+    posture_speed: float = tuned("√(g/L)", 0.1, 0.6, "of a change of posture")
+    posture_acceleration: float = tuned("g/L", 0.15, 1.0, "of the same")
 
 
 @kernel
@@ -39,9 +51,9 @@ def smooth_speeds(
     sharpest = limits.turning_acceleration / max(norm(flat(travel)), TINY)
     sharpest /= max(travel.x / limits.blind_speed, 1.0) ** 6
     braking = max(norm(flat(travel)) - norm(flat(wanted)), 0.0) / limits.blind_speed
-    sharpest /= 1.0 + BRAKING_FIRST * braking**2
+    sharpest /= 1.0 + Shaping.braking_first * braking**2
     yaw_rate = clamp(wanted.yaw, -sharpest, sharpest)
-    turning = 2.0 * agility * allowed / stance_radius
+    turning = Shaping.turning * agility * allowed / stance_radius
     reference.speeds = with_z(travel, clamp(yaw_rate, speeds.yaw - turning, speeds.yaw + turning))
 
 
@@ -51,7 +63,7 @@ def smooth_posture(
 ) -> None:
     running = clamp(2.0 * abs(reference.speeds.x) / trunk.natural_speed - 1.0, 0.0, 1.0)
     if running > 0.0:
-        lowered = trunk.stand_height - running * RUNNING_CROUCH * trunk.leg_length
+        lowered = trunk.stand_height - running * Shaping.running_crouch * trunk.leg_length
         wanted = with_z(wanted, min(wanted.z, lowered))
     gap, rates = wanted - reference.posture, reference.posture_rates
     pace = trunk.natural_speed / trunk.leg_length * agility
@@ -66,9 +78,9 @@ def smooth_posture(
 @kernel
 def _approach(gap: float, rate: float, size: float, pace: float, dt: float) -> float:
     """The next rate at which to close `gap`: bounded in speed and acceleration, no overshoot."""
-    acceleration = 0.5 * size * pace**2
+    acceleration = Shaping.posture_acceleration * size * pace**2
     braking = math.sqrt(acceleration * abs(gap))
-    speed = min(0.3 * size * pace, braking, abs(gap) * min(30.0, 0.5 / dt))
+    speed = min(Shaping.posture_speed * size * pace, braking, abs(gap) * min(30.0, 0.5 / dt))
     return clamp(math.copysign(speed, gap), rate - acceleration * dt, rate + acceleration * dt)
 
 
@@ -84,11 +96,15 @@ def move_on_leashed(
 ) -> None:
     """Advance within `leash` of the body. Told to stop, wherever the feet come to rest will do."""
     move_on(reference, dt)
-    yaw = clamp(reference.angles.yaw, body.angles.yaw - YAW_LEASH, body.angles.yaw + YAW_LEASH)
+    yaw = clamp(
+        reference.angles.yaw,
+        body.angles.yaw - Shaping.yaw_leash,
+        body.angles.yaw + Shaping.yaw_leash,
+    )
     unswayed = body.position - reference.sway
     position = unswayed + shorten(flat(reference.position - unswayed), leash)
     if coming_to_rest:
-        share = min(1.0, LETTING_GO * dt)
+        share = min(1.0, Shaping.letting_go * dt)
         position = lerp(position, unswayed, share)
         yaw += (body.angles.yaw - yaw) * share
     reference.position, reference.angles = position, with_z(reference.angles, yaw)

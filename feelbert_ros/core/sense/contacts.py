@@ -3,17 +3,26 @@
 from typing import Annotated
 
 from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.compiler.record import Record
 
-SETTLING = 0.025  # seconds of stance after which a foot without a sensor counts as planted
-IMPACT = 0.015  # and the same with one, where an accelerometer can bridge the gap
-UNFELT = 0.5  # swing times of stance without contact, after which the sensor is doubted
 REPORTED = 0.5  # seconds of the same, after which the user is told
-LEAST_LOAD, FIRM = 0.08, 0.035  # weights on a foot that is felt to stand, and seconds of stance
+
+
+class ContactTiming(Parameters):
+    """When a foot counts as planted."""
+
+    settling: float = tuned("s", 0.005, 0.06, "of stance, without a sensor")
+    impact: float = tuned(
+        "s", 0.0, 0.04, "with one, where an accelerometer bridges the gap", off=0.0
+    )
+    unfelt: float = tuned("swings", 0.2, 1.0, "of stance without contact, to doubt a sensor")
+    least_load: float = tuned("weights", 0.02, 0.2, "on a foot that is felt to stand")
+    firm: float = tuned("s", 0.0, 0.08, "of stance, for such a foot", off=0.0)
 
 
 class Contact(Record):
-    patience: float  # `UNFELT`, in seconds
+    patience: float  # `ContactTiming.unfelt`, in seconds
     sensed: bool  # there is a sensor
     touching: bool
     has_lifted: bool  # the sensor let go during this swing
@@ -45,22 +54,26 @@ def read_contact(
         contact.stance_time += dt
         contact.unfelt = 0.0 if contact.touching else contact.unfelt + dt
     if is_trusted(contact) and contact.stuck_swings == 0:
-        settled = contact.stance_time > (IMPACT if has_imu else 0.0)
+        settled = contact.stance_time > (ContactTiming.impact if has_imu else 0.0)
         contact.planted = contact.touching and was_touching and settled
     else:
-        contact.planted = contact.stance_time > SETTLING
+        contact.planted = contact.stance_time > ContactTiming.settling
 
 
 @kernel
 def discount_landing(contact: Contact, interval: float) -> None:
     """A foot that landed since the last reading brings its swing's error, and no news of G."""
-    contact.planted = contact.planted and contact.stance_time > interval + SETTLING
+    contact.planted = contact.planted and contact.stance_time > interval + ContactTiming.settling
 
 
 @kernel
 def require_load(contact: Contact, load: float) -> None:
     """A foot that bears no `load`, in weights, is not on the ground, whatever the schedule says."""
-    contact.planted = contact.planted and load > LEAST_LOAD and contact.stance_time > FIRM
+    contact.planted = (
+        contact.planted
+        and load > ContactTiming.least_load
+        and contact.stance_time > ContactTiming.firm
+    )
 
 
 @kernel

@@ -1,8 +1,10 @@
 """Whether the IMU agrees with gravity, with itself and with the legs, and if not, why."""
 
+import math
 from typing import Annotated
 
 from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.maths.scalars import GRAVITY
 from feelbert_ros.core.maths.vectors import ZERO, Mat3, Vec3, dot, flat, lerp, norm, product
@@ -18,14 +20,26 @@ from feelbert_ros.core.model.ports import (
 )
 from feelbert_ros.core.sense.joints import Readings
 
-QUICK, SLOW = 0.06, 0.5  # seconds over which the accelerometer is averaged
-TURN_MEMORY = 0.3  # seconds
-TILT_SLACK, YAW_SLACK = 0.04, 0.15  # rad by which the gyro and the orientation may part
-TURN_PATIENCE = 0.035  # seconds
-WILD = 1.5  # times the orientation's turn
-LEG_SMOOTHING, LEG_MEMORY = 0.04, 0.5  # seconds
-LEG_FLOOR = 0.12  # rad/s of disagreement with the legs that never counts
-BETTER = 0.3  # the share of that disagreement which another mounting may leave
+SLOW = 0.5  # seconds over which the accelerometer is averaged
+
+
+class ImuChecks(Parameters):
+    """The IMU's consistency."""
+
+    quick: float = tuned("s", 0.03, 0.15, "over which the accelerometer is first averaged")
+    turn_memory: float = tuned("s", 0.1, 0.8, "of the gyro and the orientation")
+    tilt_slack: float = tuned("rad", 0.02, 0.1, "by which those two may part")
+    yaw_slack: float = tuned("rad", 0.05, 0.3, "likewise, in yaw")
+    turn_patience: float = tuned("s", 0.01, 0.1, "for which they may")
+    wild: float = tuned(
+        "1", 1.2, 3.0, "times the orientation's turn, not to be waited for", off=math.inf
+    )
+    leg_smoothing: float = tuned("s", 0.02, 0.1, "of the legs' and the gyro's rates")
+    leg_memory: float = tuned("s", 0.2, 1.5, "of their disagreement")
+    leg_floor: float = tuned("rad/s", 0.05, 0.4, "of it that never counts", off=math.inf)
+    better: float = tuned("1", 0.1, 0.6, "of it that another mounting may leave")
+    weightless: float = tuned("g", 0.1, 0.4, "under which a trunk on loaded legs is in doubt")
+    inverted: float = tuned("g", 0.1, 0.8, "downwards, beyond which it is")
 
 
 class Doubts(Record):
@@ -57,15 +71,17 @@ class Doubts(Record):
 def check_gravity(doubts: Doubts, up: Vec3, thrust: Vec3, borne: float, dt: float) -> None:
     """On average the accelerometer reads 1 g upwards. The legs bear `borne` times the weight."""
     doubts.age += dt
-    felt, quickly = thrust / GRAVITY, dt / min(doubts.age, dt + QUICK)
+    felt, quickly = thrust / GRAVITY, dt / min(doubts.age, dt + ImuChecks.quick)
     doubts.quick += quickly * (dot(up, felt) - doubts.quick)
     doubts.slow += dt / min(doubts.age, dt + SLOW) * (dot(up, felt) - doubts.slow)
     doubts.felt = lerp(doubts.felt, felt, 0.5 * quickly)
     if doubts.weightless:
         doubts.weightless = not (0.7 < doubts.slow < 1.4 and doubts.quick > 0.5)
     else:
-        falling = doubts.quick < 0.25 and borne > 0.8 and norm(felt) < 0.25
-        doubts.weightless = falling or doubts.quick < -0.3 or not 0.35 < doubts.slow < 2.0
+        falling = doubts.quick < ImuChecks.weightless and borne > 0.8 and norm(felt) < 0.25
+        doubts.weightless = (
+            falling or doubts.quick < -ImuChecks.inverted or not 0.35 < doubts.slow < 2.0
+        )
     doubts.since = doubts.since + dt if doubts.weightless else 0.0
     if not doubts.weightless:
         doubts.gravity = NO_DOUBT
@@ -87,15 +103,21 @@ def _gravity_mistake(felt: Vec3, up: Vec3) -> int:
 def check_gyro(doubts: Doubts, rotation: Mat3, spin: Vec3, continuous: bool, dt: float) -> None:
     """The orientation changes by the integral of the gyro, over `dt` seconds since the last one."""
     if continuous:
-        step, kept = product(doubts.rotation.T, rotation), TURN_MEMORY / (dt + TURN_MEMORY)
+        step, kept = (
+            product(doubts.rotation.T, rotation),
+            ImuChecks.turn_memory / (dt + ImuChecks.turn_memory),
+        )
         turn = 0.5 * Vec3(step.z.y - step.y.z, step.x.z - step.z.x, step.y.x - step.x.y)
         doubts.swept = kept * (doubts.swept + dt * spin)
         doubts.turned = kept * (doubts.turned + turn)
     doubts.rotation = rotation
     miss, turned = doubts.swept - doubts.turned, norm(doubts.turned)
-    apart = max(norm(flat(miss)) - TILT_SLACK, abs(miss.z) - YAW_SLACK) > 0.5 * turned
+    apart = (
+        max(norm(flat(miss)) - ImuChecks.tilt_slack, abs(miss.z) - ImuChecks.yaw_slack)
+        > 0.5 * turned
+    )
     doubts.parted = doubts.parted + dt if apart else 0.0
-    if doubts.parted > TURN_PATIENCE and doubts.motion == NO_DOUBT:
+    if doubts.parted > ImuChecks.turn_patience and doubts.motion == NO_DOUBT:
         doubts.motion = GYRO_UNITS if norm(doubts.swept) > 10.0 * turned else GYRO_AXES
 
 
@@ -107,7 +129,10 @@ def check_mounting(doubts: Doubts, spin: Vec3, readings: Readings, firm: int, dt
     alike, so the mounting is doubted only where another one fits far better. `firm` has a bit
     for each foot that is surely planted.
     """
-    share, kept = dt / (dt + LEG_SMOOTHING), LEG_MEMORY / (dt + LEG_MEMORY)
+    share, kept = (
+        dt / (dt + ImuChecks.leg_smoothing),
+        ImuChecks.leg_memory / (dt + ImuChecks.leg_memory),
+    )
     doubts.spin = lerp(doubts.spin, spin, share)
     x, y, _ = doubts.spin
     for leg in range(2):
@@ -130,7 +155,7 @@ def check_mounting(doubts: Doubts, spin: Vec3, readings: Readings, firm: int, dt
         doubts.misses[index] *= kept
         best = min(best, doubts.misses[index])
     doubts.rising *= kept
-    bar = BETTER * min(doubts.misses[0] - LEG_FLOOR**2, doubts.rising)
+    bar = ImuChecks.better * min(doubts.misses[0] - ImuChecks.leg_floor**2, doubts.rising)
     if best < bar and doubts.motion == NO_DOUBT:
         doubts.motion = MOUNTING
 
@@ -138,7 +163,9 @@ def check_mounting(doubts: Doubts, spin: Vec3, readings: Readings, firm: int, dt
 @kernel
 def is_doubted(doubts: Doubts) -> bool:
     """A wild gyro is not waited for: it would throw the robot before it was convicted."""
-    wild = doubts.parted > 0.0 and norm(doubts.swept) > WILD * (norm(doubts.turned) + TILT_SLACK)
+    wild = doubts.parted > 0.0 and norm(doubts.swept) > ImuChecks.wild * (
+        norm(doubts.turned) + ImuChecks.tilt_slack
+    )
     return wild or doubts.weightless or doubts.motion != NO_DOUBT
 
 

@@ -1,14 +1,22 @@
 """Keeps an IMU's slow drift from moving a robot that stands."""
 
 from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.maths.scalars import GRAVITY, clamp
 from feelbert_ros.core.maths.vectors import Vec3, clamp_each, cross, flat, lerp, shorten
 
 FASTEST = 0.03  # rad/s of drift that can be taken out
-PULL = 2.0  # 1/s
-TWIST = 0.02  # rad: what the legs miss beyond this is a slip
-SETTLING, AVERAGING, FADING = 2.0, 0.5, 3.0  # seconds
+
+
+class ImuDrift(Parameters):
+    """Taken out while the robot stands."""
+
+    rate: float = tuned("1/s", 0.5, 5.0, "at which it is corrected", off=0.0)
+    twist: float = tuned("rad", 0.005, 0.05, "beyond which the legs have slipped")
+    settling: float = tuned("s", 1.0, 4.0, "of standing, before it is judged")
+    averaging: float = tuned("s", 0.2, 1.5, "of the accelerometer")
+    fading: float = tuned("s", 1.0, 10.0, "in which a correction fades in a walk")
 
 
 class Drift(Record):
@@ -25,8 +33,8 @@ class Drift(Record):
 @kernel
 def yaw_correction(drift: Drift, by_legs: float, dt: float) -> float:
     """`by_legs` is what four planted feet would add to the IMU's turn in this tick."""
-    drift.twist = clamp(drift.twist + by_legs, -TWIST, TWIST)
-    step = clamp(PULL * drift.twist, -FASTEST, FASTEST) * dt
+    drift.twist = clamp(drift.twist + by_legs, -ImuDrift.twist, ImuDrift.twist)
+    step = clamp(ImuDrift.rate * drift.twist, -FASTEST, FASTEST) * dt
     drift.twist -= step
     return step
 
@@ -36,16 +44,18 @@ def follow_tilt(drift: Drift, up: Vec3, thrust: Vec3, standing: bool, dt: float)
     """A tilt is drift if the orientation shows it, and the accelerometer does not."""
     if not standing:
         drift.stood = drift.twist = 0.0
-        drift.tilt *= 1.0 - dt / FADING  # a filter that only settled must leave no error behind
+        drift.tilt *= (
+            1.0 - dt / ImuDrift.fading
+        )  # a filter that only settled must leave no error behind
         return
     drift.stood += dt
-    share = dt / min(drift.stood, dt + AVERAGING)
+    share = dt / min(drift.stood, dt + ImuDrift.averaging)
     drift.up, drift.felt = lerp(drift.up, up, share), lerp(drift.felt, thrust / GRAVITY, share)
-    if drift.stood < SETTLING:
+    if drift.stood < ImuDrift.settling:
         drift.first_up, drift.first_felt, drift.before = drift.up, drift.felt, drift.tilt
         return
     shown = flat(cross(drift.up, drift.first_up))
     unconfirmed = shown - flat(cross(drift.felt, drift.first_felt))
     low, high = 0.5 * (shown - abs(shown)), 0.5 * (shown + abs(shown))
     wanted = drift.before + clamp_each(unconfirmed, low, high)
-    drift.tilt += dt * shorten(0.25 * PULL * (wanted - drift.tilt), FASTEST)
+    drift.tilt += dt * shorten(0.25 * ImuDrift.rate * (wanted - drift.tilt), FASTEST)

@@ -4,6 +4,7 @@ import math
 from typing import Annotated
 
 from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.maths.rotations import from_euler
 from feelbert_ros.core.maths.scalars import GRAVITY, TINY, clamp
@@ -29,14 +30,27 @@ from feelbert_ros.core.sense.imu import Attitude
 from feelbert_ros.core.sense.joints import Encoders, Readings
 
 FASTEST = 10.0  # m/s
-JOLT = 4.5 * GRAVITY  # more than this is an impact, which does not last for the whole tick
-SAG = 0.002  # leg lengths
-LEG_RATE = 25.0  # 1/s at which the velocity follows the legs
-GATE = 0.35  # the Froude number by which they may differ from the accelerometer
-SLIP = 0.14  # and beyond which their velocity counts for less and less
-SINK = 0.09  # and their height: a foot may be taken for landed while it still comes down
-GIVING = 0.05  # the same for one foot among others, on the way down: it may slide off an edge
-OTHER_WAYS = 0.1  # how much a foot's motion in any other direction counts towards that
+
+
+class StateEstimator(Parameters):
+    """The complementary filter."""
+
+    jolt: float = tuned("g", 2.0, 8.0, "beyond which an impact is clipped", off=math.inf)
+    sag: float = tuned("L", 0.001, 0.005, "that shows legs to bear weight")
+    leg_rate: float = tuned("1/s", 5.0, 50.0, "at which the velocity follows the legs")
+    gate: float = tuned(
+        "√(g·L)", 0.1, 1.0, "by which they may differ from the accelerometer", off=math.inf
+    )
+    slip: float = tuned(
+        "√(g·L)", 0.05, 0.5, "beyond which their velocity counts for less", off=math.inf
+    )
+    sink: float = tuned("√(g·L)", 0.03, 0.4, "and their height", off=math.inf)
+    giving: float = tuned(
+        "√(g·L)", 0.02, 0.3, "and one foot among others, on the way down", off=math.inf
+    )
+    other_ways: float = tuned(
+        "1", 0.0, 0.5, "how much its other motion counts towards that", off=0.0
+    )
 
 
 class Estimate(Record):
@@ -101,23 +115,28 @@ def estimate_travel(
     imu_swirl = cross(estimate.spin, estimate.rotation @ trunk.imu_lever)
     velocity = estimate.velocity
     if attitude.valid:
-        acceleration = shorten(estimate.rotation @ attitude.thrust_in_body - GRAVITY * UP, JOLT)
+        acceleration = shorten(
+            estimate.rotation @ attitude.thrust_in_body - GRAVITY * UP,
+            StateEstimator.jolt * GRAVITY,
+        )
         velocity = estimate.imu_velocity + dt * acceleration - imu_swirl
 
-    doubt = descent / (GIVING * trunk.natural_speed) ** 2
+    doubt = descent / (StateEstimator.giving * trunk.natural_speed) ** 2
     moved, by_legs, height = _leg_odometry(
         estimate, encoders.legs, contacts, holds, trunk.foot_radius, velocity, doubt, dt
     )
     if estimate.on_feet:
         if attitude.valid:  # a foot that slips or bounces is believed only so far
-            gate = GATE * trunk.natural_speed
+            gate = StateEstimator.gate * trunk.natural_speed
             miss = by_legs - velocity
-            by_legs = velocity + miss / (1.0 + dot(miss, miss) / (SLIP * trunk.natural_speed) ** 2)
-            sinking = (miss.z / (SINK * trunk.natural_speed)) ** 2
+            by_legs = velocity + miss / (
+                1.0 + dot(miss, miss) / (StateEstimator.slip * trunk.natural_speed) ** 2
+            )
+            sinking = (miss.z / (StateEstimator.sink * trunk.natural_speed)) ** 2
             moved = with_z(moved, moved.z + (dt * velocity.z - moved.z) * sinking / (1.0 + sinking))
             moved = dt * velocity + shorten(moved - dt * velocity, 2.0 * gate * dt)
         news = encoders.interval if attitude.valid else dt
-        velocity = lerp(velocity, by_legs, min(1.0, LEG_RATE * news))
+        velocity = lerp(velocity, by_legs, min(1.0, StateEstimator.leg_rate * news))
         estimate.position += moved
         if not attitude.valid:
             estimate.position = with_z(estimate.position, height)
@@ -136,7 +155,7 @@ def weigh(estimate: Estimate, style: Style, stepping: bool, leg_length: float, d
         estimate.bearing = 1.0
     elif estimate.on_feet and stepping:
         sag = abs(estimate.sag) if style.loses_sag else estimate.sag
-        gives = sag / (SAG * leg_length) - 0.5
+        gives = sag / (StateEstimator.sag * leg_length) - 0.5
         estimate.bearing = clamp(estimate.bearing + gives * dt, 0.0, 1.0)
 
 
@@ -179,7 +198,9 @@ def _leg_odometry(
             rolled = _rolled(estimate, rotation @ reading.shank_turn, foot_radius, dt)
             swept = cross(estimate.spin, arm) + rotation @ reading.centre_velocity
             miss = rolled / dt - swept - expected
-            trust = 1.0 / (1.0 + doubt * (max(miss.z, 0.0) ** 2 + OTHER_WAYS * dot(miss, miss)))
+            trust = 1.0 / (
+                1.0 + doubt * (max(miss.z, 0.0) ** 2 + StateEstimator.other_ways * dot(miss, miss))
+            )
             count += trust
             moved += trust * (rolled - (arm - estimate.arms[leg]))
             velocity += trust * (rolled / dt - swept)

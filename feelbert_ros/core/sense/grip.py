@@ -1,18 +1,26 @@
 """The ground's friction, from feet that slide on it: those feel all the friction that there is."""
 
+import math
+
 from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.maths.vectors import Vec3, flat, norm
 from feelbert_ros.core.model.trunk import Trunk
 
-SLIDING = 0.09  # the Froude number of a foot, beyond the share `BLUR` of the body's speed
-BLUR = 0.25
-LOADED = 0.15  # of the weight
-MARGIN = 0.7  # of the friction felt, that may be used
 LEAST = 0.1
-LEARNING = 0.3  # √(L/g) of sliding
-FORGETTING = 0.006  # of friction, in each √(L/g)
 USUAL = 0.7
+
+
+class FrictionEstimator(Parameters):
+    """From feet that slide."""
+
+    sliding_speed: float = tuned("√(g·L)", 0.04, 0.3, "of a foot that slides", off=math.inf)
+    blur: float = tuned("1", 0.0, 0.6, "of the body's speed, that is added to that", off=0.0)
+    loaded: float = tuned("weights", 0.05, 0.3, "on a foot that tells anything")
+    margin: float = tuned("1", 0.4, 1.0, "of the friction felt, that may be used")
+    learning: float = tuned("√(L/g)", 0.1, 1.5, "of sliding")
+    forgetting: float = tuned("√(g/L)", 0.001, 0.05, "at which the usual friction returns")
 
 
 class Grip(Record):
@@ -24,15 +32,21 @@ def note_slide(
     grip: Grip, force: Vec3, velocity: Vec3, speed: float, trunk: Trunk, dt: float
 ) -> None:
     """A planted foot has this `force`, in weights, and `velocity`, under a body at `speed`."""
-    if force.z > LOADED and norm(flat(velocity)) > SLIDING * trunk.natural_speed + BLUR * speed:
-        lost = USUAL - max(MARGIN * norm(flat(force)) / force.z, LEAST)
+    if (
+        force.z > FrictionEstimator.loaded
+        and norm(flat(velocity))
+        > FrictionEstimator.sliding_speed * trunk.natural_speed + FrictionEstimator.blur * speed
+    ):
+        lost = USUAL - max(FrictionEstimator.margin * norm(flat(force)) / force.z, LEAST)
         step = dt * trunk.natural_speed / trunk.leg_length
-        grip.lost += step / (step + LEARNING) * (max(lost, 0.0) - grip.lost)
+        grip.lost += step / (step + FrictionEstimator.learning) * (max(lost, 0.0) - grip.lost)
 
 
 @kernel
 def regain_grip(grip: Grip, trunk: Trunk, dt: float) -> None:
-    grip.lost = max(grip.lost - FORGETTING * dt * trunk.natural_speed / trunk.leg_length, 0.0)
+    grip.lost = max(
+        grip.lost - FrictionEstimator.forgetting * dt * trunk.natural_speed / trunk.leg_length, 0.0
+    )
 
 
 @kernel

@@ -1,6 +1,7 @@
 """The ground, as the plane that best fits the last four footholds."""
 
 from feelbert_ros.compiler.kernel import formula, kernel
+from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.maths.rotations import Turn
 from feelbert_ros.core.maths.scalars import TINY
@@ -16,9 +17,17 @@ from feelbert_ros.core.maths.vectors import (
 )
 from feelbert_ros.core.sense.estimator import Estimate
 
-STEEPEST = 0.51
-SIDEWAYS = 8.1  # times slower, on the roughest ground
-LEVEL = 0.03  # a slope, and a change of height in leg lengths, that count as none
+
+class GroundPlane(Parameters):
+    """The plane through the footholds."""
+
+    steepest: float = tuned("1", 0.35, 0.8, "slope")
+    sideways: float = tuned("1", 0.0, 15.0, "times slower across, on the roughest ground", off=0.0)
+    level: float = tuned(
+        "1", 0.01, 0.08, "a slope, and a change of height in L, that are none", off=0.0
+    )
+    rate: float = tuned("1/swing", 0.5, 5.0, "at which it follows the feet")
+    rough_rate: float = tuned("1/swing", 0.0, 2.0, "more, on the roughest ground", off=0.0)
 
 
 class Ground(Record):
@@ -54,10 +63,12 @@ def fit_ground(
         (by_y.z * by_x.x - by_x.z * by_x.y) / spread,
         0.0,
     )
-    share = min(1.0, (2.0 + 0.4 * wariness) * dt / swing_time)
+    share = min(1.0, (GroundPlane.rate + GroundPlane.rough_rate * wariness) * dt / swing_time)
     ground.point = lerp(ground.point, middle, share)
-    along, across, _ = heading.T @ (shorten(slope, STEEPEST) - ground.slope)
-    ground.slope += share * (heading @ Vec3(along, across / (1.0 + SIDEWAYS * wariness), 0.0))
+    along, across, _ = heading.T @ (shorten(slope, GroundPlane.steepest) - ground.slope)
+    ground.slope += share * (
+        heading @ Vec3(along, across / (1.0 + GroundPlane.sideways * wariness), 0.0)
+    )
 
 
 @kernel
@@ -66,7 +77,7 @@ def hold_level(
 ) -> None:
     """Each foot sinks a little as it is loaded. On level ground, keep that out of the odometry."""
     gap = ground.level - ground.point.z
-    if norm(ground.slope) < LEVEL and abs(gap) < LEVEL * leg_length:
+    if norm(ground.slope) < GroundPlane.level and abs(gap) < GroundPlane.level * leg_length:
         estimate.position += 0.5 * gap * dt / swing_time * UP
     else:
         ground.level = ground.point.z

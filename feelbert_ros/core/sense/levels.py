@@ -7,18 +7,29 @@ a robot that comes back down the stairs to the height that it left.
 from typing import Annotated
 
 from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.maths.scalars import TINY, clamp
 from feelbert_ros.core.maths.vectors import Vec3, dot, norm, with_z
 
 KEPT = 24
-NEAR = 0.19  # L by which a foothold may miss a tread, with a likelihood that falls to nothing
-TRUST = 0.7  # the share of a foothold's miss that is put down to the odometry
-LEARNING, WORST = 0.035, 0.01  # the share that is expected of each step to come, up to so many L
-RAMP, SAME = 0.8, 0.1  # of its miss from a ramp, and of `NEAR`, that it may miss a tread by
-FLAT, FLAT_SAME = 0.1, 0.4  # a slope, under which it may miss by that much more
-SURE = 4.0  # footholds, after which a level gains no more weight
-FADING = 0.92  # of a level's footholds are kept, each time that another level is found
+
+
+class Treads(Parameters):
+    """Holds the height to the treads."""
+
+    near: float = tuned("L", 0.08, 0.3, "by which a foothold may miss a tread")
+    trust: float = tuned("1", 0.0, 1.0, "of that miss, that is put down to the odometry", off=0.0)
+    learning: float = tuned("1", 0.0, 0.1, "of it, that is expected of each step to come", off=0.0)
+    worst: float = tuned("L", 0.0, 0.03, "that is so expected")
+    ramp: float = tuned("1", 0.3, 1.2, "of its miss from a ramp, that it may miss a tread by")
+    same: float = tuned("1", 0.0, 0.4, "of `near`, more", off=0.0)
+    flat: float = tuned("1", 0.03, 0.3, "the slope under which it may miss by more again")
+    flat_same: float = tuned("1", 0.0, 0.8, "of `near`, so much more", off=0.0)
+    sure: float = tuned("footholds", 1.0, 10.0, "after which a level gains no more weight")
+    fading: float = tuned(
+        "1", 0.7, 1.0, "of them that are kept, when another level is found", off=1.0
+    )
 
 
 class Level(Record):
@@ -38,28 +49,30 @@ def note_foothold(
 ) -> None:
     """It is on no tread if the `slope` of a ramp explains its height better."""
     levels.owed += roughness * levels.loss
-    height, near = hold.z + levels.owed, NEAR * leg_length
-    slack = near * (SAME + FLAT_SAME * max(1.0 - norm(slope) / FLAT, 0.0))
+    height, near = hold.z + levels.owed, Treads.near * leg_length
+    slack = near * (Treads.same + Treads.flat_same * max(1.0 - norm(slope) / Treads.flat, 0.0))
     best, likeliest, weakest = -1, 0.0, 0
     for index in range(KEPT):
         level = levels.known[index]
         miss, rise = level.place.z - height, dot(slope, hold - level.place)
         likelihood = level.footholds * (1.0 - abs(miss) / near)
-        if likelihood > likeliest and abs(miss) < RAMP * abs(miss + rise) + slack:
+        if likelihood > likeliest and abs(miss) < Treads.ramp * abs(miss + rise) + slack:
             best, likeliest = index, likelihood
         if level.footholds < levels.known[weakest].footholds:
             weakest = index
     if best < 0:
         for level in levels.known:
-            level.footholds = max(FADING * level.footholds - TINY, 0.0)  # never subnormal
+            level.footholds = max(Treads.fading * level.footholds - TINY, 0.0)  # never subnormal
         levels.known[weakest].place, levels.known[weakest].footholds = with_z(hold, height), 1.0
         return
     level = levels.known[best]
     miss = roughness * likeliest / (level.footholds + 1.0) * (level.place.z - height)
-    levels.owed += TRUST * miss
-    levels.loss = clamp(levels.loss + LEARNING * miss, -WORST * leg_length, WORST * leg_length)
+    levels.owed += Treads.trust * miss
+    levels.loss = clamp(
+        levels.loss + Treads.learning * miss, -Treads.worst * leg_length, Treads.worst * leg_length
+    )
     level.place = with_z(hold, level.place.z)
-    if level.footholds < SURE:
+    if level.footholds < Treads.sure:
         level.footholds += 1.0
 
 

@@ -4,9 +4,11 @@ F = J⁻ᵀ·(g + (M + rotors)·q̈ − τ). A command is felt only some time af
 gives the rotors' inertia. Both are learnt in mid-swing, where F should be zero.
 """
 
+import math
 from typing import Annotated
 
 from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.maths.kinematics import LegShape
 from feelbert_ros.core.maths.scalars import clamp
@@ -24,11 +26,19 @@ from feelbert_ros.core.maths.vectors import (
 )
 from feelbert_ros.core.sense.joints import Reading
 
-USUAL_DELAY, LONGEST_DELAY = 0.008, 0.04  # seconds, beyond one tick
-USUAL_ROTOR, HEAVIEST_ROTOR = 0.003, 0.04  # m·L²
+LONGEST_DELAY = 0.04  # seconds, beyond one tick
 LARGEST_GEAR = 2.0  # that a stronger joint is taken to have, on the same motor
-SMOOTHING = 0.1  # √(L/g)
-LEARNING, MEMORY = 0.4, 0.3  # seconds of one leg's swing
+
+
+class FootForces(Parameters):
+    """The force estimate."""
+
+    usual_delay: float = tuned("s", 0.0, 0.02, "beyond one tick, to begin with")
+    usual_rotor: float = tuned("m·L²", 0.0, 0.01, "to begin with")
+    heaviest_rotor: float = tuned("m·L²", 0.01, 0.08, "that can be learnt")
+    smoothing: float = tuned("√(L/g)", 0.03, 0.3, "of the force")
+    learning: float = tuned("s", 0.1, 2.0, "of swinging, in which both are learnt", off=math.inf)
+    memory: float = tuned("s", 0.1, 1.0, "of the slopes that normalise that")
 
 
 class Load(Record):
@@ -96,15 +106,20 @@ def weigh_leg(
 @kernel
 def learn_from_swing(loads: Loads, load: Load, dt: float) -> None:
     """One step of normalised least mean squares, on a leg that touches nothing."""
-    miss, share = bound_each(load.outside, loads.outlier * ONES), dt / (dt + MEMORY)
+    miss, share = bound_each(load.outside, loads.outlier * ONES), dt / (dt + FootForces.memory)
     steepest = dot(load.by_delay, load.by_delay)
     loads.delay_power += share * (steepest - loads.delay_power)
-    step = dt / LEARNING * dot(miss, load.by_delay) / (loads.delay_power + 0.1 * steepest + 1e-9)
+    step = (
+        dt
+        / FootForces.learning
+        * dot(miss, load.by_delay)
+        / (loads.delay_power + 0.1 * steepest + 1e-9)
+    )
     loads.delay = clamp(loads.delay - step, 0.0, LONGEST_DELAY)
 
     squares = times_each(load.by_rotor, load.by_rotor)
     loads.rotor_power = lerp(loads.rotor_power, squares, share)
     power = loads.rotor_power + 0.1 * squares + (0.03 * dot(loads.rotor_power, ONES) + 1e-9) * ONES
-    pull = dt / LEARNING * times_each(miss, load.by_rotor)
+    pull = dt / FootForces.learning * times_each(miss, load.by_rotor)
     steps = Vec3(pull.x / power.x, pull.y / power.y, pull.z / power.z)
     loads.rotors = clamp_each(loads.rotors - steps, ZERO, loads.heaviest * ONES)

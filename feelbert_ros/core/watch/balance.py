@@ -5,9 +5,11 @@ toe or a step in the ground changes both sides alike. A dead motor changes one, 
 known for each joint, and so that joint can be named.
 """
 
+import math
 from typing import Annotated
 
 from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.maths.kinematics import Shapes
 from feelbert_ros.core.maths.scalars import GRAVITY, clamp
@@ -17,15 +19,21 @@ from feelbert_ros.core.sense.imu import Attitude
 from feelbert_ros.core.sense.joints import Readings
 from feelbert_ros.core.sense.loads import Loads
 
-SMOOTHING, MEMORY, HABIT = 0.5, 0.7, 10.0  # √(L/g). A payload or a wrong mass becomes a habit
-LEVER = 0.6  # L: turns a moment into a force
-FLOOR = 0.03  # weights², of what is always unexplained
-CERTAIN = 1.7  # times as much as stays unexplained must be explained by one joint
-EDGES = 1.2  # times more on rough ground, where a shank may bear what the foot seems to
-KNOCK = 1.0  # √(L/g) for which it must last there
-ROUGHENING = 7.0  # √(L/g) until then, as a failed joint makes the ground seem rough too
-END_STOP = 0.08  # rad from it, where it may be what takes the torque
-LEAST_LOSS = 0.5  # of its torque
+
+class FaultIsolation(Parameters):
+    """A motor's lost torque."""
+
+    smoothing: float = tuned("√(L/g)", 0.2, 1.2, "of the residual")
+    memory: float = tuned("√(L/g)", 0.3, 2.0, "of its match with each joint")
+    habit: float = tuned("√(L/g)", 3.0, 30.0, "in which a payload becomes a habit", off=math.inf)
+    lever: float = tuned("L", 0.3, 1.2, "that turns a moment into a force")
+    floor: float = tuned("weights²", 0.01, 0.1, "that is always unexplained", off=math.inf)
+    certain: float = tuned("1", 0.8, 4.0, "times the rest, that one joint must explain")
+    edges: float = tuned("1", 0.0, 3.0, "more on rough ground, where a shank may bear", off=0.0)
+    knock: float = tuned("√(L/g)", 0.0, 3.0, "for which it must last there", off=0.0)
+    roughening: float = tuned("√(L/g)", 2.0, 15.0, "until then, as a fault makes ground seem rough")
+    end_stop: float = tuned("rad", 0.03, 0.2, "from it, where it may take the torque")
+    least_loss: float = tuned("1", 0.2, 0.8, "of a failed joint's torque")
 
 
 class Suspect(Record):
@@ -62,15 +70,21 @@ def check_balance(
 ) -> int:
     """Returns the joint that has failed, or −1."""
     step = dt * trunk.natural_speed / trunk.leg_length
-    per_force, per_lever = 1.0 / (trunk.mass * GRAVITY), 1.0 / (LEVER * trunk.leg_length)
+    per_force, per_lever = (
+        1.0 / (trunk.mass * GRAVITY),
+        1.0 / (FaultIsolation.lever * trunk.leg_length),
+    )
     unfelt = _unfelt(balance, loads, readings, shapes, attitude, trunk, dt)
-    quickly, slowly = step / (step + SMOOTHING), step / (step + MEMORY)
+    quickly, slowly = (
+        step / (step + FaultIsolation.smoothing),
+        step / (step + FaultIsolation.memory),
+    )
     if balance.age > 0.0:
         scaled = per_force * Spatial(unfelt.linear, per_lever * unfelt.angular)
         balance.residual += quickly * (scaled - balance.residual)
     balance.age += step
-    balance.roughness = min(balance.roughness + step / ROUGHENING, roughness)
-    balance.habit += step / (step + HABIT) * (balance.residual - balance.habit)
+    balance.roughness = min(balance.roughness + step / FaultIsolation.roughening, roughness)
+    balance.habit += step / (step + FaultIsolation.habit) * (balance.residual - balance.habit)
     force, moment = balance.residual - balance.habit
     balance.power += slowly * (dot(force, force) + dot(moment, moment) - balance.power)
 
@@ -82,21 +96,25 @@ def check_balance(
             suspect = balance.suspects[3 * leg + joint]
             torque, angle, shape = load.torque[joint], readings[leg].angles[joint], shapes[leg]
             room = shape.upper[joint] - angle if torque > 0.0 else angle - shape.lower[joint]
-            suspect.torque += quickly * ((torque if room > END_STOP else 0.0) - suspect.torque)
+            suspect.torque += quickly * (
+                (torque if room > FaultIsolation.end_stop else 0.0) - suspect.torque
+            )
             claimed = -suspect.torque * per_force * load.inverse[joint]
             turning = cross(arm, claimed)
             suspect.match += slowly * (dot(claimed, at_foot) - suspect.match)
             power = dot(claimed, claimed) + dot(turning, turning)
             suspect.power += slowly * (power - suspect.power)
-            if suspect.match > LEAST_LOSS * suspect.power > 0.0:
+            if suspect.match > FaultIsolation.least_loss * suspect.power > 0.0:
                 loss = clamp(suspect.match / suspect.power, 0.0, 2.0)
                 explained = loss * (2.0 * suspect.match - loss * suspect.power)
-                evidence = explained / (CERTAIN * (balance.power - explained + FLOOR))
+                evidence = explained / (
+                    FaultIsolation.certain * (balance.power - explained + FaultIsolation.floor)
+                )
                 if evidence > balance.evidence:
                     worst, balance.evidence = 3 * leg + joint, evidence
-    enough = balance.evidence > 1.0 + EDGES * balance.roughness**2
+    enough = balance.evidence > 1.0 + FaultIsolation.edges * balance.roughness**2
     balance.lasted = balance.lasted + step if enough else 0.0
-    return worst if balance.lasted > KNOCK * balance.roughness**2 else -1
+    return worst if balance.lasted > FaultIsolation.knock * balance.roughness**2 else -1
 
 
 @kernel

@@ -1,6 +1,7 @@
 """Whether the legs carry the robot: not in the air, and not if they are too weak."""
 
 from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.act.joints import AllJoints
 from feelbert_ros.core.feet.gait import Feet
@@ -11,15 +12,24 @@ from feelbert_ros.core.sense.contacts import Contacts
 from feelbert_ros.core.sense.joints import Readings
 from feelbert_ros.core.sense.loads import Loads
 
-AVERAGING = 0.25  # √(L/g)
-LIFTED, SET_DOWN = 0.3, 0.55  # of the weight
-PATIENCE, LONGEST_FALL = 0.25, 1.2  # √(L/g), with an IMU that feels no fall, and otherwise
-SETTLING = 0.6  # √(L/g) after being set down
-UNTOUCHED, RINGING, LATE = 0.4, 0.06, 0.02  # seconds
-GIVE = 0.003  # L
-PULL = 0.05  # of the weight: no foot pulls, but a motor at its top speed makes it seem so
 SUNK = 0.3  # of the hips' height
-STRAIN = 0.7  # seconds
+
+
+class LoadChecks(Parameters):
+    """Lifted, or too weak."""
+
+    averaging: float = tuned("√(L/g)", 0.1, 0.6, "of the weight on the feet")
+    lifted: float = tuned("weights", 0.1, 0.45, "under which it is lifted")
+    set_down: float = tuned("weights", 0.45, 0.8, "over which it is set down")
+    patience: float = tuned("√(L/g)", 0.1, 1.0, "to be lifted, with an IMU that feels no fall")
+    longest_fall: float = tuned("√(L/g)", 0.6, 2.5, "and otherwise")
+    settling: float = tuned("√(L/g)", 0.2, 1.5, "after being set down")
+    untouched: float = tuned("s", 0.2, 1.0, "without contact, for motors that take no torque")
+    ringing: float = tuned("s", 0.02, 0.15, "of stance, before a leg's give is read")
+    lag: float = tuned("s", 0.005, 0.05, "of the joints")
+    give: float = tuned("L", 0.001, 0.008, "of legs that bear weight")
+    pull: float = tuned("weights", 0.0, 0.15, "that a motor at its top speed may seem to pull")
+    strain_time: float = tuned("s", 0.3, 1.5, "for which the trunk may be far too low")
 
 
 class Carrying(Record):
@@ -35,19 +45,29 @@ class Carrying(Record):
 def weigh_robot(carrying: Carrying, loads: Loads, up: Vec3, trunk: Trunk, dt: float) -> None:
     total = 0.0
     for load in loads.legs:
-        total += max(dot(up, load.felt), -PULL * GRAVITY * trunk.mass)
+        total += max(dot(up, load.felt), -LoadChecks.pull * GRAVITY * trunk.mass)
     step = dt * trunk.natural_speed / trunk.leg_length
     share = clamp(total / (trunk.mass * GRAVITY), -1.0, 3.0)
-    carrying.borne += step / (step + AVERAGING) * (share - carrying.borne)
+    carrying.borne += step / (step + LoadChecks.averaging) * (share - carrying.borne)
 
 
 @kernel
 def check_aloft(carrying: Carrying, held_up: bool, trunk: Trunk, dt: float) -> None:
     """`held_up` says that the accelerometer feels the weight, so that this is no leap."""
     step = dt * trunk.natural_speed / trunk.leg_length
-    contrary = carrying.borne > SET_DOWN if carrying.aloft else carrying.borne < LIFTED
+    contrary = (
+        carrying.borne > LoadChecks.set_down
+        if carrying.aloft
+        else carrying.borne < LoadChecks.lifted
+    )
     carrying.contrary = carrying.contrary + step if contrary else 0.0
-    if carrying.contrary > (SETTLING if carrying.aloft else PATIENCE if held_up else LONGEST_FALL):
+    if carrying.contrary > (
+        LoadChecks.settling
+        if carrying.aloft
+        else LoadChecks.patience
+        if held_up
+        else LoadChecks.longest_fall
+    ):
         carrying.aloft, carrying.contrary = not carrying.aloft, 0.0
 
 
@@ -65,11 +85,15 @@ def seems_aloft(
     for leg in range(4):
         contact, reading, plan = contacts[leg], readings[leg], plans[leg]
         felt = felt or contact.touching or not contact.sensed
-        if contact.stance_time > RINGING:
-            miss = reading.angles - plan.angles + LATE * plan.rates
-            carrying.give += dt / UNTOUCHED * ((reading.columns.T @ miss).z - carrying.give)
+        if contact.stance_time > LoadChecks.ringing:
+            miss = reading.angles - plan.angles + LoadChecks.lag * plan.rates
+            carrying.give += (
+                dt / LoadChecks.untouched * ((reading.columns.T @ miss).z - carrying.give)
+            )
     carrying.untouched = 0.0 if felt else carrying.untouched + dt
-    return carrying.untouched > UNTOUCHED and carrying.give < GIVE * leg_length
+    return (
+        carrying.untouched > LoadChecks.untouched and carrying.give < LoadChecks.give * leg_length
+    )
 
 
 @kernel
@@ -89,7 +113,7 @@ def has_sunk(
     """Whether the root link has stayed far under the `height` that the legs are to hold it at."""
     low = height - height_on_legs(readings, feet, trunk, height) > SUNK * trunk.hip_height
     carrying.sunk = carrying.sunk + dt if low else 0.0
-    return carrying.sunk > STRAIN
+    return carrying.sunk > LoadChecks.strain_time
 
 
 @kernel

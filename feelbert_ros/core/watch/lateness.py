@@ -3,15 +3,20 @@
 from typing import Annotated
 
 from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.act.joints import AllJoints
 from feelbert_ros.core.maths.scalars import TINY, clamp
 from feelbert_ros.core.maths.vectors import Vec3, dot, lerp
 from feelbert_ros.core.sense.joints import Readings
 
-MEMORY = 1.0  # seconds
-LATEST = 0.12  # seconds
-BRISK = 0.1  # (rad/s)², under which the joints tell little
+
+class ServoLag(Parameters):
+    """The servos' delay, as fitted."""
+
+    memory: float = tuned("s", 0.3, 3.0, "of the fit")
+    latest: float = tuned("s", 0.05, 0.2, "that it can be", off=0.0)
+    brisk: float = tuned("(rad/s)²", 0.03, 0.5, "under which the joints tell little")
 
 
 class Trail(Record):
@@ -35,9 +40,9 @@ def trail_plans(lateness: Lateness, plans: AllJoints, readings: Readings, dt: fl
         plan = plans[leg]
         behind += dot(plan.angles - readings[leg].angles, plan.rates)
         speed += dot(plan.rates, plan.rates)
-    lateness.behind += dt / (dt + MEMORY) * (behind - lateness.behind)
-    lateness.speed += dt / (dt + MEMORY) * (speed - lateness.speed)
-    delay = clamp(lateness.behind / (lateness.speed + BRISK), 0.0, LATEST)
+    lateness.behind += dt / (dt + ServoLag.memory) * (behind - lateness.behind)
+    lateness.speed += dt / (dt + ServoLag.memory) * (speed - lateness.speed)
+    delay = clamp(lateness.behind / (lateness.speed + ServoLag.brisk), 0.0, ServoLag.latest)
     for leg in range(4):
         trail = lateness.legs[leg]
         trail.angles = lerp(trail.angles, plans[leg].angles, dt / (dt + delay))

@@ -3,6 +3,7 @@
 import math
 
 from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.feet.gait import Feet
 from feelbert_ros.core.maths.scalars import GRAVITY, TINY, clamp
@@ -12,17 +13,30 @@ from feelbert_ros.core.reference.pose import Reference
 from feelbert_ros.core.sense.joints import Readings
 from feelbert_ros.core.watch.lateness import Trails
 
-MEMORY, PATIENCE = 3.0, 7.0  # √(L/g)
-SLOWEST = 0.04  # the Froude number under which nothing can be told
-BLOCKED, FREE, ASTRAY = 0.3, 0.5, 0.7  # of the speed wanted
-LATE = 0.02  # seconds
-STRAINED = 0.015  # L
-STUMBLE = 2.0  # times that
-GIVE = 0.014  # L by which friction alone holds soft legs back
-SURGE, CATCHING_UP = 0.03, 2.0  # g that also does, and √(L/g) for which that lasts
-HOPELESS = 1.6  # times the patience
-HURRY = 2.5  # strained legs soon climb what is in their way
 SAME_WAY = 0.7  # a cosine
+
+
+class BlockedCheck(Parameters):
+    """Whether its steps get it on."""
+
+    memory: float = tuned("√(L/g)", 1.0, 6.0, "of the velocities")
+    patience: float = tuned("√(L/g)", 4.0, 12.0, "before it says so")
+    slowest: float = tuned("√(g·L)", 0.02, 0.08, "under which nothing can be told")
+    blocked: float = tuned("1", 0.15, 0.45, "of the speed wanted, under which it is blocked")
+    free: float = tuned("1", 0.45, 0.7, "over which it is free again")
+    astray: float = tuned("1", 0.3, 1.0, "that rough ground may send another way")
+    lag: float = tuned("s", 0.005, 0.05, "of the joints")
+    strained: float = tuned("L", 0.008, 0.04, "by which a wall holds stiff legs back", off=math.inf)
+    stumble: float = tuned("1", 1.0, 3.0, "times that, the most that one stumble counts")
+    give: float = tuned("L", 0.0, 0.03, "by which friction alone holds soft legs back", off=0.0)
+    surge: float = tuned("g", 0.01, 0.1, "of acceleration that also does", off=math.inf)
+    catching_up: float = tuned("√(L/g)", 0.5, 4.0, "for which that lasts")
+    hopeless: float = tuned("1", 1.0, 3.0, "times the patience, after which it gives up")
+    hurry: float = tuned("1", 1.0, 4.0, "times sooner for strained legs, which climb", off=1.0)
+    strain_rise: float = tuned("√(L/g)", 0.1, 1.0, "over which a strain is taken up")
+    rough_patience: float = tuned(
+        "1", 0.0, 0.7, "by which the roughest ground slows the count", off=0.0
+    )
 
 
 class Progress(Record):
@@ -53,9 +67,12 @@ def feel_strain(
     """
     speeds, step = reference.speeds, dt * trunk.natural_speed / trunk.leg_length
     speed, least, down = norm(flat(speeds)), math.inf, 0
-    surges = soft and dot(reference.acceleration, reference.travel) > SURGE * GRAVITY * speed
-    progress.surging = CATCHING_UP if surges else max(progress.surging - step, 0.0)
-    if speed < SLOWEST * trunk.natural_speed:
+    surges = (
+        soft
+        and dot(reference.acceleration, reference.travel) > BlockedCheck.surge * GRAVITY * speed
+    )
+    progress.surging = BlockedCheck.catching_up if surges else max(progress.surging - step, 0.0)
+    if speed < BlockedCheck.slowest * trunk.natural_speed:
         progress.strain = 0.0
         return
     for leg in range(4):
@@ -63,15 +80,23 @@ def feel_strain(
             ahead = readings[leg].columns.T @ (readings[leg].angles - plans[leg].angles)
             least, down = min(least, dot(ahead, flat(speeds)) / speed), down + 1
     if down >= 2 and progress.surging == 0.0:
-        most = (STUMBLE if stumbles else 3.0) * STRAINED
-        strain = clamp((least - LATE * speed) / trunk.leg_length - soft * GIVE, 0.0, most)
+        most = (BlockedCheck.stumble if stumbles else 3.0) * BlockedCheck.strained
+        strain = clamp(
+            (least - BlockedCheck.lag * speed) / trunk.leg_length - soft * BlockedCheck.give,
+            0.0,
+            most,
+        )
         rising = strain > progress.strain
-        progress.strain += step / (step + (0.3 if rising else MEMORY)) * (strain - progress.strain)
+        progress.strain += (
+            step
+            / (step + (BlockedCheck.strain_rise if rising else BlockedCheck.memory))
+            * (strain - progress.strain)
+        )
 
 
 @kernel
 def is_strained(progress: Progress) -> bool:
-    return progress.strain > STRAINED
+    return progress.strain > BlockedCheck.strained
 
 
 @kernel
@@ -80,23 +105,32 @@ def is_blocked(
 ) -> bool:
     """Rough ground may well send it another way for a while."""
     step = dt * trunk.natural_speed / trunk.leg_length
-    progress.wanted = lerp(progress.wanted, flat(wanted + TINY * ONES), step / (step + MEMORY))
-    progress.made = lerp(progress.made, flat(made), step / (step + MEMORY))
-    speed, enough = norm(progress.wanted), FREE if progress.stalled > PATIENCE else BLOCKED
-    asked = wanted != ZERO and speed > SLOWEST * trunk.natural_speed
+    progress.wanted = lerp(
+        progress.wanted, flat(wanted + TINY * ONES), step / (step + BlockedCheck.memory)
+    )
+    progress.made = lerp(progress.made, flat(made), step / (step + BlockedCheck.memory))
+    speed, enough = (
+        norm(progress.wanted),
+        BlockedCheck.free if progress.stalled > BlockedCheck.patience else BlockedCheck.blocked,
+    )
+    asked = wanted != ZERO and speed > BlockedCheck.slowest * trunk.natural_speed
     behind = dot(progress.made, progress.wanted) < enough * speed**2
-    behind = behind and roughness * norm(progress.made) < ASTRAY * speed
+    behind = behind and roughness * norm(progress.made) < BlockedCheck.astray * speed
     progress.excused = max(progress.excused - step, 0.0)
     stalls = asked and progress.excused == 0.0 and (behind or is_strained(progress))
-    step *= HURRY if is_strained(progress) else 1.0 - 0.3 * roughness
+    step *= (
+        BlockedCheck.hurry
+        if is_strained(progress)
+        else 1.0 - BlockedCheck.rough_patience * roughness
+    )
     progress.stalled = progress.stalled + step if stalls else 0.0
-    return progress.stalled > PATIENCE
+    return progress.stalled > BlockedCheck.patience
 
 
 @kernel
 def is_hopeless(progress: Progress) -> bool:
     """A robot that feels its way may yet get over, but not after so long."""
-    return progress.stalled > HOPELESS * PATIENCE
+    return progress.stalled > BlockedCheck.hopeless * BlockedCheck.patience
 
 
 @kernel
@@ -112,4 +146,4 @@ def bar_way(progress: Progress, gives_up: bool, asked: Vec3) -> None:
 @kernel
 def excuse(progress: Progress) -> None:
     """A robot that is being set down is held back for a moment."""
-    progress.excused = PATIENCE
+    progress.excused = BlockedCheck.patience

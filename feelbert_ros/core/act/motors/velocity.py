@@ -1,15 +1,25 @@
 """Motors that take a velocity, and hold it until the next tick, however late that comes."""
 
 from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.core.act.joints import MOST_SLACK, Joints
 from feelbert_ros.core.act.motors.kind import MotorKind, Pace, without_torque
 from feelbert_ros.core.maths.vectors import ONES, Vec3, bound_each
 from feelbert_ros.core.model.clock import Clock, paused_within
 from feelbert_ros.core.sense.joints import Reading
 
-WALKING_TRIM, STANDING_TRIM = 0.7, 5.0  # 1/s; more would feed a trot's bounce
-REGAINING_TRIM, REGAINING = 15.0, 0.3  # 1/s and seconds, after a pause in which the joints ran on
-SAG, LATE = 0.06, 0.02  # rad and seconds: an error within these is not of the pause's making
+
+class DriveTrim(Parameters):
+    """Pulls a velocity drive back to its planned angle."""
+
+    walking_gain: float = tuned(
+        "1/s", 0.1, 3.0, "while it steps; more would feed a trot's bounce", off=0.0
+    )
+    standing_gain: float = tuned("1/s", 1.0, 10.0, "while it stands", off=0.0)
+    pause_gain: float = tuned("1/s", 3.0, 30.0, "after a pause in which the joints ran on", off=0.0)
+    pause_time: float = tuned("s", 0.1, 1.0, "for which that gain lasts")
+    sag: float = tuned("rad", 0.02, 0.15, "of error that is not of the pause's making")
+    lag: float = tuned("s", 0.005, 0.05, "likewise, times the joint's speed")
 
 
 @kernel
@@ -22,7 +32,9 @@ def _steer(
     joints: Joints, goal: Vec3, max_speed: Vec3, reading: Reading, clock: Clock, stepping: bool
 ) -> Vec3:
     _catch_up(joints, clock)
-    trim = _trim(joints, reading, WALKING_TRIM if stepping else STANDING_TRIM, clock)
+    trim = _trim(
+        joints, reading, DriveTrim.walking_gain if stepping else DriveTrim.standing_gain, clock
+    )
     velocity = bound_each(trim + (goal - joints.angles) / clock.period, max_speed)
     joints.rates = velocity - trim
     joints.angles += clock.period * joints.rates
@@ -39,9 +51,9 @@ def _trim(joints: Joints, reading: Reading, rate: float, clock: Clock) -> Vec3:
     slack = bound_each(joints.slack + abs(reading.moved), MOST_SLACK * ONES)
     error, period = joints.angles - reading.angles, clock.period
     wanted = rate * period * error
-    if paused_within(clock, REGAINING):
-        lost = error - bound_each(error, SAG * ONES + LATE * abs(joints.rates))
-        wanted += min(REGAINING_TRIM * period, 0.3) * lost
+    if paused_within(clock, DriveTrim.pause_time):
+        lost = error - bound_each(error, DriveTrim.sag * ONES + DriveTrim.lag * abs(joints.rates))
+        wanted += min(DriveTrim.pause_gain * period, 0.3) * lost
     step = bound_each(wanted, slack)
     joints.slack = slack - abs(step)
     joints.lagging = step != wanted
