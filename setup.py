@@ -43,6 +43,7 @@ BENCH = ["onnx", "onnxruntime"]
 DEV = [
     *BENCH,
     f"{GO2}; {GO2_HAS_WHEELS}",
+    "cma",
     "example-robot-data",
     "hypothesis",
     "mcap-ros2-support",

@@ -125,6 +125,10 @@ def telemetry_of(controller: Controller) -> Telemetry:
     return observe(controller._engine.whole_memory())
 
 
+def engine_of(controller: Controller) -> Engine:
+    return controller._engine
+
+
 def is_compiled(controller: Controller) -> bool:
     return controller._engine.module is not None
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import struct
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -108,6 +108,27 @@ class Result:
 
     def __repr__(self) -> str:
         return f"Result(state={self.state!r}, pose={np.round(self.pose, 3).tolist()})"
+
+
+class Codes(NamedTuple):
+    """What a result says, for programs. `core/model/ports.py` names the values."""
+
+    mode: int
+    cause: int
+    warnings: int  # a bit for each
+    bad_joint: int
+    failed_joint: int
+    imu_mistake: int
+
+
+def codes_of(result: Result) -> Codes:
+    return Codes(*map(result._code, Codes._fields))
+
+
+def with_warnings(result: Result, warnings: int) -> Result:
+    numbers = bytearray(result._bytes)
+    struct.pack_into("i", numbers, _PLACES["warnings"][1], warnings)
+    return Result(bytes(numbers), result._joint_names)
 
 
 def bytes_of(result: Result) -> bytes:

@@ -6,7 +6,6 @@ from feelbert_ros.robot.anatomy import LEG_NAMES
 _FAILED = "{failed} does not follow its command"
 _WEAK = "the robot could not rise or stay up on its legs"
 _BY_HAND = "; set the robot upright, and call `stand`"
-ROLLING = "asked to recover: rolling onto its belly"
 
 STATES = {
     ports.WAITING: ("waiting", "there are no joint angles yet"),
@@ -15,7 +14,7 @@ STATES = {
     ports.WALKING: ("walking", "following the command"),
     ports.LYING_DOWN: ("lying_down", "asked to lie down"),
     ports.HALTED: ("halted", ""),
-    ports.RIGHTING: ("standing_up", ROLLING),
+    ports.RIGHTING: ("standing_up", "asked to recover: rolling onto its belly"),
 }
 CAUSES = {
     ports.BAD_JOINT: "the angle of {joint} is missing, not finite, or far outside its limits",

@@ -55,7 +55,11 @@ class Terrain:
     def height_at(self, x: float, y: float) -> float:
         if not self.profile or abs(y) > 0.5 * self.width:
             return 0.0
-        return float(np.interp(x, *np.transpose(self.profile)))
+        return float(np.interp(x, *self._columns))
+
+    @cached_property
+    def _columns(self) -> Array:
+        return np.transpose(self.profile).copy()
 
     def boxes(self) -> list[tuple[Array, Array, float]]:
         """Centre, half sizes and pitch of the boxes whose tops are the raised pieces."""

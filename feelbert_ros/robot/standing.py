@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,10 @@ import numpy as np
 from feelbert_ros.common.arrays import Array
 from feelbert_ros.robot.anatomy import Anatomy, Leg, Mass
 
+_kept = lru_cache(maxsize=32)  # each controller asks many times. No caller changes a result
 
+
+@_kept
 def joint_rates(leg: Leg) -> Array:
     """J⁻¹: its columns are the joint rates that move the foot at 1 m/s along x, y and z."""
     return np.asarray(np.linalg.inv(np.cross(leg.axes, leg.foot - leg.pivots).T), dtype=float)
@@ -31,6 +35,7 @@ class Room(NamedTuple):
     tilt: float  # rad of the trunk's roll or pitch, over feet that stay put
 
 
+@_kept
 def room_of(anatomy: Anatomy) -> Room:
     def room(leg: Leg, *ways: Array) -> float:
         rates = np.array(ways) @ joint_rates(leg).T
@@ -47,6 +52,7 @@ def room_of(anatomy: Anatomy) -> Room:
     return Room(*np.min(each, axis=0).tolist())
 
 
+@_kept
 def joint_inertia(leg: Leg) -> Array:
     """Σ m·Jvᵀ·Jv + Jωᵀ·I·Jω over the links."""
     inertia = np.zeros((3, 3))
@@ -55,6 +61,7 @@ def joint_inertia(leg: Leg) -> Array:
     return inertia
 
 
+@_kept
 def floating_inertia(anatomy: Anatomy) -> Array:
     """(12, 12): what the joints feel while the trunk is free to give way."""
     whole, inertia = anatomy.whole, np.zeros((12, 12))

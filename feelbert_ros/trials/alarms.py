@@ -11,7 +11,7 @@ import numpy as np
 
 from feelbert_ros.common.arrays import Array
 from feelbert_ros.control.messages import Command
-from feelbert_ros.control.words import WARNINGS
+from feelbert_ros.control.result import Result, codes_of, with_warnings
 from feelbert_ros.core.model import ports
 from feelbert_ros.course.run import tick
 from feelbert_ros.trials.measures import Rig
@@ -23,7 +23,7 @@ PUSH = 15.0  # N·s
 LEAST, MOST = (-0.6, -0.3, -1.2), (1.0, 0.3, 1.2)
 FALLING = 0.7  # s before a fall, in which a check is right to speak
 
-_HARMLESS = {WARNINGS[ports.SPEED_LIMITED], WARNINGS[ports.POSTURE_LIMITED]}
+_HARMLESS = ports.SPEED_LIMITED | ports.POSTURE_LIMITED
 
 
 @dataclass(frozen=True)
@@ -46,25 +46,21 @@ def rough_ride(rig: Rig, seed: int, duration: float) -> Ride:
             push = cmath.rect(chance.uniform(0.0, PUSH), chance.uniform(0.0, math.tau))
             plant.push(np.array([push.real, push.imag, 0.0]))
         _, result = tick(controller, plant, command)
-        for text in _complaints(result.state, result.reason, result.warnings):
-            first.setdefault(text, index / rate)
+        for text, is_grave in _complaints(result):
+            first.setdefault(text, -math.inf if is_grave else index / rate)
         if index % 10 == 0 and plant.truth().fallen:
             end = index / rate
-            return Ride(end, True, frozenset(_before(first, end)))
+            return Ride(end, True, frozenset(text for text in first if first[text] < end - FALLING))
     return Ride(duration, False, frozenset(first))
 
 
-def _before(first: dict[str, float], fall: float) -> Iterator[str]:
-    """A check that brings the robot down has caused its fall, and so always counts."""
-    for text, time in first.items():
-        if time < fall - FALLING or "does not follow" in text or "could not rise" in text:
-            yield text
-
-
-def _complaints(state: str, reason: str, warnings: tuple[str, ...]) -> Iterator[str]:
-    if state not in ("standing", "walking", "standing_up"):
-        yield reason
-    yield from (text for text in warnings if text not in _HARMLESS)
+def _complaints(result: Result) -> Iterator[tuple[str, bool]]:
+    """Each with whether its check brings the robot down, and so may have caused a fall."""
+    codes = codes_of(result)
+    if codes.mode not in (ports.STANDING, ports.WALKING, ports.STANDING_UP):
+        yield result.reason, codes.cause in (ports.JOINT_FAILED, ports.TOO_WEAK)
+    if flags := codes.warnings & ~_HARMLESS:
+        yield from ((text, False) for text in with_warnings(result, flags).warnings)
 
 
 def _random_command(chance: np.random.Generator, pose: Array) -> Command:

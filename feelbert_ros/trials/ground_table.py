@@ -1,10 +1,14 @@
-"""The trials of hard ground. Each runs on eight flawed robots, with contact sensors and without."""
+"""The trials of hard ground. Each runs on flawed robots, with contact sensors and without.
+
+The sizes are a Go2's. Another robot meets them in proportion to its legs and its mass.
+"""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -14,68 +18,94 @@ from feelbert_ros.trials import ground, measures
 from feelbert_ros.trials.measures import Rig
 from feelbert_ros.trials.recovery import ROLLS, recovers
 from feelbert_ros.trials.table import Outcome, Trial
+from feelbert_ros.trials.workers import Workers
 
 ROBOTS, NEEDED = 8, 7
 GRIP = 0.7  # the least friction on stairs and ramps
-APPROACH, PHASE = 0.037, 0.047  # m and s, by which each robot starts later than the last
+APPROACH, PHASE = 0.037, 0.047  # m and s, by which each of eight robots starts later than the last
 
-Case = Callable[[Rig, int], bool]  # for one robot, and its number among the eight
+Case = Callable[[Rig, int], bool]  # for one robot, and its number
 
 
-def ground_trials(seed: int) -> list[Trial]:
-    """Each seed has other robots."""
-    cases: dict[str, Case] = {}
+def cases() -> dict[str, Case]:
+    """Those with a target."""
+    found: dict[str, Case] = {}
     for rise in (8, 12, 15):
-        cases[f"stairs of {rise} cm"] = partial(climbs, 0.01 * rise)
+        found[f"stairs of {rise} cm"] = partial(climbs, 0.01 * rise)
     for angle in (20, 25):
-        cases[f"ramp of {angle}°"] = partial(crosses_ridge, math.radians(angle))
-    cases["rubble of 12 cm"] = partial(crosses_rubble, 0.12)
+        found[f"ramp of {angle}°"] = partial(crosses_ridge, math.radians(angle))
+    found["rubble of 12 cm"] = partial(crosses_rubble, 0.12)
     for impulse in (50, 60):
-        cases[f"sideways push of {impulse} N·s"] = partial(survives, impulse)
-    cases["over 2.5 m/s for 2.8"] = runs
-    cases["friction 0.2"] = partial(walks_on_ice, 0.2)
+        found[f"sideways push of {impulse} N·s"] = partial(survives, impulse)
+    found["over 2.5 m/s for 2.8"] = runs
+    found["friction 0.2"] = partial(walks_on_ice, 0.2)
     for pose in ROLLS:
-        cases[f"up from its {pose} in 10 s"] = partial(gets_up, pose)
-    cases["blocked by a step of 25 cm"] = partial(is_blocked, 0.25)
-    cases["odom within 10 cm after stairs"] = partial(keeps_height, 0.15, 0.10)
-    target = f"{NEEDED} of {ROBOTS}"
-    trials = [Trial(name, target, partial(_count, case, seed)) for name, case in cases.items()]
-    for speed, most in ((0.5, 0.35), (1.0, 0.45)):
-        name = f"cost of transport at {speed:g} m/s"
-        trials.append(Trial(name, f"median {most}", partial(_cost, speed, most, seed)))
-    return trials
+        found[f"up from its {pose} in 10 s"] = partial(gets_up, pose)
+    found["blocked by a step of 25 cm"] = partial(is_blocked, 0.25)
+    found["odom within 10 cm after stairs"] = partial(keeps_height, 0.15, 0.10)
+    return found
+
+
+def aims() -> dict[str, Case]:
+    return {
+        "stairs of 18 cm": partial(climbs, 0.18),
+        "ramp of 30°": partial(crosses_ridge, math.radians(30.0)),
+    }
+
+
+def ground_trials(seed: int, robots: int, workers: Workers) -> list[Trial]:
+    """Each seed has other robots."""
+    fleet = partial(_on_fleet, workers, range(robots * seed, robots * (seed + 1)))
+    needed = math.ceil(NEEDED / ROBOTS * robots)
+    trials = [
+        Trial(
+            name, f"{least} of {robots}" if least else "none", partial(_count, fleet, case, least)
+        )
+        for some, least in ((cases(), needed), (aims(), 0))
+        for name, case in some.items()
+    ]
+    for speed, most in ((0.5, 0.35), (1.0, 0.45), (2.0, math.inf)):
+        name, measure = f"cost of transport at {speed:g} m/s", partial(transport_cost, speed)
+        target = f"median {most}" if most < math.inf else "none"
+        trials.append(Trial(name, target, partial(_median, fleet, measure, most)))
+    name, measure = "RMS torque at 0.5 m/s (N·m)", partial(torque, 0.5)
+    return [*trials, Trial(name, "none", partial(_median, fleet, measure, math.inf))]
 
 
 def climbs(rise: float, rig: Rig, number: int) -> bool:
-    return _over(Terrain.stairs(rise, start=1.0 + APPROACH * number), rig).crossed
+    return _over(_stairs(rise, rig, number), rig).crossed
 
 
 def keeps_height(rise: float, error: float, rig: Rig, number: int) -> bool:
-    crossing = _over(Terrain.stairs(rise, start=1.0 + APPROACH * number), rig)
-    return crossing.crossed and abs(crossing.height_error) <= error
+    crossing = _over(_stairs(rise, rig, number), rig)
+    return crossing.crossed and abs(crossing.height_error) <= error * rig.size.length
 
 
 def crosses_ridge(angle: float, rig: Rig, number: int) -> bool:
-    return _over(Terrain.ridge(angle, start=1.0 + APPROACH * number), rig).crossed
+    return _over(Terrain.ridge(angle, _start(rig, number), 2.0 * rig.size.length), rig).crossed
 
 
 def crosses_rubble(height: float, rig: Rig, number: int) -> bool:
-    return ground.cross(rig.facing(rubble=height), rig.conditions.rubble_area[1] + 0.5).crossed
+    size, start = rig.size, max(rig.size.length, 1.0)
+    area = (start, start + 3.0 * size.length, -1.5 * start, 1.5 * start)
+    rough = rig.facing(rubble=height * size.length, rubble_area=area)
+    return ground.cross(rough, area[1] + 0.5 * size.length, 0.5 * size.speed).crossed
 
 
 def survives(impulse: float, rig: Rig, number: int) -> bool:
-    return measures.survives_push(rig, (-1) ** number * impulse, PHASE * number)
+    size, delay = rig.size, PHASE * (number % ROBOTS)
+    return measures.survives_push(rig, (-1) ** number * impulse * size.mass * size.speed, delay)
 
 
 def runs(rig: Rig, number: int) -> bool:
-    log = measures.walk(rig.facing(friction=0.9), Command(vx=2.8), 6.0)
-    return bool(measures.speeds_reached(log)[0] > 2.5)
+    log = measures.walk(rig.facing(friction=0.9), Command(vx=2.8 * rig.size.speed), 6.0)
+    return bool(measures.speeds_reached(log)[0] > 2.5 * rig.size.speed)
 
 
 def walks_on_ice(friction: float, rig: Rig, number: int) -> bool:
     """At half of the command at least."""
-    log = measures.walk(rig.facing(friction=friction), Command(vx=0.5), 8.0)
-    return bool(measures.speeds_reached(log)[0] > 0.25)
+    log = measures.walk(rig.facing(friction=friction), Command(vx=0.5 * rig.size.speed), 8.0)
+    return bool(measures.speeds_reached(log)[0] > 0.25 * rig.size.speed)
 
 
 def gets_up(pose: str, rig: Rig, number: int) -> bool:
@@ -83,29 +113,48 @@ def gets_up(pose: str, rig: Rig, number: int) -> bool:
 
 
 def is_blocked(height: float, rig: Rig, number: int) -> bool:
-    return ground.stops_at(rig, height, 1.0 + APPROACH * number)
+    return ground.stops_at(rig, height * rig.size.length, _start(rig, number))
+
+
+def transport_cost(speed: float, rig: Rig, number: int) -> float:
+    return ground.exertion(rig.facing(nimble=True), speed * rig.size.speed).cost_of_transport
+
+
+def torque(speed: float, rig: Rig, number: int) -> float:
+    return ground.exertion(rig.facing(nimble=True), speed * rig.size.speed).torque
+
+
+def _start(rig: Rig, number: int) -> float:
+    return rig.size.length * (1.0 + APPROACH * (number % ROBOTS))
+
+
+def _stairs(rise: float, rig: Rig, number: int) -> Terrain:
+    return Terrain.stairs(rise * rig.size.length, 0.3 * rig.size.length, _start(rig, number))
 
 
 def _over(terrain: Terrain, rig: Rig) -> ground.Crossing:
-    return ground.cross(rig.facing(terrain=terrain, least_friction=GRIP), terrain.end + 0.6)
+    rough = rig.facing(terrain=terrain, least_friction=GRIP)
+    return ground.cross(rough, terrain.end + 0.6 * rig.size.length, 0.5 * rig.size.speed)
 
 
-def _robots(rig: Rig, seed: int, sensed: bool) -> list[Rig]:
-    seeds = range(ROBOTS * seed, ROBOTS * (seed + 1))
-    return [rig.facing(flaws=flaws, contact_sensors=sensed) for flaws in seeds]
+def _on_robot(case: Callable[[Rig, int], Any], rig: Rig, robot: tuple[int, int, bool]) -> Any:
+    number, flaws, sensed = robot
+    return case(rig.facing(flaws=flaws, contact_sensors=sensed), number)
 
 
-def _count(case: Case, seed: int, rig: Rig) -> Outcome:
-    sensed, blind = (
-        sum(case(robot, number) for number, robot in enumerate(_robots(rig, seed, fitted)))
-        for fitted in (True, False)
-    )
-    return f"{sensed} / {blind}", min(sensed, blind) >= NEEDED
+def _on_fleet(workers: Workers, seeds: range, case: Callable[[Rig, int], Any], rig: Rig) -> Any:
+    """A row for the robots with contact sensors, and one for those without."""
+    robots = [(*each, sensed) for sensed in (True, False) for each in enumerate(seeds)]
+    return np.reshape(list(workers.map(partial(_on_robot, case, rig), robots)), (2, -1))
 
 
-def _cost(speed: float, most: float, seed: int, rig: Rig) -> Outcome:
-    sensed, blind = (
-        float(np.median([ground.cost_of_transport(robot, speed) for robot in robots]))
-        for robots in (_robots(rig.facing(nimble=True), seed, fitted) for fitted in (True, False))
-    )
+def _count(fleet: Callable[..., Any], case: Case, needed: int, rig: Rig) -> Outcome:
+    sensed, blind = fleet(case, rig).sum(axis=1).tolist()
+    return f"{sensed} / {blind}", min(sensed, blind) >= needed
+
+
+def _median(fleet: Callable[..., Any], measure: Any, most: float, rig: Rig) -> Outcome:
+    """A robot that fell counts as the worst."""
+    figures = np.nan_to_num(fleet(measure, rig), nan=math.inf, posinf=math.inf)
+    sensed, blind = np.median(figures, axis=1).tolist()
     return f"{sensed:.3f} / {blind:.3f}", sensed <= most and blind <= most

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -20,6 +21,7 @@ from feelbert_ros.plants.conditions import Conditions
 from feelbert_ros.plants.physical import MujocoPlant
 from feelbert_ros.robot.robot import Robot, anatomy_of
 from feelbert_ros.settings.config import Config
+from feelbert_ros.trials.size import Size
 
 RUN_UP = 2.0  # seconds to reach a speed, before it is measured
 
@@ -31,6 +33,10 @@ class Rig:
     robot: Robot
     config: Config
     conditions: Conditions = Conditions()
+
+    @cached_property
+    def size(self) -> Size:
+        return Size.of(anatomy_of(self.robot, self.config))
 
     def facing(self, **conditions: Any) -> Rig:
         return replace(self, conditions=replace(self.conditions, **conditions))
@@ -83,7 +89,7 @@ def odometry_error(log: Log) -> float:
 def survives_push(rig: Rig, impulse: float, delay: float) -> bool:
     """A sideways push at 0.5 m/s, `delay` seconds after the run-up."""
     push = (RUN_UP + delay, np.array([0.0, impulse, 0.0]))
-    return not walk(rig, Command(vx=0.5), RUN_UP + 3.0, push).fallen
+    return not walk(rig, Command(vx=0.5 * rig.size.speed), RUN_UP + 3.0, push).fallen
 
 
 def stand(rig: Rig, duration: float) -> tuple[int, float]:

@@ -131,6 +131,7 @@ def test_the_name_of_a_build_changes_with_every_file_of_its_source(copy, monkeyp
     monkeypatch.setattr(program, "PACKAGE", copy / "feelbert_ros")
     folders = [program.PACKAGE / name for name in ("core", "compiler")]
     sources = [path for folder in folders for path in folder.rglob("*.*")]
+    sources.remove(program.PACKAGE / "core/tuning.yaml")
     names = {program.TICK.file_name()}
     for source in (*sources, program.PACKAGE / "control/step.h"):
         source.write_bytes(source.read_bytes() + b"\n")

@@ -5,7 +5,7 @@ import pytest
 
 from feelbert_ros import Command, Config
 
-from support.loops import Loop, states
+from support.loops import Loop, blamed, states
 from support.pauses import PAUSES, dead_link, late_command
 
 WALK = Command(vx=0.3)
@@ -66,4 +66,4 @@ def test_a_failed_joint_is_named_though_the_pauses_go_on(go2, pause, how):
     for _ in range(5):
         pause(loop, WALK, 3)
         loop.run(0.2, WALK)
-    assert go2.joint_names[joint] in loop.results[-1].reason
+    assert blamed(loop.results[-1]) == joint

@@ -7,8 +7,10 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 from feelbert_ros import Command, Config, Imu
+from feelbert_ros.control.result import codes_of
+from feelbert_ros.core.model import ports
 
-from support.loops import Loop, states, warnings_of
+from support.loops import Loop, cause_of, states, warnings_of, warns
 
 IMPEDANCE = Config(actuation="impedance")
 WALK = Command(vx=0.5)
@@ -33,17 +35,17 @@ def axes_turned(*angles):
 
 
 MISTAKES = {
-    "forward-right-down": (axes_turned(np.pi, 0, 0), "forward-right-down"),
-    "negated accelerometer": (lambda q, w, a: (q, w, -a), "negated"),
-    "accelerometer in g": (lambda q, w, a: (q, w, a / 9.81), "m/s²"),
-    "no gravity": (lambda q, w, a: (q, w, a - (0, 0, 9.81)), "include gravity"),
-    "accelerometer's order": (lambda q, w, a: (q, w, a[::-1]), "order of the accelerometer"),
-    "w first": (lambda q, w, a: (np.roll(q, 1), w, a), "quaternion's order"),
-    "inverse orientation": (lambda q, w, a: (q * (-1, -1, -1, 1), w, a), "inverted"),
-    "gyro in degrees": (lambda q, w, a: (q, np.degrees(w), a), "not degrees"),
-    "negated gyro": (lambda q, w, a: (q, -w, a), "gyro's sign"),
-    "a quarter turn": (axes_turned(0, 0, np.pi / 2), "turned or mirrored"),
-    "half a turn": (axes_turned(0, 0, np.pi), "turned or mirrored"),
+    "forward-right-down": (axes_turned(np.pi, 0, 0), ports.ACCELEROMETER_SIGN),
+    "negated accelerometer": (lambda q, w, a: (q, w, -a), ports.ACCELEROMETER_SIGN),
+    "accelerometer in g": (lambda q, w, a: (q, w, a / 9.81), ports.ACCELEROMETER_UNITS),
+    "no gravity": (lambda q, w, a: (q, w, a - (0, 0, 9.81)), ports.ACCELEROMETER_UNITS),
+    "accelerometer's order": (lambda q, w, a: (q, w, a[::-1]), ports.ACCELEROMETER_AXES),
+    "w first": (lambda q, w, a: (np.roll(q, 1), w, a), ports.QUATERNION_ORDER),
+    "inverse orientation": (lambda q, w, a: (q * (-1, -1, -1, 1), w, a), ports.GYRO_AXES),
+    "gyro in degrees": (lambda q, w, a: (q, np.degrees(w), a), ports.GYRO_UNITS),
+    "negated gyro": (lambda q, w, a: (q, -w, a), ports.GYRO_AXES),
+    "a quarter turn": (axes_turned(0, 0, np.pi / 2), ports.MOUNTING),
+    "half a turn": (axes_turned(0, 0, np.pi), ports.MOUNTING),
 }
 
 
@@ -53,8 +55,8 @@ def test_a_wrong_imu_is_named_and_done_without(go2, mistake):
     loop = Loop(go2, IMPEDANCE)
     loop.run(1.0, spoil=imu_as(change))
     assert np.abs(loop.true("pose")[:, :2]).max() < 0.02
-    [warning] = loop.run(3.0, WALK, imu_as(change))[-1].warnings
-    assert "IMU" in warning and hint in warning
+    codes = codes_of(loop.run(3.0, WALK, imu_as(change))[-1])
+    assert (codes.warnings, codes.imu_mistake) == (ports.IMU_DOUBTED, hint)
     assert np.hypot(*loop.speed()) == pytest.approx(0.5, abs=0.07)
     loop.assert_sound()
 
@@ -66,7 +68,7 @@ def test_an_imu_that_goes_wrong_in_a_walk_is_dropped_in_time(go2, mistake):
     change, hint = MISTAKES[mistake]
     loop = Loop(go2, IMPEDANCE, flaws=2)
     loop.run(1.5, WALK)
-    assert hint in loop.run(2.0, WALK, imu_as(change))[-1].warnings[0]
+    assert codes_of(loop.run(2.0, WALK, imu_as(change))[-1]).imu_mistake == hint
     assert states(loop.results) == ["walking"]
     loop.assert_sound()
 
@@ -99,7 +101,7 @@ def test_velocities_that_contradict_the_angles_are_replaced(go2, change):
     results = loop.run(
         3.0, Command(vx=1.5), lambda s: replace(s, joint_velocities=change(s.joint_velocities))
     )
-    assert all("velocities contradict" in result.warnings[0] for result in results[50:])
+    assert all(warns(result, ports.RATES_IGNORED) for result in results[50:])
     assert loop.speed()[0] == pytest.approx(1.5, rel=0.05)
     assert not loop.run(3.0, Command(vx=1.5))[-1].warnings
     loop.assert_sound()
@@ -134,8 +136,8 @@ def test_at_7_hz_it_stands_and_gives_the_rate(go2, actuation, lapses_after):
     loop.run(2.0, WALK, spoil)
     results = loop.run(3.0, WALK, spoil)
     assert states(results) == ["standing"]
-    [(warning,)] = {result.warnings for result in results}
-    assert "7 Hz" in warning
+    assert {codes_of(result).warnings for result in results} == {ports.SLOW_READINGS}
+    assert loop.controller._engine.memory["outputs"]["reading_rate"] == pytest.approx(7, abs=0.5)
     assert loop.run(2.0, WALK)[-1].state == "walking"
     loop.assert_sound()
 
@@ -143,7 +145,7 @@ def test_at_7_hz_it_stands_and_gives_the_rate(go2, actuation, lapses_after):
 def test_effort_motors_give_up_on_slow_readings_and_say_so(go2):
     loop = Loop(go2, Config(actuation="effort"))
     last = loop.run(1.0, WALK, every(5))[-1]
-    assert last.state == "halted" and "20 Hz" in last.reason
+    assert last.state == "halted" and cause_of(last) == ports.TOO_SLOW
 
 
 @pytest.mark.parametrize("actuation", ["impedance", "velocity"])
@@ -151,7 +153,7 @@ def test_one_reading_repeated_for_ever_stops_the_legs(go2, actuation):
     loop = Loop(go2, Config(actuation=actuation))
     loop.run(1.0, WALK)
     results = loop.run(1.0, WALK, every(10**6))[15:]
-    assert states(results) == ["waiting"] and "do not change" in results[-1].reason
+    assert states(results) == ["waiting"] and cause_of(results[-1]) == ports.REPEATED
     assert not np.any([result.velocity for result in results])
 
 

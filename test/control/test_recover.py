@@ -7,11 +7,21 @@ import numpy as np
 import pytest
 
 from feelbert_ros import Command, Config, Robot
+from feelbert_ros.control.result import codes_of
+from feelbert_ros.core.model import ports
 from feelbert_ros.plants.conditions import Conditions
 from feelbert_ros.trials.measures import Rig
 from feelbert_ros.trials.recovery import recovers
 
-from support.loops import STILL, Loop, assert_safe, limits, states, warnings_of
+from support.loops import (
+    STILL,
+    Loop,
+    assert_safe,
+    cause_of,
+    limits,
+    states,
+    warnings_of,
+)
 from support.robots import example_urdf, shared_file
 
 IMPEDANCE = Config(actuation="impedance")
@@ -19,7 +29,7 @@ IMPEDANCE = Config(actuation="impedance")
 
 def on_its_back(robot, config=IMPEDANCE, **conditions):
     loop = Loop(robot, config, roll=math.pi, **conditions)
-    assert "fallen" in loop.run(0.3)[-1].reason
+    assert cause_of(loop.run(0.3)[-1]) == ports.FALLEN
     return loop
 
 
@@ -57,11 +67,14 @@ def test_a_robot_pushed_over_waits_to_be_asked_and_then_walks_on(go2):
         loop.run(3.0)
     loop.controller.stand()
     lying = loop.run(1.0, Command(vx=0.3))
-    assert states(lying) == ["halted"] and is_limp(lying) and "`recover`" in lying[-1].reason
+    assert states(lying) == ["halted"] and is_limp(lying) and cause_of(lying[-1]) == ports.FALLEN
 
     loop.controller.recover()
     rising = loop.run(8.0)
-    assert states(rising)[:2] == ["standing_up", "standing"] and "recover" in rising[0].reason
+    assert (
+        states(rising)[:2] == ["standing_up", "standing"]
+        and codes_of(rising[0]).mode == ports.RIGHTING
+    )
     assert not warnings_of(rising[1:] + loop.run(2.0, Command(vx=0.3)))
     assert np.linalg.norm(loop.speed()) == pytest.approx(0.3, rel=0.2)
     for result in rising:
@@ -80,7 +93,9 @@ def test_an_upright_robot_just_stands(go2, before):
     loop.run(2.0)
     loop.controller.recover()
     results = loop.run(2.0)
-    assert results[-1].state == "standing" and not any("recover" in r.reason for r in results)
+    assert results[-1].state == "standing" and not any(
+        codes_of(r).mode == ports.RIGHTING for r in results
+    )
 
 
 def test_lie_down_meanwhile_leaves_it_on_its_belly(go2):
@@ -121,21 +136,21 @@ def test_without_a_usable_imu_it_refuses_or_ends(go2, fault):
     loop.controller.recover()
     loop.run(0.5)
     last = loop.run(1.0, spoil=spoil)[-1]
-    assert last.state == "halted" and "needs an IMU" in last.reason and is_limp([last])
+    assert last.state == "halted" and cause_of(last) == ports.NO_WAY_UP and is_limp([last])
     with pytest.raises(ValueError, match="needs an IMU"):
         loop.controller.recover()
 
     unticked = Loop(go2, IMPEDANCE, roll=math.pi)
     unticked.controller.recover()
     results = unticked.run(0.2, spoil=spoil)
-    assert is_limp(results) and "needs an IMU" in results[-1].reason
+    assert is_limp(results) and cause_of(results[-1]) == ports.NO_WAY_UP
 
 
 def test_a_frozen_imu_ends_it(go2):
     loop = on_its_back(go2)
     loop.controller.recover()
     last = loop.run(1.0, imu=loop.plant.sense().imu)[-1]
-    assert "needs an IMU" in last.reason and is_limp([last])
+    assert cause_of(last) == ports.NO_WAY_UP and is_limp([last])
 
 
 def test_it_gives_up_limp_and_can_be_asked_again(go2):
@@ -143,7 +158,7 @@ def test_it_gives_up_limp_and_can_be_asked_again(go2):
     loop.controller.recover()
     results = loop.run(20.1)
     assert states(results) == ["standing_up", "halted"]
-    assert "gave up" in results[-1].reason and is_limp(results[-100:])
+    assert cause_of(results[-1]) == ports.NOT_RIGHTED and is_limp(results[-100:])
     loop.controller.recover()
     assert states(loop.run(0.2)) == ["standing_up"]
 
@@ -159,4 +174,4 @@ def test_it_goes_on_after_a_short_gap_in_the_readings_but_not_after_a_long_one(g
     loop.controller.recover()
     loop.run(0.5)
     result = loop.step(STILL, loop.plant.sense(), elapsed=60.0)
-    assert "gave up" in result.reason and is_limp([result])
+    assert cause_of(result) == ports.NOT_RIGHTED and is_limp([result])

@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 
 from feelbert_ros import Command, Config
+from feelbert_ros.core.model import ports
 
-from support.loops import Loop, limits
+from support.loops import Loop, cause_of, limits
 
 
 @pytest.mark.parametrize("actuation", ["impedance", "effort"])
@@ -15,7 +16,7 @@ def test_damp_lets_a_walking_robot_sink_and_stand_gets_it_up(go2, actuation):
     loop.controller.damp()
     loop.controller.stop()
     limp = loop.run(3.0, Command(vx=0.3))
-    assert {r.state for r in limp} == {"halted"} and "damped on request" in limp[-1].reason
+    assert {r.state for r in limp} == {"halted"} and cause_of(limp[-1]) == ports.DAMPED
     assert not np.any([r.stiffness for r in limp]) and not np.any([r.velocity for r in limp])
     assert loop.true("pose")[-1, 2] < 0.15
     with pytest.raises(ValueError, match="halted"):
@@ -40,7 +41,7 @@ def test_wait_for_stand_keeps_a_folded_robot_limp_until_asked(go2):
     config = Config(actuation="impedance", wait_for_stand=True)
     loop = Loop(go2, config, angles=limits(go2, "rest_angles"))
     limp = loop.run(1.0, Command(vx=0.5))
-    assert {r.state for r in limp} == {"waiting"} and "`stand`" in limp[-1].reason
+    assert {r.state for r in limp} == {"waiting"} and cause_of(limp[-1]) == ports.UNASKED
     assert not np.any([r.stiffness for r in limp]) and not np.any([r.effort for r in limp])
     loop.controller.stand()
     assert loop.run(3.0)[-1].state == "standing"

@@ -6,10 +6,13 @@ import numpy as np
 import pytest
 
 from feelbert_ros import Command, Config, Controller, Imu
+from feelbert_ros.control.result import codes_of
+from feelbert_ros.core.model import ports
+from feelbert_ros.robot.anatomy import LEG_NAMES
 from feelbert_ros.robot.robot import anatomy_of
 from feelbert_ros.settings.derive import resolve
 
-from support.loops import ACTUATIONS, Loop, assert_safe, limits, states
+from support.loops import ACTUATIONS, Loop, assert_safe, cause_of, limits, states, warns
 
 NAN, INF = float("nan"), float("inf")
 LYING = np.tile([0.0, 1.36, -2.65], 4)
@@ -28,8 +31,8 @@ def walking(go2, config):
     return loop
 
 
-def warned(results, word):
-    return any(word in warning for result in results for warning in result.warnings)
+def warned(results, flag):
+    return any(warns(result, flag) for result in results)
 
 
 def assert_starts_gently(loop, results):
@@ -56,7 +59,7 @@ def test_it_lies_down_from_a_walk_and_gets_up_again(go2, walking):
     walking.controller.lie_down()
     results = walking.run(5.0, WALK)
     assert states(results) in (["walking", "standing", "lying_down"], ["walking", "lying_down"])
-    assert "`stand` gets up" in results[-1].reason
+    assert cause_of(results[-1]) == ports.AT_REST
     assert walking.truths[-1].pose[2] < 0.55 * go2.stand_height
     assert np.abs(results[-1].velocity).max() < 0.05
     walking.controller.stand()
@@ -69,7 +72,7 @@ def test_it_lies_down_from_a_walk_and_gets_up_again(go2, walking):
 )
 def test_too_fast_on_the_first_tick_is_limited(go2, config, command):
     loop = Loop(go2, config)
-    assert warned(loop.run(5.0, command), "faster")
+    assert warned(loop.run(5.0, command), ports.SPEED_LIMITED)
     assert np.hypot(*loop.true("twist", 1.0).mean(axis=0)[:2]) > 0.5
     loop.assert_sound()
 
@@ -89,7 +92,7 @@ def test_limiting_keeps_the_paths_curvature(go2, size):
 )
 def test_a_posture_out_of_reach_is_limited(go2, config, posture, speed):
     loop = Loop(go2, config)
-    assert warned(loop.run(3.0, Command(speed, **posture)), "reach")
+    assert warned(loop.run(3.0, Command(speed, **posture)), ports.POSTURE_LIMITED)
     moved = loop.true("pose", 0.5).mean(axis=0)[2:5] - (go2.stand_height, 0, 0)
     assert np.abs(moved).max() > 0.03
     loop.assert_sound()
@@ -126,7 +129,7 @@ def test_a_command_that_is_not_finite_is_ignored_and_then_times_out(go2, field, 
     bad = replace(WALK, **{field: value})
     loop.run(1.0, WALK)
     results = loop.run(0.4, bad)
-    assert warned(results, "not finite")
+    assert warned(results, ports.COMMAND_IGNORED)
     assert (results[-1].velocity == clean.run(1.4, WALK)[-1].velocity).all()
     assert loop.run(2.5, bad)[-1].state == "standing"
 
@@ -145,7 +148,7 @@ def test_a_lost_joint_stops_the_legs_and_they_resume_gently(go2, walking, value)
         )
 
     for result in walking.run(0.6, WALK, lose):
-        assert result.state == "waiting" and go2.joint_names[7] in result.reason
+        assert result.state == "waiting" and codes_of(result).bad_joint == 7
         assert not result.velocity.any()
     assert_starts_gently(walking, walking.run(3.5, WALK))
     assert np.hypot(*walking.speed()) == pytest.approx(0.5, abs=0.07)
@@ -176,7 +179,7 @@ def test_a_frozen_encoder_cannot_run_a_joint_away(go2):
     loop.run(0.1)
     results = loop.run(20.0, joint_positions=go2.stand_angles + 0.1)
     assert np.abs(loop.true("joint_positions") - go2.stand_angles).max() < 0.6
-    assert np.abs(results[-1].velocity).max() < 1e-3 and warned(results, "does not follow")
+    assert np.abs(results[-1].velocity).max() < 1e-3 and warned(results, ports.NOT_FOLLOWING)
 
 
 @pytest.mark.parametrize(
@@ -193,9 +196,9 @@ def test_implausible_contacts_give_way_to_the_schedule(walking, spoil, leg):
     results = walking.run(
         3.0, WALK, lambda sensors: replace(sensors, contacts=spoil(sensors.contacts))
     )
-    assert warned(results, f"{leg} contact")
+    assert warned(results, ports.CONTACT_IGNORED << LEG_NAMES.index(leg))
     assert walking.speed()[0] == pytest.approx(0.5, abs=0.07)
-    assert not warned(walking.run(1.5, WALK)[-50:], "contact")
+    assert not warned(walking.run(1.5, WALK)[-50:], 0b1111 * ports.CONTACT_IGNORED)
     walking.assert_sound()
 
 
@@ -213,9 +216,11 @@ def test_implausible_contacts_give_way_to_the_schedule(walking, spoil, leg):
 def test_it_goes_on_without_the_imu_and_takes_it_back(go2, imu):
     loop = Loop(go2, Config(actuation="impedance"))
     loop.run(1.3, WALK)
-    assert warned(loop.run(2.0, WALK, imu=imu)[-50:], "IMU")
+    assert warned(
+        loop.run(2.0, WALK, imu=imu)[-50:], ports.IMU_IGNORED | ports.IMU_WANTED | ports.IMU_DOUBTED
+    )
     assert loop.speed()[0] == pytest.approx(0.5, abs=0.07)
-    assert not warned(loop.run(2.0, WALK), "IMU")
+    assert not warned(loop.run(2.0, WALK), ports.IMU_IGNORED | ports.IMU_WANTED | ports.IMU_DOUBTED)
     assert np.abs(np.diff([result.pose for result in loop.results], axis=0)).max() < 0.05
     loop.assert_sound()
 
@@ -238,7 +243,7 @@ def test_a_fall_halts_it_until_it_is_upright_and_restarted(go2):
     loop.run(1.0, WALK)
     loop.plant.push(np.array([0.0, 250.0, 0.0]))
     result = loop.run(2.0, WALK)[-1]
-    assert result.state == "halted" and "fallen" in result.reason
+    assert result.state == "halted" and cause_of(result) == ports.FALLEN
     assert not (result.velocity.any() or result.effort.any() or result.stiffness.any())
     on_its_back = Imu((1, 0, 0, 0), (0, 0, 0), (0, 0, -9.81))
     loop.run(0.1, imu=on_its_back)
@@ -334,7 +339,7 @@ def test_no_sequence_of_commands_and_faults_breaks_a_limit(
             reached = angles + 0.01 * result.velocity
             assert (np.minimum(lower, angles) <= reached).all()
             assert (reached <= np.maximum(upper, angles)).all()
-            believed = rates is not None and not warned([result], "velocities contradict")
+            believed = rates is not None and not warned([result], ports.RATES_IGNORED)
             if believed and np.abs(rates).max() < 100:
                 torque = result.effort + result.stiffness * (result.position - angles)
                 assert (
@@ -347,4 +352,4 @@ def test_a_missing_imu_is_reported_only_once_the_robot_is_heard_from(go2):
     controller = Controller(go2, Config(actuation="impedance"))
     assert controller.step(Command(), np.full(12, NAN), None).warnings == ()
     results = [controller.step(Command(), go2.stand_angles, None) for _ in range(2)]
-    assert any("no IMU" in warning for warning in results[-1].warnings)
+    assert warns(results[-1], ports.IMU_WANTED)

@@ -4,12 +4,14 @@ import numpy as np
 import pytest
 
 from feelbert_ros import Command, Config
+from feelbert_ros.control.result import codes_of
+from feelbert_ros.core.model import ports
 from feelbert_ros.plants.conditions import Terrain
 from feelbert_ros.trials.alarms import rough_ride
 from feelbert_ros.trials.measures import Rig
 
 from support.faults import Hands, cap_torques
-from support.loops import Loop, limits, warnings_of
+from support.loops import Loop, blamed, cause_of, limits, warns
 
 STILL, WALK = Command(), Command(vx=0.5)
 RL_THIGH, RL_KNEE, FR_HIP = 7, 8, 3
@@ -39,9 +41,9 @@ def test_a_failed_joint_is_named_and_the_robot_comes_down(go2, actuation, joint,
     loop.run(1.2, command)
     start = loop.truths[-1].pose
     loop.plant.fail(joint, how)
-    assert go2.joint_names[joint] in loop.run(0.5, command)[-1].reason
+    assert blamed(loop.run(0.5, command)[-1]) == joint
     last = loop.run(2.5, command)[-1]
-    assert last.state == "halted" and go2.joint_names[joint] in last.reason
+    assert last.state == "halted" and blamed(last) == joint
     assert np.linalg.norm((loop.truths[-1].pose - start)[:2]) < 0.3
     assert loop.truths[-1].pose[2] < 0.2 and np.abs(loop.true("pose")[:, 3:5]).max() < 0.8
 
@@ -52,7 +54,7 @@ def test_an_encoder_that_freezes_is_named_wherever_in_a_step_it_does(go2, actuat
     loop, slowly = loop_for(go2, actuation), Command(vx=0.3)
     loop.run(moment, slowly)
     loop.plant.fail(RL_KNEE, "frozen")
-    assert go2.joint_names[RL_KNEE] in loop.run(0.9, slowly)[-1].reason
+    assert blamed(loop.run(0.9, slowly)[-1]) == RL_KNEE
 
 
 def test_stand_restarts_it_once_the_joint_works_again(go2):
@@ -73,7 +75,7 @@ def test_legs_that_carry_nothing_are_calm_and_go_on_when_set_down(go2, actuation
     hands = Hands(loop.plant, 0.3 * on_a_stand)
     hands.height = 0.3
     loop.run(1.0, run)
-    assert all("carry nothing" in str(result.warnings) for result in loop.run(2.0, run))
+    assert all(warns(result, ports.ALOFT | ports.UNTOUCHED) for result in loop.run(2.0, run))
     rates = np.diff(loop.true("joint_positions", 1.5), axis=0) * loop.config.rate
     assert np.abs(rates).max() < 13.0
     hands.height = -0.01
@@ -90,7 +92,7 @@ def test_weak_motors_say_so_and_stop_pushing(go2, actuation, folded):
     loop = loop_for(go2, actuation, angles=limits(go2, "rest_angles") if folded else None)
     cap_torques(loop.plant, 3.0)
     last = loop.run(3.0)[-1]
-    assert last.state == "halted" and "could not rise" in last.reason
+    assert last.state == "halted" and cause_of(last) == ports.TOO_WEAK
     assert last.pose[2] == pytest.approx(loop.truths[-1].pose[2], abs=0.03)
     assert not last.stiffness.any() and np.abs(last.effort).max() < 0.5
 
@@ -99,7 +101,7 @@ def test_weak_motors_say_so_and_stop_pushing(go2, actuation, folded):
 def test_against_a_wall_it_says_that_it_is_blocked_and_can_back_away(go2, actuation):
     loop = loop_for(go2, actuation, terrain=Terrain.steps(1.0, start=0.8))
     loop.run(4.0, WALK)
-    assert all("blocked" in str(result.warnings) for result in loop.run(2.0, WALK))
+    assert all(warns(result, ports.BLOCKED) for result in loop.run(2.0, WALK))
     assert loop.results[-1].pose[0] < 1.5
     assert not loop.run(3.0, Command(vx=-0.4))[-1].warnings
     assert loop.truths[-1].pose[0] < 0.0
@@ -109,21 +111,21 @@ def test_against_a_wall_it_says_that_it_is_blocked_and_can_back_away(go2, actuat
 @pytest.mark.parametrize("seed", [2, 10])
 def test_soft_legs_without_an_imu_are_not_taken_for_blocked(go2, seed, speed):
     loop = loop_for(go2, "impedance", flaws=seed)
-    assert "blocked" not in str(warnings_of(loop.run(4.0, Command(speed), imu=None)))
+    assert not any(warns(each, ports.BLOCKED) for each in loop.run(4.0, Command(speed), imu=None))
     assert np.hypot(*loop.speed()) == pytest.approx(speed, rel=0.15)
 
 
 def test_soft_legs_without_an_imu_still_feel_a_wall(go2):
     loop = loop_for(go2, "impedance", terrain=Terrain.steps(1.0, start=0.8))
-    assert "blocked" in str(loop.run(5.0, Command(0.2), imu=None)[-1].warnings)
+    assert warns(loop.run(5.0, Command(0.2), imu=None)[-1], ports.BLOCKED)
 
 
 @pytest.mark.parametrize(("rate", "too_soft"), [(250.0, True), (500.0, False)])
 def test_torque_motors_say_beforehand_if_they_cannot_walk_without_an_imu(go2, rate, too_soft):
     loop = Loop(go2, Config(actuation="effort", rate=rate))
     assert not loop.run(0.3)[-1].warnings
-    [warning] = loop.run(0.3, imu=None)[-1].warnings
-    assert ("too soft" in warning) == too_soft
+    flags = codes_of(loop.run(0.3, imu=None)[-1]).warnings
+    assert flags == (ports.IMU_NEEDED if too_soft else ports.IMU_WANTED)
     loop.run(3.0, WALK, imu=None)
     assert (loop.speed()[0] < 0.8 * WALK.vx) == too_soft
 

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from feelbert_ros import Command, Config
+from feelbert_ros.core.model import ports
 from feelbert_ros.go2.wire import remote
 from feelbert_ros.go2.wire.command import DAMPING
 from feelbert_ros.go2.wire.layout import blank
@@ -48,7 +49,10 @@ def test_the_sticks_are_gentle_and_go_the_way_that_they_are_pushed():
 @pytest.mark.parametrize(("config", "top"), [(Config(), 1.0), (Config(max_forward_speed=1.3), 1.3)])
 def test_a_command_is_held_to_a_low_limit_unless_the_user_raises_it(config, top):
     yard = Yard(config=config).walking(2.0)
-    assert yard.speeds()[0] == pytest.approx(top, abs=0.08) and yard.warned("faster")
+    assert (
+        yard.speeds()[0] == pytest.approx(top, abs=0.08)
+        and yard.codes.warnings & ports.SPEED_LIMITED
+    )
 
 
 def test_the_sticks_override_a_command_until_a_second_after_they_are_let_go():
@@ -104,10 +108,10 @@ def test_nothing_from_before_the_robot_stood_starts_it():
 def rolling(yard):
     yard.standing().mock.plant.push(np.array([0.0, 150.0, 0.0]))
     yard.run(2.0)
-    assert yard.state == "halted" and "fallen" in yard.reason
+    assert yard.state == "halted" and yard.codes.cause == ports.FALLEN
     yard.driver.recover()
     yard.run(0.5)
-    assert "rolling" in yard.reason
+    assert yard.codes.mode == ports.RIGHTING
 
 
 def test_recover_gets_a_fallen_robot_up():

@@ -3,6 +3,7 @@
 import pytest
 
 from feelbert_ros import Command, Config
+from feelbert_ros.control.result import codes_of
 from feelbert_ros.go2.driver.driver import Driver
 from feelbert_ros.go2.driver.guard import BEAT, REST, Guard
 from feelbert_ros.go2.driver.identity import shipped_go2
@@ -51,6 +52,10 @@ class Yard:
     @property
     def reason(self):
         return self.driver.status[1]
+
+    @property
+    def codes(self):
+        return codes_of(self.driver.result)
 
     @property
     def limp(self):

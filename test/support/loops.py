@@ -6,6 +6,8 @@ import numpy as np
 
 from feelbert_ros import Command, Config, Controller
 from feelbert_ros.control.assembly import initial_state
+from feelbert_ros.control.result import codes_of
+from feelbert_ros.core.model import ports
 from feelbert_ros.plants.conditions import Conditions
 from feelbert_ros.plants.ideal import IdealPlant
 from feelbert_ros.plants.physical import MujocoPlant
@@ -40,6 +42,20 @@ def states(results):
     """In order, without repeats."""
     names = [result.state for result in results]
     return [name for name, last in zip(names, [None, *names], strict=False) if name != last]
+
+
+def cause_of(result):
+    return codes_of(result).cause
+
+
+def warns(result, flag):
+    return bool(codes_of(result).warnings & flag)
+
+
+def blamed(result):
+    """The joint that it has come down for, if any."""
+    codes = codes_of(result)
+    return codes.failed_joint if codes.cause == ports.JOINT_FAILED else None
 
 
 def warnings_of(results):

@@ -19,7 +19,10 @@ _EXAMPLE_FILES = {
 }
 EXAMPLE_ROBOTS = tuple(_EXAMPLE_FILES)
 OTHER_ROBOTS = (*EXAMPLE_ROBOTS, "unitree's go1")
-EXTREME_ROBOTS = ("solo12", "hyq")  # the lightest and the heaviest; benchmarks/robots.py takes all
+EXTREME_ROBOTS = (
+    "solo12",
+    "hyq",
+)  # the lightest and the heaviest; `feelbert trials --courses` takes all
 
 
 def other_urdf(name: str) -> Path:

@@ -6,12 +6,13 @@ import numpy as np
 import pytest
 
 from feelbert_ros import Command, Config, Robot
+from feelbert_ros.core.model import ports
 from feelbert_ros.plants.conditions import Conditions, Terrain
 from feelbert_ros.plants.physical import MujocoPlant
 from feelbert_ros.robot.robot import anatomy_of
 from feelbert_ros.trials import ground, ground_table, measures
 
-from support.loops import Loop, states
+from support.loops import Loop, states, warns
 from support.robots import example_urdf
 
 IMPEDANCE = Config(actuation="impedance")
@@ -48,7 +49,8 @@ def test_stairs_that_are_too_high_are_not_counted_as_crossed(go2):
 def test_low_steps_save_energy(go2, speed, most):
     rig = flawed(go2, 1, nimble=True)
     high = measures.Rig(go2, Config(actuation="impedance", step_height=0.08), rig.conditions)
-    assert 0.1 < ground.cost_of_transport(rig, speed) < most < ground.cost_of_transport(high, speed)
+    low, high = (ground.exertion(each, speed).cost_of_transport for each in (rig, high))
+    assert 0.1 < low < most < high
 
 
 def test_steps_are_low_until_a_toe_is_stubbed_and_low_again_afterwards(go2):
@@ -83,7 +85,7 @@ def test_it_comes_to_rest_on_stairs_and_goes_on(go2, seconds):
 def test_a_blocked_robot_comes_to_rest_and_can_back_away(go2, flaws):
     loop = Loop(go2, IMPEDANCE, terrain=Terrain.steps(0.5), flaws=flaws)
     last = loop.run(12.0, Command(vx=0.5))[-1]
-    assert last.state == "standing" and any("blocked" in text for text in last.warnings)
+    assert last.state == "standing" and warns(last, ports.BLOCKED)
     place = loop.truths[-1].pose[0]
     assert not loop.run(3.0, Command(vx=-0.3))[-1].warnings
     assert loop.truths[-1].pose[0] < place - 0.5

@@ -12,8 +12,8 @@ from collections.abc import Callable, Iterator
 from feelbert_ros.control.controller import Controller, is_compiled, retune
 from feelbert_ros.control.engine import NATIVE
 from feelbert_ros.control.messages import Command
-from feelbert_ros.control.result import Result
-from feelbert_ros.control.words import ROLLING
+from feelbert_ros.control.result import Result, codes_of
+from feelbert_ros.core.model import ports
 from feelbert_ros.go2.driver.feed import Feed
 from feelbert_ros.go2.driver.handover import Cancelled, Handover, Procedure, Refusal
 from feelbert_ros.go2.driver.identity import check_urdf
@@ -69,6 +69,7 @@ class Driver:
         self._writer = CommandWriter(robot.joint_names)
         # While it sends damping and not the controller's output: the state, and the reason.
         self._limp: tuple[str, str] | None = ("waiting", f"limp; {RESTART}")
+        self._damped_for: str | None = None
         self._mode = "waiting"  # the controller's
         self._message, self._fresh = DAMPING, False
         self._now = self._sent = self._ticked = self._reviewed = self._examined = -math.inf
@@ -138,7 +139,7 @@ class Driver:
     def damp(self, cause: str = "damped on request") -> None:
         """At once, and until `stand`. A built-in controller that has the robot is left alone."""
         self._go_limp("halted", f"{cause}; {RESTART}")
-        self.handover.veto = cause
+        self.handover.veto = self._damped_for = cause
 
     def end(self, failure: str | None = None) -> None:
         """Lie down, damp, and offer the robot back. `over` says when that is done."""
@@ -258,13 +259,17 @@ class Driver:
         self._limp, self._message, self._sinking = (state, reason), DAMPING, -math.inf
 
     def _come_down(self, cause: str) -> None:
-        if self.status[1] == ROLLING:  # it is on the ground already
+        if self._is_rolling():  # it is on the ground already
             self.damp(f"damped while rolling over, as {cause}")
             return
         try:
             self.lie_down()
         except ValueError:  # legs that have halted cannot fold
             self.damp(f"damped while halted, as {cause}")
+
+    def _is_rolling(self) -> bool:
+        driven = self._limp is None and self.commanding
+        return driven and self.result is not None and codes_of(self.result).mode == ports.RIGHTING
 
     def _watch(self, now: float) -> None:
         if now - self.feed.time > GONE:
@@ -338,7 +343,7 @@ class Driver:
 
     def _reason_to_keep(self) -> str | None:
         if self._limp is not None and self._limp[0] == "halted":
-            return self._limp[1].split(";")[0]
+            return self._damped_for
         if self.commanding and self._now - self.feed.time > STALE:
             return self.feed.absence()
         return self.vitals.danger

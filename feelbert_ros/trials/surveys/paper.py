@@ -1,18 +1,18 @@
-"""How far the paper preset's errors spread when only the size of the course changes.
-
-python benchmarks/paper_spread.py
-"""
+"""How far the paper preset's errors spread when only the size of the course changes."""
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 import numpy as np
 
-from feelbert_ros import Config, Controller, Robot
+from feelbert_ros.control.controller import Controller
 from feelbert_ros.course.run import run_course
 from feelbert_ros.course.score import Score, score
 from feelbert_ros.course.script import SPEEDS, Course
 from feelbert_ros.plants.ideal import IdealPlant
-from feelbert_ros.robot.robot import anatomy_of
+from feelbert_ros.robot.robot import Robot, anatomy_of
+from feelbert_ros.settings.config import Config
 
 COURSES = 30
 
@@ -27,7 +27,7 @@ def figures(result: Score) -> dict[str, float]:
     }
 
 
-def main() -> None:
+def table() -> Iterator[str]:
     robot, config = Robot.go2(), Config.paper()
     anatomy = anatomy_of(robot)
     corners = np.random.default_rng(0).uniform((0.8, 0.55), (1.2, 0.85), (COURSES, 2))
@@ -39,11 +39,7 @@ def main() -> None:
             results.append(
                 score(run_course(course, Controller(robot, config), plant, 100), anatomy)
             )
-        print(f"{speed}: {sum(result.fallen for result in results)} falls in {COURSES} courses")
+        yield f"{speed}: {sum(result.fallen for result in results)} falls in {COURSES} courses"
         for name in figures(results[0]):
             least, median, most = np.percentile([figures(r)[name] for r in results], (0, 50, 100))
-            print(f"  {name:<15} least {least:.3f}, median {median:.3f}, most {most:.3f}")
-
-
-if __name__ == "__main__":
-    main()
+            yield f"  {name:<15} least {least:.3f}, median {median:.3f}, most {most:.3f}"

@@ -1,28 +1,28 @@
 """Whether a robot walks at the speeds that `feelbert check` prints, as a Markdown table.
 
-    python benchmarks/sweep.py                  # the Go2, at each size and joint speed
-    python benchmarks/sweep.py URDF...          # these robots, as they are
-
 A cell is the worst of full speed forward, backward, sideways and turning, in MuJoCo: the speed
 reached as a share of that printed, and how far the robot turned or strayed that it should not have.
 """
 
 from __future__ import annotations
 
-import argparse
 import math
+from collections.abc import Iterator, Sequence
+from functools import partial
+from pathlib import Path
 from xml.etree.ElementTree import tostring
 
 import numpy as np
 from defusedxml.ElementTree import parse
 
-from feelbert_ros import Command, Config, Robot
 from feelbert_ros.common.share import share_path
-from feelbert_ros.robot.robot import anatomy_of
+from feelbert_ros.control.messages import Command
+from feelbert_ros.robot.robot import Robot, anatomy_of
+from feelbert_ros.settings.config import Config
 from feelbert_ros.settings.derive import resolve
 from feelbert_ros.trials.measures import Rig, walk
+from feelbert_ros.trials.workers import Workers
 
-ACTUATIONS = ("velocity", "impedance")
 SIZES = ((0.3, 0.106), (2.5, 0.22), (16.1, 0.426), (90.0, 0.75))  # kg, and m of leg
 JOINT_SPEEDS = (0.5, 1.0, 1.5, 2.0, 3.0, 4.0, 5.0, 6.0, 8.0, 12.0, 30.0)
 CYCLES, SHORTEST = 4, 6.0  # gait cycles that are measured, and the least seconds
@@ -80,18 +80,18 @@ def cell(robot: Robot, config: Config) -> str:
     return f"{forward:.2g} m/s: {shares[np.abs(shares - 1.0).argmax()]:.0%}, {errors[:3].max():.2f}"
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("urdfs", nargs="*", metavar="URDF")
-    paths = parser.parse_args().urdfs
-    print("| Robot | Joints (rad/s) | Velocity | Impedance |\n|---|---|---|---|")
-    cases: list[tuple[str, Robot, float | None]] = [(p, Robot.from_urdf(p), None) for p in paths]
+def row(actuations: Sequence[str], case: tuple[str, Robot, float | None]) -> str:
+    name, robot, speed = case
+    cells = [cell(robot, Config(actuation=kind, max_joint_speed=speed)) for kind in actuations]
+    return f"| {name} | {speed or 'its own'} | {' | '.join(cells)} |"
+
+
+def table(paths: Sequence[Path], actuations: Sequence[str], workers: Workers) -> Iterator[str]:
+    """With no paths, the Go2 at each size and joint speed."""
+    cases: list[tuple[str, Robot, float | None]]
+    cases = [(path.name, Robot.from_urdf(path), None) for path in paths]
     for mass, leg in () if paths else SIZES:
         cases += [(f"{mass:g} kg", scaled_go2(mass, leg), speed) for speed in JOINT_SPEEDS]
-    for name, robot, speed in cases:
-        cells = [cell(robot, Config(actuation=kind, max_joint_speed=speed)) for kind in ACTUATIONS]
-        print(f"| {name} | {speed or 'its own'} | {' | '.join(cells)} |", flush=True)
-
-
-if __name__ == "__main__":
-    main()
+    yield f"| Robot | Joints (rad/s) | {' | '.join(kind.title() for kind in actuations)} |"
+    yield "|---" * (2 + len(actuations)) + "|"
+    yield from workers.map(partial(row, actuations), cases)

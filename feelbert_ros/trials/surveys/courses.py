@@ -1,21 +1,21 @@
-"""Walks each URDF round the courses with no configuration, and prints a Markdown table.
-
-    python benchmarks/robots.py URDF...
+"""Each URDF on the courses with no configuration, as a Markdown table.
 
 A cell is the largest x or y error, and the yaw error (rad) for 95% of ticks.
 """
 
 from __future__ import annotations
 
-import sys
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from feelbert_ros import Config, Controller, Robot
+from feelbert_ros.control.controller import Controller
 from feelbert_ros.course.follower import course_for
 from feelbert_ros.course.run import run_course
 from feelbert_ros.course.score import Score, score
 from feelbert_ros.plants.create import create_plant
-from feelbert_ros.robot.robot import anatomy_of
+from feelbert_ros.robot.robot import Robot, anatomy_of
+from feelbert_ros.settings.config import Config
+from feelbert_ros.trials.workers import Workers
 
 HEADER = """\
 | Robot | Mass (kg) | Leg (m) | Ideal, slow | Impedance, slow | Impedance, fast | Velocity, slow | Velocity, fast |
@@ -48,7 +48,8 @@ def row(path: Path) -> str:
     return f"| {' | '.join(cells)} |"
 
 
-if __name__ == "__main__":
-    print(HEADER)
-    for name in sys.argv[1:]:
-        print(row(Path(name)), flush=True)
+def table(paths: Sequence[Path], workers: Workers) -> Iterator[str]:
+    for path in paths:
+        Robot.from_urdf(path)  # a bad one is refused before anything is printed
+    yield HEADER
+    yield from workers.map(row, paths)

@@ -1,0 +1,1 @@
+"""`scripts/tune`: searches the core's parameters, and says what each term is worth."""

@@ -1,0 +1,98 @@
+"""One number for how badly a tuning does, over rides and trials on several robots."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from feelbert_ros.common.arrays import Array
+from feelbert_ros.control import tuning
+from feelbert_ros.plants.conditions import Conditions
+from feelbert_ros.trials import ground_table
+from feelbert_ros.trials.measures import Rig
+from feelbert_ros.trials.rides import judge
+from feelbert_ros.trials.rides.outfit import Subject
+from feelbert_ros.trials.rides.ride import DURATION, ride
+from feelbert_ros.trials.workers import Workers
+
+# A failed trial costs as much as a fall.
+WEIGHTS = {
+    judge.FALL: 1.0,
+    judge.MISSED_FAULT: 1.0,
+    judge.FALSE_ALARM: 0.5,
+    judge.VIOLENCE: 0.3,
+    judge.SPEED_LOSS: 0.2,
+    judge.DRIFT: 0.2,
+    judge.ODOMETRY: 0.1,
+}
+CUT_SHORT = 1.0  # for the whole of a ride that was not lived, or an early fall would pay
+SPEED_ERROR = 1.0  # for a mean error of all the speed
+TRANSPORT = {f"cost of transport at {speed:g} m/s": speed for speed in (0.5, 1.0, 2.0)}
+
+Score = tuple[float, Counter[str]]  # a cost, and the events behind it
+
+
+def trial_names() -> list[str]:
+    return [*ground_table.cases(), *ground_table.aims(), *TRANSPORT]
+
+
+@dataclass(frozen=True)
+class Suite:
+    """Each seed gives each subject a ride, and each with impedance actuation its trials too."""
+
+    subjects: tuple[Subject, ...]
+    trials: tuple[str, ...] = ()
+    rides: bool = True
+
+    def __post_init__(self) -> None:
+        if not self.jobs():
+            raise ValueError("there is nothing to run: trials need impedance actuation")
+
+    def jobs(self) -> list[tuple[int, str | None]]:
+        return [
+            (index, name)
+            for index, subject in enumerate(self.subjects)
+            for name in [None] * self.rides + list(self.trials)
+            if name is None or subject.config.actuation == "impedance"
+        ]
+
+    def scores(
+        self, tunings: Sequence[tuning.Values], seeds: Sequence[int], workers: Workers
+    ) -> tuple[Array, list[Counter[str]]]:
+        """For each tuning: the cost with each seed, and all its events."""
+        jobs = [(each, seed, *job) for each in tunings for seed in seeds for job in self.jobs()]
+        done = list(workers.map(partial(_score, self), jobs))
+        costs = np.reshape([cost for cost, _ in done], (len(tunings), len(seeds), -1)).mean(axis=2)
+        each = len(done) // len(tunings)
+        starts = range(0, len(done), each)
+        return costs, [sum((e for _, e in done[i : i + each]), Counter()) for i in starts]
+
+
+def _score(suite: Suite, job: tuple[tuning.Values, int, int, str | None]) -> Score:
+    values, seed, index, name = job
+    with tuning.changed(values):
+        subject = suite.subjects[index]
+        return _of_ride(subject, seed) if name is None else _of_trial(subject, name, seed)
+
+
+def _of_ride(subject: Subject, seed: int) -> Score:
+    done = ride(subject, seed)
+    events = Counter(incident.kind for incident in done.incidents)
+    cost = sum(WEIGHTS[kind] * min(count, 2) for kind, count in events.items())
+    if events.keys() & {judge.FALL, judge.FALSE_ALARM}:
+        cost += CUT_SHORT * max(1.0 - done.seconds / DURATION, 0.0)
+    return cost + SPEED_ERROR * float(np.minimum(done.speed_errors or [0.0], 1.0).mean()), events
+
+
+def _of_trial(subject: Subject, name: str, seed: int) -> Score:
+    rig = Rig(subject.robot, subject.config, Conditions(model=subject.model, flaws=seed, seed=seed))
+    if name in TRANSPORT:
+        cost = ground_table.transport_cost(TRANSPORT[name], rig, seed)
+        return (2.0, Counter([name])) if math.isnan(cost) else (cost, Counter())
+    failed = not (ground_table.cases() | ground_table.aims())[name](rig, seed)
+    return float(failed), Counter([name] * failed)
