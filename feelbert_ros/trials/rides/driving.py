@@ -63,7 +63,7 @@ def stalls(rider: Rider) -> None:
     link_only = rider.happens(0.3)
     longest = min(rider.promise.stall, 0.08 if link_only else math.inf)
     for _ in range(int(rider.chance.integers(1, 3))):
-        rider.loop.stall(min(rider.between(0.3, 1.3), 1.0) * longest, link_only)
+        rider.loop.stall(rider.up_to(longest), link_only)
         rider.loop.wait(rider.between(0.4, 1.2))
     rider.loop.wait(1.0)
 

@@ -27,14 +27,14 @@ def start(rider: Rider) -> None:
 def tap(rider: Rider) -> None:
     """A knock from a boot."""
     rider.come_to_rest()
-    _knock(rider, rider.between(0.4, 1.0) * rider.promise.tap, TAP)
+    _knock(rider, rider.up_to(rider.promise.tap), TAP)
     rider.judge.is_calm(rider.time - 2.0, "a tap")
 
 
 def push(rider: Rider) -> None:
     rider.take_up(Command(rider.between(0.3, 1.0) * rider.walk * rider.happens(0.7)))
     rider.loop.wait(rider.between(0.0, rider.cycle))
-    _knock(rider, rider.between(0.4, 1.0) * rider.promise.push, PUSH)
+    _knock(rider, rider.up_to(rider.promise.push), PUSH)
 
 
 def lean(rider: Rider) -> None:
@@ -94,7 +94,9 @@ def _stand_again(rider: Rider) -> None:
 
 def _knock(rider: Rider, impulse: float, duration: float) -> None:
     size = rider.size
-    bearing = rider.between(0.0, math.tau)
+    bearing = (
+        rider.between(0.0, math.tau) if rider.happens(0.5) else math.pi * (rider.happens(0.5) - 0.5)
+    )
     rider.plant.push(
         rider.towards(bearing, impulse * size.mass * size.speed), duration * size.speed
     )
@@ -103,7 +105,7 @@ def _knock(rider: Rider, impulse: float, duration: float) -> None:
 
 def _bear(rider: Rider, most: np.ndarray, place: np.ndarray, cause: str) -> float:
     """A force that grows, stays and fades. Returns when it began."""
-    since, force = rider.time, rider.size.mass * min(rider.between(0.5, 1.2), 1.0) * most
+    since, force = rider.time, rider.up_to(rider.size.mass) * most
     rider.plant.apply(force, STEADY + 2.0 * RAMP, RAMP, place)
     rider.loop.wait(STEADY + 2.0 * RAMP + 0.5)
     rider.judge.is_calm(since, cause)

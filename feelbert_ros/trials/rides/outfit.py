@@ -73,8 +73,10 @@ def draw_outfit(subject: Subject, chance: np.random.Generator) -> Outfit:
         ground, far_side, note = _draw_ground(drawn, size, chance)
         notes.append(note)
     elif chance.random() < LOADED:
-        place = np.array([chance.uniform(-0.2, 0.2), chance.uniform(-0.03, 0.03), 0.15])
-        drawn["payload"] = size.mass * promise.payload * chance.uniform(0.6, 1.0)
+        place = np.array(
+            [np.clip(chance.uniform(-0.3, 0.3), -0.2, 0.2), chance.uniform(-0.03, 0.03), 0.15]
+        )
+        drawn["payload"] = size.mass * promise.payload * min(chance.uniform(0.6, 1.3), 1.0)
         drawn["payload_place"] = anatomy.hips + size.length * place
         notes.append(f"a payload of {drawn['payload']:.2g} kg")
     elif chance.random() < SLOW_BUS and config.joint_feedback and not kind.closed_by_tick:
@@ -135,6 +137,6 @@ def _lying(anatomy: Anatomy, sprawled: bool, chance: np.random.Generator) -> Arr
     if sprawled:
         index = int(chance.integers(4))
         leg = anatomy.legs[index]
-        angles[index][1] += chance.choice([-1.0, 1.0]) * chance.uniform(0.4, 1.0)
+        angles[index][1] += chance.choice([-1.0, 1.0]) * chance.uniform(0.6, 1.3)
         angles[index] = angles[index].clip(leg.working_lower, leg.working_upper)
     return np.concatenate(angles)

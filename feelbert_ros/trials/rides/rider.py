@@ -52,6 +52,10 @@ class Rider:
     def between(self, low: float, high: float) -> float:
         return float(self.chance.uniform(low, high))
 
+    def up_to(self, most: float) -> float:
+        """From 40% of it, and a third of the time all of it."""
+        return min(self.between(0.4, 1.3), 1.0) * most
+
     def happens(self, probability: float) -> bool:
         return bool(self.chance.random() < probability)
 
