@@ -14,7 +14,7 @@ import numpy as np
 
 from feelbert_ros.control.messages import Command
 from feelbert_ros.plants.conditions import Terrain
-from feelbert_ros.trials import ground, measures
+from feelbert_ros.trials import ground, handling, measures
 from feelbert_ros.trials.measures import Rig
 from feelbert_ros.trials.recovery import ROLLS, recovers
 from feelbert_ros.trials.table import Outcome, Trial
@@ -55,8 +55,7 @@ def aims() -> dict[str, Case]:
 
 def ground_trials(seed: int, robots: int, workers: Workers) -> list[Trial]:
     """Each seed has other robots."""
-    fleet = partial(_on_fleet, workers, range(robots * seed, robots * (seed + 1)))
-    needed = math.ceil(NEEDED / ROBOTS * robots)
+    fleet, needed = _fleet(seed, robots, workers)
     trials = [
         Trial(
             name, f"{least} of {robots}" if least else "none", partial(_count, fleet, case, least)
@@ -70,6 +69,20 @@ def ground_trials(seed: int, robots: int, workers: Workers) -> list[Trial]:
         trials.append(Trial(name, target, partial(_median, fleet, measure, most)))
     name, measure = "RMS torque at 0.5 m/s (N·m)", partial(torque, 0.5)
     return [*trials, Trial(name, "none", partial(_median, fleet, measure, math.inf))]
+
+
+def handling_trials(seed: int, robots: int, workers: Workers) -> list[Trial]:
+    fleet, needed = _fleet(seed, robots, workers)
+    return [
+        Trial(name, f"{needed} of {robots}", partial(_count, fleet, case, needed))
+        for name, case in handling.CASES.items()
+    ]
+
+
+def _fleet(seed: int, robots: int, workers: Workers) -> tuple[Callable[..., Any], int]:
+    """What runs a case on each robot, and how many must pass."""
+    seeds = range(robots * seed, robots * (seed + 1))
+    return partial(_on_fleet, workers, seeds), math.ceil(NEEDED / ROBOTS * robots)
 
 
 def climbs(rise: float, rig: Rig, number: int) -> bool:

@@ -14,6 +14,7 @@ JOBS = {
     "ride": ("config", "floor", "json", "report", "record"),
     "alarms": ("flawed",),
     "ground": ("flawed", "robots"),
+    "handling": ("robots",),
     "courses": (),
     "sweep": (),
     "paper": (),
@@ -37,12 +38,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="another robot, for rides, --ground or the servos' table",
     )
     add("--seed", type=int, default=0, help="of the noise and robots; default: 0")
-    add("--robots", type=int, metavar="N", help="with --ground, so many in place of 8")
+    add("--robots", type=int, metavar="N", help="with --ground or --handling, so many in place of 8")
     add_flawed_option(parser)
 
     add = parser.add_mutually_exclusive_group().add_argument
     add("--alarms", action="store_true", help="instead, look for false alarms on 30 flawed robots")
     add("--ground", action="store_true", help="instead, stairs, hard pushes and more, on 8 of them")
+    add("--handling", action="store_true", help="instead, knocks, loads and restarts, on 8 of them")
     add("--rides", type=float, metavar="HOURS", help="instead, ride it at random for so long")
     add("--ride", type=int, metavar="SEED", help="instead, one of those rides again")
     add("--courses", type=Path, nargs="+", metavar="URDF", help="instead, each on the courses")

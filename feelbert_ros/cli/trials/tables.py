@@ -22,7 +22,7 @@ MISSED = 1
 def run(arguments: argparse.Namespace) -> int:
     if arguments.robots is not None and arguments.robots < 1:
         raise ValueError(f"--robots must be 1 or more, not {arguments.robots}")
-    with Workers(None if arguments.ground else 1) as workers:
+    with Workers(None if arguments.ground or arguments.handling else 1) as workers:
         return _print(list(_tables(arguments, workers)))
 
 
@@ -64,11 +64,11 @@ def _tables(
     arguments: argparse.Namespace, workers: Workers
 ) -> Iterator[tuple[str, Rig, list[Trial]]]:
     from feelbert_ros.trials import table
-    from feelbert_ros.trials.ground_table import ROBOTS, ground_trials
+    from feelbert_ros.trials.ground_table import ROBOTS, ground_trials, handling_trials
     from feelbert_ros.trials.measures import Rig
 
     chosen = [arguments.actuation] if arguments.actuation else list(MOTOR_KINDS)
-    other = "--alarms" if arguments.alarms else "--ground" if arguments.ground else None
+    other = next((f"--{job}" for job in ("alarms", "ground", "handling") if getattr(arguments, job)), None)
     if arguments.urdf and not arguments.ground and (arguments.actuation != "position" or other):
         raise ValueError(
             "--urdf goes with --actuation position, --ground or --rides: the other targets are "
@@ -86,9 +86,8 @@ def _tables(
             if actuation == "position" and not arguments.urdf:
                 robot = Robot.from_urdf(share_path("urdf/hobby.urdf"), config)
             trials = table.alarms(arguments.seed) if arguments.alarms else table.trials(actuation)
-            if arguments.ground:
-                title, trials = (
-                    "with / without contact sensors",
-                    ground_trials(arguments.seed, arguments.robots or ROBOTS, workers),
-                )
+            if arguments.ground or arguments.handling:
+                counted = ground_trials if arguments.ground else handling_trials
+                title = "with / without contact sensors"
+                trials = counted(arguments.seed, arguments.robots or ROBOTS, workers)
             yield title, Rig(robot, config, conditions), trials

@@ -68,19 +68,20 @@ class Judge:
         count = round((self._loop.time - time) / self.samples[0].time) + 1
         return self.samples[-max(count, 2) :]
 
-    def keeps_speed(self, start: float, radius: float) -> None:
-        """Of a steady command. A turn counts as the speed of the feet, at `radius`."""
+    def keeps_speed(self, start: float, radius: float) -> float:
+        """Returns the share of a steady command. A turn counts as the feet's speed, at `radius`."""
         samples = self.since(start)
         last, made, turn = samples[-1], *_mean_speeds(samples)
         asked = complex(last.vx, last.vy)
         wanted = abs(asked) ** 2 + (radius * last.yaw_rate) ** 2
         share = ((made * asked.conjugate()).real + radius**2 * turn * last.yaw_rate) / wanted
         if any(sample.warnings & _SLOWED for sample in samples):
-            return
+            return share
         self.speed_errors.append(abs(share - 1.0))
         if share < LEAST_SPEED:
             speeds = f"({last.vx:.2f}, {last.vy:.2f}, {last.yaw_rate:.2f})"
             self.note(SPEED_LOSS, f"it made {share:.0%} of {speeds}, with no warning")
+        return share
 
     def goes(self, start: float, way: complex) -> None:
         """So far, in its frame as it was at the start."""

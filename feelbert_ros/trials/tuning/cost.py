@@ -13,7 +13,7 @@ import numpy as np
 from feelbert_ros.common.arrays import Array
 from feelbert_ros.control import tuning
 from feelbert_ros.plants.conditions import Conditions
-from feelbert_ros.trials import ground_table
+from feelbert_ros.trials import ground_table, handling
 from feelbert_ros.trials.measures import Rig
 from feelbert_ros.trials.rides import judge
 from feelbert_ros.trials.rides.outfit import Subject
@@ -38,7 +38,7 @@ Score = tuple[float, Counter[str]]  # a cost, and the events behind it
 
 
 def trial_names() -> list[str]:
-    return [*ground_table.cases(), *ground_table.aims(), *TRANSPORT]
+    return [*ground_table.cases(), *ground_table.aims(), *handling.CASES, *TRANSPORT]
 
 
 @dataclass(frozen=True)
@@ -94,5 +94,5 @@ def _of_trial(subject: Subject, name: str, seed: int) -> Score:
     if name in TRANSPORT:
         cost = ground_table.transport_cost(TRANSPORT[name], rig, seed)
         return (2.0, Counter([name])) if math.isnan(cost) else (cost, Counter())
-    failed = not (ground_table.cases() | ground_table.aims())[name](rig, seed)
+    failed = not (ground_table.cases() | ground_table.aims() | handling.CASES)[name](rig, seed)
     return float(failed), Counter([name] * failed)
