@@ -12,7 +12,6 @@ from feelbert_ros.core.act.joints import Joints
 from feelbert_ros.core.act.motors.registry import KINDS, MOTOR_KINDS, Motors
 from feelbert_ros.core.body.law import Law
 from feelbert_ros.core.body.manager import BodyManager
-from feelbert_ros.core.feet.brace import Brace
 from feelbert_ros.core.feet.gait import Gait, GaitTuning
 from feelbert_ros.core.feet.period import GaitTiming
 from feelbert_ros.core.feet.schedule import BACKWARDS, FORWARDS
@@ -36,7 +35,7 @@ from feelbert_ros.core.supervisor import supervisor_for
 from feelbert_ros.robot.anatomy import Anatomy, Leg
 from feelbert_ros.robot.standing import foot_speeds, joint_inertia, recoil, room_of
 from feelbert_ros.settings.config import Config
-from feelbert_ros.settings.gains import gain_limits, walks_blind
+from feelbert_ros.settings.gains import gain_limits, gains_per_inertia, walks_blind
 from feelbert_ros.settings.steps import STRIDE_ROOM, creeps
 
 PAPER_CLEARANCE = 0.05  # m between a workspace and the shadow's axes
@@ -61,7 +60,7 @@ def initial_state(anatomy: Anatomy, config: Config) -> State:
     )
     return State(
         outputs=Outputs(pose=(standing, ZERO)),
-        clock=Clock(period=1.0 / config.rate),
+        clock=Clock(period=1.0 / config.rate, longest=kind.longest_stall),
         trunk=_trunk(anatomy),
         shapes=[_leg_shape(anatomy, leg, config) for leg in anatomy.legs],
         policies=policies_for(paper, kind.takes_torque, kind.holds_angles),
@@ -70,7 +69,7 @@ def initial_state(anatomy: Anatomy, config: Config) -> State:
         ground=Ground(followed=0.0 if kind.holds_angles else 1.0),
         encoders=Encoders(legs=[Reading(angles=leg.stand_angles) for leg in anatomy.legs]),
         freshness=Freshness(slowest=SLOWEST_CLOSED if kind.closed_by_tick else SLOWEST),
-        loads=_loads(anatomy),
+        loads=_loads(anatomy, kind.closed_by_tick),
         contacts=[
             Contact(patience=ContactTiming.unfelt * (config.swing_time or 0.0))
             for _ in anatomy.legs
@@ -78,7 +77,6 @@ def initial_state(anatomy: Anatomy, config: Config) -> State:
         command=Command(posture=standing),
         limits=command_limits(anatomy, config),
         gait=Gait(tuning=_gait_tuning(anatomy, config)),
-        brace=Brace(possible=_can_brace(anatomy, config)),
         manager=BodyManager(law=law),
         motors=_motors(anatomy, config),
         joints=[
@@ -120,12 +118,17 @@ def _motors(anatomy: Anatomy, config: Config) -> Motors:
         damping=config.joint_damping if kind.takes_torque else 0.0,
         most_stiffness=stiffness,
         most_damping=damping,
+        bare_stiffness=stiffness,
+        bare_damping=damping,
+        stiffness_per_inertia=gains_per_inertia(config)[0],
+        damping_per_inertia=gains_per_inertia(config)[1],
         reaction=Proportions.reaction * math.sqrt(anatomy.leg_length / GRAVITY),
         newton_steps=4 if config.preset == "paper" else 1,
     )
 
 
-def _loads(anatomy: Anatomy) -> loads.Loads:
+def _loads(anatomy: Anatomy, soft: bool) -> loads.Loads:
+    """`soft` gains could not check a leg that is driven for rotors which it lacks."""
     mass, length = anatomy.whole.mass, anatomy.leg_length
     torques = anatomy.legs[0].max_torque
     gears = np.minimum(torques / torques.min(), loads.LARGEST_GEAR)
@@ -134,7 +137,7 @@ def _loads(anatomy: Anatomy) -> loads.Loads:
         heaviest=loads.FootForces.heaviest_rotor * mass * length**2,
         outlier=0.08 * mass * GRAVITY * length,
         delay=loads.FootForces.usual_delay,
-        rotors=loads.FootForces.usual_rotor * mass * length**2 * gears**2,
+        rotors=(not soft) * loads.FootForces.usual_rotor * mass * length**2 * gears**2,
     )
 
 
@@ -154,6 +157,7 @@ def command_limits(anatomy: Anatomy, config: Config) -> CommandLimits:
         yaw_rate=config.max_yaw_rate,
         acceleration=config.max_acceleration,
         turning_acceleration=Proportions.turning * (config.max_acceleration or 0.0),
+        turning_speed=Proportions.turning_speed * math.sqrt(GRAVITY * length),
         tilt=config.max_tilt,
         stepping_tilt=min(
             config.max_tilt or 0.0, Proportions.stepping_tilt * room_of(anatomy).tilt
@@ -167,13 +171,6 @@ def command_limits(anatomy: Anatomy, config: Config) -> CommandLimits:
         swing_time=config.swing_time,
         leash=Proportions.leash * length,
     )
-
-
-def _can_brace(anatomy: Anatomy, config: Config) -> bool:
-    length = anatomy.leg_length
-    quick = foot_speeds(anatomy)[1] > Proportions.splay_speed * math.sqrt(GRAVITY * length)
-    stiff = not MOTOR_KINDS[config.actuation].closed_by_tick
-    return bool(quick and stiff and room_of(anatomy).outwards > Proportions.splay_room * length)
 
 
 def _creeping_order(anatomy: Anatomy) -> int:

@@ -53,10 +53,12 @@ def observe(state: np.void) -> Telemetry:
     """Read the picture from the memory of a `core.state.State`."""
     body, reference, ground = state["body"], state["reference"], state["ground"]
     feet, shapes = state["feet"], state["shapes"]
+    drift = np.array([0.0, 0.0, state["datum"]["drift"]])
 
     def on_ground(points: Array) -> Array:
         placed = np.array(points)
         placed[..., 2] = ground["point"][2] + (points - ground["point"]) @ ground["slope"]
+        placed -= drift
         return placed
 
     low, high = shapes["workspace_low"], shapes["workspace_high"]
@@ -66,15 +68,15 @@ def observe(state: np.void) -> Telemetry:
     unturn = np.array([[cosine, sine, 0.0], [-sine, cosine, 0.0], [0.0, 0.0, 1.0]])
     return Telemetry(
         pose=state["outputs"]["pose"].flatten(),
-        wanted_pose=np.concatenate([reference["root"], reference["angles"]]),
-        centre_of_mass=body["position"].copy(),
+        wanted_pose=np.concatenate([reference["root"] - drift, reference["angles"]]),
+        centre_of_mass=body["position"] - drift,
         wanted_zmp=on_ground(state["zmp"]["wanted"]),
         safe_zmp=on_ground(state["zmp"]["safe"]),
-        feet=feet["position"].copy(),
+        feet=feet["position"] - drift,
         contacts=feet["grounded"].astype(float),
         swinging=feet["swinging"].astype(float),
-        swing_starts=feet["start"].copy(),
-        swing_ends=feet["target"].copy(),
+        swing_starts=feet["start"] - drift,
+        swing_ends=feet["target"] - drift,
         wheels=on_ground(feet["wheel"]),
         workspaces=on_ground(body["position"] + corners @ unturn),
         step_height=np.array([state["gait"]["step_height"]]),

@@ -46,6 +46,7 @@ REFUSALS = {
 }
 WARNINGS = {
     ports.SPEED_LIMITED: "the command is faster than the robot's limits, and was scaled down",
+    ports.SLOWED: "a foot met something, or missed the ground, so the robot steps high and slowly",
     ports.POSTURE_LIMITED: "the height or tilt is beyond the legs' reach, and was limited",
     ports.COMMAND_IGNORED: "the command is not finite, and was ignored",
     ports.ELAPSED_IGNORED: "the time since the last tick cannot be true, and one period was taken",

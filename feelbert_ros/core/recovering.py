@@ -111,6 +111,16 @@ def begin_roll(state: State) -> None:
 
 
 @stage
+def regain_heading(state: State) -> None:
+    """A robot that starts again after a fall has turned in it, even if it came to rest upright."""
+    pose, righting, attitude = state.outputs.pose, state.righting, state.attitude
+    if righting.tumbled and righting.aligned and attitude.valid:
+        turn = wrap(attitude.angles.yaw + righting.heading - pose.angular.yaw)
+        state.outputs.pose = Spatial(pose.linear, with_z(pose.angular, pose.angular.yaw + turn))
+    righting.tumbled = False
+
+
+@stage
 def report_roll(state: State) -> None:
     """A rolling trunk's angles are the IMU's, with the turn of the fall. Its place is not known."""
     outputs, righting, attitude = state.outputs, state.righting, state.attitude

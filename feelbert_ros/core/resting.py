@@ -1,24 +1,24 @@
 """A tick without a gait: the legs are held, or the robot stands up or lies down."""
 
-from feelbert_ros.compiler.kernel import kernel, stage
+from feelbert_ros.compiler.kernel import stage
 from feelbert_ros.core.act.gate import send
 from feelbert_ros.core.act.hold import damp_leg, hold_leg
 from feelbert_ros.core.act.joints import demand_for
 from feelbert_ros.core.act.motors.registry import steer
 from feelbert_ros.core.act.moves import advance_move, move_angles, move_torques
+from feelbert_ros.core.act.odometry import seat_datum
 from feelbert_ros.core.act.righting import lacking_torque
-from feelbert_ros.core.feet.brace import forget_push
-from feelbert_ros.core.feet.gait import seat_foot, seat_gait
+from feelbert_ros.core.feet.gait import last_holds, seat_foot, seat_gait
 from feelbert_ros.core.maths.kinematics import leg_pose
 from feelbert_ros.core.maths.scalars import clamp
-from feelbert_ros.core.maths.vectors import NOTHING, UP, ZERO, Spatial, with_z
+from feelbert_ros.core.maths.vectors import NOTHING, UP, ZERO, Spatial, dot, with_z
 from feelbert_ros.core.model.body import orient
 from feelbert_ros.core.model.ports import DAMPED, JOINT_FAILED, NO_CAUSE, RIGHTING
 from feelbert_ros.core.model.style import IMAGINED
 from feelbert_ros.core.reference.pose import seat_reference
 from feelbert_ros.core.sense.contacts import seat_contact
 from feelbert_ros.core.sense.estimator import seat_estimate
-from feelbert_ros.core.sense.ground import seat_ground
+from feelbert_ros.core.sense.ground import seat_ground, slope_through
 from feelbert_ros.core.state import State
 from feelbert_ros.core.watch.carrying import height_on_legs
 
@@ -32,7 +32,12 @@ def hold(state: State) -> None:
     for leg in range(4):
         joints, reading = state.joints[leg], state.encoders.legs[leg]
         if supervisor.powered or (supervisor.started and motors.holds_angles):
-            demand = hold_leg(joints, motors, clock)
+            support, shape = ZERO, state.shapes[leg]
+            if motors.closed_by_tick:  # whose gains alone would let the trunk sink
+                support = move_torques(
+                    state.move, shape, joints.angles, state.body.rotation, state.trunk.mass
+                )
+            demand = hold_leg(joints, motors, support, clock)
         else:
             # Through a joint whose torque has the wrong sign, our own damping would drive it.
             unsafe = motors.closed_by_tick and supervisor.finding == JOINT_FAILED
@@ -67,29 +72,38 @@ def rise_or_sink(state: State) -> None:
     seat(state)
 
 
-@kernel
-def seat(state: State) -> None:
-    """Start the plan afresh from the commanded angles: at rest, on level ground, all feet down.
+@stage
+def can_balance(state: State) -> bool:
+    """Here alone is that decided."""
+    return state.policies.may_balance and state.attitude.valid and not state.freshness.slow
 
-    The place and the heading carry on from the last pose sent, so that odometry is continuous.
+
+@stage
+def seat(state: State) -> None:
+    """Start the plan afresh from the commanded angles: at rest, with all feet down.
+
+    A robot that can balance has its measured tilt, and any other stands on level ground. The place
+    and the heading carry on from the last pose sent, so that odometry is continuous.
     """
-    body, trunk, feet = state.body, state.trunk, state.feet
+    body, trunk, feet, attitude = state.body, state.trunk, state.feet, state.attitude
     root, floor = state.outputs.pose.linear, state.outputs.ground_height
+    tilt = attitude.angles - attitude.drift.tilt if can_balance(state) else ZERO
     body.velocity = body.rates = ZERO
-    orient(body, state.outputs.pose.angular.yaw * UP)
-    depth = 0.0
+    orient(body, with_z(tilt, state.outputs.pose.angular.yaw))
+    middle = ZERO
     for leg in range(4):
         centre = leg_pose(state.shapes[leg], state.joints[leg].angles).centre
         feet[leg].position = body.rotation @ centre - trunk.foot_radius * UP
-        depth -= 0.25 * feet[leg].position.z
-    body.position = with_z(root + body.rotation @ trunk.centre, floor + depth)
+        feet[leg].swinging, middle = False, middle + 0.25 * feet[leg].position
+    slope = slope_through(last_holds(feet)) if can_balance(state) else ZERO
+    depth, lever = dot(slope, middle) - middle.z, body.rotation @ trunk.centre
+    body.position = with_z(root + lever, floor + depth)
     for leg in range(4):
         seat_foot(feet[leg], body.position + feet[leg].position)
         seat_contact(state.contacts[leg])
-    height = depth - trunk.centre.z
     seat_estimate(state.estimate, state.encoders.legs, body)
-    seat_ground(state.ground, with_z(body.position, floor))
-    seat_reference(state.reference, body, with_z(root, floor + height), height)
+    seat_ground(state.ground, with_z(body.position, floor), slope)
+    seat_reference(state.reference, body, state.ground, lever)
     seat_gait(state.gait)
-    forget_push(state.brace)
+    seat_datum(state.datum, floor)
     state.style = IMAGINED

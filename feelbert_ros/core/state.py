@@ -6,10 +6,10 @@ from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.act.joints import AllJoints
 from feelbert_ros.core.act.motors.registry import Motors
 from feelbert_ros.core.act.moves import Move
+from feelbert_ros.core.act.odometry import Datum
 from feelbert_ros.core.act.righting import Righting
 from feelbert_ros.core.body.manager import BodyManager
 from feelbert_ros.core.body.zmp import Zmp
-from feelbert_ros.core.feet.brace import Brace
 from feelbert_ros.core.feet.gait import Feet, Gait
 from feelbert_ros.core.maths.kinematics import Shapes
 from feelbert_ros.core.model.body import Body
@@ -29,6 +29,7 @@ from feelbert_ros.core.sense.imu import Attitude
 from feelbert_ros.core.sense.joints import Encoders
 from feelbert_ros.core.sense.levels import Levels
 from feelbert_ros.core.sense.loads import Loads
+from feelbert_ros.core.sense.outside import Outside
 from feelbert_ros.core.supervisor import Supervisor
 from feelbert_ros.core.watch.balance import Balance
 from feelbert_ros.core.watch.carrying import Carrying
@@ -47,7 +48,7 @@ class State(Record):
     trunk: Trunk
     shapes: Shapes
     policies: Policies
-    styles: Annotated[list[Style], 6]
+    styles: Annotated[list[Style], 7]
     style: int  # the one in force
     supervisor: Supervisor
     body: Body
@@ -56,6 +57,7 @@ class State(Record):
     freshness: Freshness
     loads: Loads
     attitude: Attitude
+    outside: Outside
     contacts: Contacts
     estimate: Estimate
     ground: Ground
@@ -68,7 +70,6 @@ class State(Record):
 
     gait: Gait
     feet: Feet
-    brace: Brace
 
     zmp: Zmp
     manager: BodyManager
@@ -77,6 +78,7 @@ class State(Record):
     joints: AllJoints
     move: Move
     righting: Righting
+    datum: Datum
 
     carrying: Carrying
     balance: Balance

@@ -2,7 +2,6 @@
 
 from feelbert_ros.compiler.kernel import stage
 from feelbert_ros.compiler.parameters import Parameters, tuned
-from feelbert_ros.core.feet.brace import judge_push, splay
 from feelbert_ros.core.feet.feeling import advance_feeling, begin_swing, keep_under_hip
 from feelbert_ros.core.feet.foothold import foothold, off_support
 from feelbert_ros.core.feet.latched import advance_foot, aim_foot, is_on_arc
@@ -11,7 +10,7 @@ from feelbert_ros.core.feet.touchdown import Touch, feel_footing, feel_ground, l
 from feelbert_ros.core.feet.wariness import calm_down
 from feelbert_ros.core.feet.wheels import roll_level_wheels
 from feelbert_ros.core.maths.scalars import GRAVITY
-from feelbert_ros.core.maths.vectors import UP, ZERO, cross, norm, with_z
+from feelbert_ros.core.maths.vectors import UP, cross, norm
 from feelbert_ros.core.model.style import Style
 from feelbert_ros.core.sense.grip import note_slide, regain_grip
 from feelbert_ros.core.sense.levels import note_foothold
@@ -22,9 +21,6 @@ class Stepping(Parameters):
     """Between the blocks of the feet."""
 
     press: float = tuned("L", 0.0, 0.02, "below the ground, for a foot to be felt on time", off=0.0)
-    splay_crouch: float = tuned("1", 0.6, 1.0, "of the height, in a splay", off=1.0)
-    splay_halting: float = tuned("√(g/L)", 0.0, 6.0, "the command's decay in a splay", off=0.0)
-    pounding: float = tuned("1", 0.0, 1.0, "the roughness of a run, when a jolt is judged", off=0.0)
     edges: float = tuned(
         "1", 0.0, 1.0, "of the slides on rough ground, which are from edges", off=0.0
     )
@@ -37,8 +33,6 @@ def move_latched_feet(state: State, style: Style, dt: float) -> None:
     roll_level_wheels(feet, shapes, body, reference)
     calm_down(gait.wary, reference.travel, body.velocity, trunk, dt)
     regain_grip(state.grip, trunk, dt)
-    if style.feels_ground and _brace(state, dt):
-        return
     for leg in range(4):
         if style.feels_ground and not gait.numb:
             _feel(state, leg, dt)
@@ -66,28 +60,6 @@ def move_latched_feet(state: State, style: Style, dt: float) -> None:
         advance_feeling(foot, gait, reference.travel, dt)
         if foot.swinging:
             keep_under_hip(foot, gait, shape, body, trunk)
-
-
-@stage
-def _brace(state: State, dt: float) -> bool:
-    """Whether the robot slides, and so takes no steps."""
-    brace, body, trunk, estimate = state.brace, state.body, state.trunk, state.estimate
-    reference, gait = state.reference, state.gait
-    upset = (body.heading.T @ (body.velocity - reference.travel)).y
-    shove = (body.heading.T @ (body.rotation @ state.attitude.thrust_in_body)).y
-    if brace.side == 0.0:  # on rough ground or in a run, a jolt is more likely a step than a push
-        running = min(norm(reference.travel) / trunk.natural_speed, 1.0)
-        shove *= 1.0 - max(gait.wary.level, Stepping.pounding * running) ** 2
-    if judge_push(brace, upset, shove, trunk, dt):
-        estimate.velocity = estimate.imu_velocity = ZERO
-    if brace.side == 0.0:
-        return False
-    gait.partner_waiting, gait.stepping = False, True
-    reference.posture = with_z(reference.posture, Stepping.splay_crouch * trunk.stand_height)
-    reference.speeds /= 1.0 + Stepping.splay_halting * dt * trunk.natural_speed / trunk.leg_length
-    for leg in range(4):
-        splay(state.feet[leg], brace, state.shapes[leg], body, trunk)
-    return True
 
 
 @stage

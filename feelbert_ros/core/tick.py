@@ -3,7 +3,7 @@
 from feelbert_ros.compiler.kernel import stage
 from feelbert_ros.core.act.gate import outputs_finite
 from feelbert_ros.core.act.joints import seat_joints
-from feelbert_ros.core.act.moves import begin_move, is_upright
+from feelbert_ros.core.act.moves import begin_move, is_on_feet, is_upright, keep_pose
 from feelbert_ros.core.act.odometry import report_pose
 from feelbert_ros.core.maths.vectors import ZERO, flat, largest
 from feelbert_ros.core.model.clock import advance_clock, is_interval
@@ -21,9 +21,9 @@ from feelbert_ros.core.model.ports import (
     WAITING,
     WALKING,
 )
-from feelbert_ros.core.recovering import begin_roll, recover, report_roll
+from feelbert_ros.core.recovering import begin_roll, recover, regain_heading, report_roll
 from feelbert_ros.core.reference.command import accept_command, gentle, limit_posture, limit_speeds
-from feelbert_ros.core.resting import hold, rise_or_sink, seat
+from feelbert_ros.core.resting import can_balance, hold, rise_or_sink, seat
 from feelbert_ros.core.sense.imu import has_fallen
 from feelbert_ros.core.sensing import sense
 from feelbert_ros.core.state import State
@@ -48,7 +48,9 @@ def tick(state: State) -> None:
     state.request = NO_REQUEST
 
     silence = state.encoders.silence
-    moving = may_move(supervisor, has_fallen(state.attitude), clock.stalled, silence)
+    fallen = has_fallen(state.attitude)
+    state.righting.tumbled = state.righting.tumbled or (fallen and supervisor.mode != RIGHTING)
+    moving = may_move(supervisor, fallen, clock.stalled, silence)
     if moving:
         _choose_mode(state)
     outputs.warnings |= _take_command(state, clock.dt)
@@ -65,20 +67,27 @@ def tick(state: State) -> None:
 @stage
 def _choose_mode(state: State) -> None:
     supervisor, move = state.supervisor, state.move
+    held = False
     if supervisor.mode == WAITING:
+        held = supervisor.powered and can_balance(state) and not state.carrying.aloft
         for leg in range(4):
             seat_joints(state.joints[leg], state.encoders.legs[leg].angles)
+        regain_heading(state)
         seat(state)
+        move.gathering = False
         begins = start(supervisor, is_upright(state.joints, state.shapes))
         if not begins:
             move.load = 1.0
     else:
         risen = move.progress >= 1.0 and state.carrying.sunk == 0.0
-        begins = go_on(supervisor, risen, state.gait.endless)
+        gathered = move.gathering and move.progress >= 1.0 and supervisor.mode == STANDING_UP
+        begins = gathered or go_on(supervisor, risen, state.gait.endless)
     if begins and supervisor.mode == RIGHTING:
         begin_roll(state)
     elif begins:
         begin_move(move, supervisor.mode == STANDING_UP, state.joints, state.shapes, state.trunk)
+        if held and move.rising and is_on_feet(state.encoders.legs, state.shapes, state.trunk):
+            keep_pose(move)
 
 
 @stage
@@ -116,10 +125,11 @@ def _move(state: State, dt: float) -> bool:
             outputs.warnings |= NOT_FOLLOWING
     report_pose(
         outputs,
+        state.datum,
         body,
         state.estimate,
         state.ground,
-        state.trunk.centre,
+        state.trunk,
         state.styles[state.style],
         state.attitude.valid,
         state.clock.period,

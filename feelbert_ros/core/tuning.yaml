@@ -30,10 +30,7 @@ blocked_check:
   hurry: 2.5
   strain_rise: 0.3  # √(L/g)
   rough_patience: 0.3
-
-body_integral:
-  rate: 2.0  # 1/s
-  most_lift: 0.5  # g
+  brisk: 0.25  # √(g·L)
 
 contact_timing:
   settling: 0.025  # s
@@ -47,6 +44,12 @@ creep_sway:
   early: 0.6  # swings
   settling: 4.5
 
+disturbance_observer:
+  time_constant: 3.5  # √(L/g)
+  most_level: 0.35  # weights
+  most_load: 0.7  # weights
+  most_moment: 0.3  # weights·L
+
 drive_trim:
   walking_gain: 0.7  # 1/s
   standing_gain: 5.0  # 1/s
@@ -58,14 +61,15 @@ drive_trim:
 even_gains:
   lead: 1.1  # half stances
   lean: 0.5
-  spread: 0.06  # L
-  quickening: 0.26
-  level_gain: 0.22
+  spread: 0.139  # L
+  quickening: 0.31
+  level_gain: 0.16
   turn_gain: 1.5
-  hardest_correction: 0.45  # g
-  stance_stiffness: 0.2
+  hardest_correction: 0.669  # g
+  stance_stiffness: 0.245
   swing_stiffness: 0.75
   swing_damping: 0.45
+  catch: 0.6
 
 fault_isolation:
   smoothing: 0.5  # √(L/g)
@@ -79,6 +83,14 @@ fault_isolation:
   roughening: 7.0  # √(L/g)
   end_stop: 0.08  # rad
   least_loss: 0.5
+  strayed: 0.12  # rad
+  stray_memory: 1.2  # √(L/g)
+
+flat_floor:
+  level: 0.06
+  running: 0.1
+  blend: 0.03
+  late: 1.5  # 1/s
 
 foot_forces:
   usual_delay: 0.008  # s
@@ -114,6 +126,8 @@ friction_estimator:
   margin: 0.7
   learning: 0.3  # √(L/g)
   forgetting: 0.006  # √(g/L)
+  probed: 0.8
+  probing: 0.06  # √(g/L)
 
 gait_timing:
   walk_speed: 0.3  # √(g·L)
@@ -128,7 +142,6 @@ gait_timing:
 ground_plane:
   steepest: 0.51
   sideways: 8.1
-  level: 0.03
   rate: 2.0  # 1/swing
   rough_rate: 0.4  # 1/swing
 
@@ -145,6 +158,7 @@ imu_checks:
   better: 0.3
   weightless: 0.25  # g
   inverted: 0.3  # g
+  credit: 1.0  # s
 
 imu_drift:
   rate: 2.0  # 1/s
@@ -162,7 +176,7 @@ laboured_gains:
   lead: 0.85  # half stances
 
 leg_dynamics:
-  rotor_share: 0.7
+  rotor_share: 0.8
 
 leg_holding:
   fade_time: 0.3  # s
@@ -188,10 +202,9 @@ load_checks:
 
 monitoring:
   off_its_belly: 0.6
-  free_from: 0.25  # swings
-  free_to: 0.65  # swings
-  stub_patience: 2.5  # swings
+  servo_patience: 5.0  # swings
   soft: 0.4
+  patience: 3.0  # swings
 
 plan_drift:
   rate: 2.0  # 1/s
@@ -207,14 +220,19 @@ posture_moves:
   stride_height: 0.3  # L
   stride_length: 0.45  # L
   loading: 4.0
+  step_height: 0.5  # L
+  step_length: 0.7  # L
+  astray: 0.5  # rad
+  gathering_speed: 1.6  # rad/s
+
+presuming:
+  time_constant: 0.03  # s
 
 proportions:
   foothold_gain: 0.36  # √(L/g)
   high_step: 0.6  # L
   high_lift: 0.555
   running_step: 0.82
-  splay_room: 0.3  # L
-  splay_speed: 2.5  # √(g·L)
   leash: 0.12  # L
   reaction: 0.21  # √(L/g)
   lowest_hip: 0.33  # L
@@ -222,6 +240,7 @@ proportions:
   posture_pace: 2.5
   stepping_tilt: 0.4
   turning: 1.25
+  turning_speed: 0.45  # √(g·L)
 
 rate_checks:
   smoothing: 0.04  # s
@@ -236,24 +255,41 @@ reading_checks:
   falling: 0.75  # g
   firm: 0.12  # weights
   smooth: 0.6
+  free_from: 0.25  # swings
+  free_to: 0.65  # swings
+
+recovery_gains:
+  taller: 0.0  # L
+  lead: 0.637  # half stances
+  spread: 0.35  # L
+  quickening: 0.0863
+  level_gain: 0.774
+  turn_gain: 1.53
+  stance_stiffness: 0.916
+  swing_damping: 0.254
+  braking: 0.354
+
+rotor_gains:
+  trust: 0.5
 
 rough_gains:
   hardest_correction: 0.44  # g
-  integral: 0.5
   taller: [-0.062, 0.006, -0.11]  # L
   unfollowed: [0.4, 0.36, 0.22]
   softness: [0.41, 0.34, 0.32]
   level_gain: [0.35, 0.32, 0.42]
   turn_gain: [1.92, 2.52, 1.88]
   stance_stiffness: [0.77, 0.83, 0.97]
+  slack_grip: [0.5, 0.5, 0.5]
   braking: [0.32, 0.7, 0.71]
 
 roughness:
   memory: 2.5  # L
-  even: 0.05  # L
+  even: 0.045  # L
+  bounce: 0.1  # L
   roughest: 0.2  # L
-  push_speed: 0.71  # √(g·L)
-  push_easing: 0.2  # √(g·L)
+  push_speed: 0.62  # √(g·L)
+  push_easing: 0.065  # √(g·L)
   top_speed: 0.21  # √(g·L)
   balk_time: 5.4  # √(L/g)
   drop_balk: 0.21
@@ -263,12 +299,14 @@ roughness:
   holding: 0.15  # L
   steepest: 0.47
   jolting: [1.0, 2.48, 2.0]
+  push_memory: 4.91  # √(L/g)
 
 scheduling:
   sprint_from: 1.04  # √(g·L)
   sprint_over: 0.1  # √(g·L)
   rearing: 0.13  # L
   descent_gain: 10.0  # 1/√(g·L)
+  pause: 0.6  # s
 
 seeking_swing:
   height: [0.86, 0.78, 0.69]
@@ -280,10 +318,10 @@ seeking_swing:
   search_speed: [0.78, 1.23, 1.12]  # foot speeds
   search_ramp: 0.15  # swings
   carried: 0.79
-  catch_height: 0.25  # L
+  catch_height: 0.222  # L
   ceiling: 0.39  # L
   clearance: 0.25  # L
-  catch_until: 0.6  # swings
+  catch_until: 0.657  # swings
   ceiling_until: 0.3  # swings
 
 self_righting:
@@ -322,38 +360,19 @@ shaping:
   turning: 2.0
   posture_speed: 0.3  # √(g/L)
   posture_acceleration: 0.5  # g/L
+  catching_first: 20.0
 
-splay:
-  threshold: 0.86  # √(g·L)
-  foresight: 0.27  # √(L/g)
-  certain: 0.16
-  stopped: 0.13  # √(g·L)
-  coasting: 0.1  # g
-  leading_time: 0.4  # √(L/g)
-  trailing_time: 0.3  # √(L/g)
-  bearing_time: 0.48  # √(L/g)
-  shortest: 0.76  # √(L/g)
-  longest: 6.0  # √(L/g)
-  shaken: 5.0  # √(L/g)
-  leading_out: 0.56  # L
-  leading_down: 0.5  # L
-  tuck: 0.4  # L
-  trailing_out: 0.92  # L
-  trailing_down: 0.37  # L
-  apart: 0.35  # L
-  ahead: 0.21  # L
-
-splay_gains:
-  slack_grip: 0.7
+speed_limits:
+  slant: 1.0
 
 sprint_gains:
   taller: 0.08  # L
-  lead: 0.88  # half stances
-  spread: 0.24  # L
+  lead: 0.703  # half stances
+  spread: 0.229  # L
   quickening: 0.37
   softness: 0.295
   slack_grip: 0.145
-  level_gain: 0.52
+  level_gain: 0.29
   stance_stiffness: 0.4
   hardest_correction: 0.41  # g
 
@@ -362,23 +381,25 @@ squaring:
   unsquare: 0.15  # L
   long_stride: 0.19  # L
   easing: 0.25
+  tries: 4.0  # half cycles
 
 state_estimator:
   jolt: 4.5  # g
   sag: 0.002  # L
-  leg_rate: 25.0  # 1/s
+  leg_rate: 26.0  # 1/s
   gate: 0.35  # √(g·L)
-  slip: 0.14  # √(g·L)
+  slip: 0.18  # √(g·L)
   sink: 0.09  # √(g·L)
   giving: 0.05  # √(g·L)
   other_ways: 0.1
 
 stepping:
   press: 0.004  # L
-  splay_crouch: 0.86
-  splay_halting: 2.55  # √(g/L)
-  pounding: 0.8
   edges: 0.45
+
+tilt_integral:
+  rate: 4.0  # 1/s
+  most: 0.8  # g/L
 
 touchdown:
   earliest: 0.78  # swings
@@ -386,16 +407,16 @@ touchdown:
   lag: 0.038  # s
   held: 0.062  # L
   contact_force: 0.13  # weights
-  collision_force: 0.21  # weights
-  running_force: 0.15  # weights
+  collision_force: 0.231  # weights
+  running_force: 0.288  # weights
   bearing_force: 0.22  # weights
-  first_retry: 0.2  # swings
+  first_retry: 0.3  # swings
   last_retry: 0.8  # swings
   caught_force: 0.15  # weights
   caught_from: 0.47  # swings
   risen: 0.4
-  running: 0.7
-  behind: 0.05  # L
+  running: 0.757
+  behind: 0.108  # L
   retreat: 0.1  # L
   higher: 0.04  # L
   retry_time: 0.7  # swings
@@ -404,7 +425,7 @@ touchdown:
   dropping_speed: 0.57  # foot speeds
   longest_wait: 0.4  # swings
   caught_until: 0.65  # swings
-  slowed: 0.4
+  slowed: 0.497
   landed_lag: 0.7
   least_descent: 0.1  # foot speeds
   cautious_search: 0.3
@@ -435,7 +456,6 @@ treads:
   learning: 0.035
   worst: 0.01  # L
   ramp: 0.8
-  same: 0.1
   flat: 0.1
   flat_same: 0.4
   sure: 4.0  # footholds
@@ -446,3 +466,4 @@ zmp_preview:
   look_ahead: 1.8  # time constants
   margin: 0.23
   inertia_help: 0.25
+  unleaned: 0.03  # L

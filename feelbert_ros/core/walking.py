@@ -13,8 +13,7 @@ from feelbert_ros.core.body.correction import adopt_estimate, drift_with_estimat
 from feelbert_ros.core.body.creep import doubt_light_feet, shift_weight
 from feelbert_ros.core.body.levelling import tilt_with_estimate
 from feelbert_ros.core.body.manager import move_body
-from feelbert_ros.core.body.zmp import keep_supported, lean_ahead, wanted_zmp
-from feelbert_ros.core.feet.brace import forget_push
+from feelbert_ros.core.body.zmp import keep_supported, lean_against, lean_ahead, wanted_zmp
 from feelbert_ros.core.feet.clocked import move_clocked_feet
 from feelbert_ros.core.feet.gait import last_holds, trailing_of
 from feelbert_ros.core.feet.phased import is_coming_to_rest
@@ -22,28 +21,33 @@ from feelbert_ros.core.feet.touchdown import count_peeling_feet
 from feelbert_ros.core.feet.wariness import LEVEL, note_grade, wary_speeds
 from feelbert_ros.core.feet.wheels import roll_tilting_wheels
 from feelbert_ros.core.maths.scalars import GRAVITY, clamp
-from feelbert_ros.core.maths.vectors import UP, ZERO, dot, flat
+from feelbert_ros.core.maths.vectors import UP, ZERO, dot, flat, norm
+from feelbert_ros.core.model.clock import paused_within
+from feelbert_ros.core.model.ports import SLOWED
 from feelbert_ros.core.model.style import (
     BALANCING,
     BLIND,
     EVEN,
+    RECOVERY,
     ROUGH,
     SPRINT,
     Style,
     blend_styles,
     grade_style,
-    stiffen,
 )
 from feelbert_ros.core.reference.pose import jump_to_command
 from feelbert_ros.core.reference.shaping import move_on_leashed, smooth_posture, smooth_speeds
+from feelbert_ros.core.resting import can_balance
 from feelbert_ros.core.sense.contacts import require_load
 from feelbert_ros.core.sense.estimator import estimate_attitude, estimate_travel, weigh
 from feelbert_ros.core.sense.grip import share_of_grip
-from feelbert_ros.core.sense.ground import fit_ground, hold_level
+from feelbert_ros.core.sense.ground import fit_ground
 from feelbert_ros.core.sense.levels import pay_out
+from feelbert_ros.core.sense.outside import borne_wrench
 from feelbert_ros.core.state import State
 from feelbert_ros.core.stepping import move_latched_feet
 
+NOTICEABLE = 0.85  # of the command, under which the user is told why
 SPARSE = 0.015  # seconds between readings
 
 
@@ -58,6 +62,9 @@ class Scheduling(Parameters):
         "L", 0.0, 0.2, "taller after a stub, to keep the head off a step", off=0.0
     )
     descent_gain: float = tuned("1/√(g·L)", 2.0, 20.0, "at which a descent counts as one")
+    pause: float = tuned(
+        "s", 0.1, 1.0, "after a pause, for which the feet go by the clock", off=0.0
+    )
 
 
 @stage
@@ -84,14 +91,19 @@ def _estimate(state: State, dt: float) -> None:
     estimate, attitude, body, trunk = state.estimate, state.attitude, state.body, state.trunk
     readings, contacts, stepping = state.encoders.legs, state.contacts, state.gait.stepping
     estimate_attitude(estimate, attitude, readings, contacts, body, trunk.foot_radius, stepping, dt)
-    if state.encoders.interval > 0.0:
-        state.gait.gap += 0.1 * (state.encoders.interval - state.gait.gap)
+    interval = max(
+        readings[0].interval, readings[1].interval, readings[2].interval, readings[3].interval
+    )
+    if interval > 0.0:
+        state.gait.gap += 0.1 * (min(interval, 2.0 * SPARSE + state.clock.period) - state.gait.gap)
         sparse = state.gait.gap > max(SPARSE, 1.5 * state.clock.period)
-        state.gait.numb = sparse or state.motors.closed_by_tick
+        # After a pause, no foot is where it was planned, and that says nothing of even ground.
+        paused = paused_within(state.clock, Scheduling.pause) and state.gait.wary.level == 0.0
+        state.gait.numb = sparse or paused or state.motors.closed_by_tick
     if state.styles[state.style].feels_ground and not state.gait.numb:
         for leg in range(4):
             load = dot(body.rotation.z, state.loads.legs[leg].felt) / (GRAVITY * trunk.mass)
-            require_load(contacts[leg], load if state.brace.side == 0.0 else 0.0)
+            require_load(contacts[leg], load)
     holds, descent = last_holds(state.feet), state.gait.wary.grade.z
     estimate_travel(estimate, attitude, state.encoders, contacts, holds, body, trunk, descent, dt)
     weigh(estimate, state.styles[state.style], stepping, trunk.leg_length, dt)
@@ -99,21 +111,18 @@ def _estimate(state: State, dt: float) -> None:
 
 @stage
 def _correct_model(state: State, dt: float) -> None:
-    """Here alone is it decided whether the robot balances."""
     estimate, body, feet, ground = state.estimate, state.body, state.feet, state.ground
-    if state.policies.may_balance and state.attitude.valid and not state.freshness.slow:
+    if can_balance(state):
         state.style = BALANCING
         swing_time, wary = state.gait.tuning.swing_time, state.gait.wary
         _suit_style(state)
         state.manager.law.grip = share_of_grip(state.grip)
         adopt_estimate(body, feet, estimate, state.trunk.foot_radius)
-        trust = wary.calm if state.brace.side == 0.0 else 0.0  # that the feet are on the ground
+        trust = wary.calm  # that the feet are on the ground
         fit_ground(ground, last_holds(feet), body.heading, wary.level, swing_time, dt * trust)
         estimate.position += pay_out(state.levels, swing_time, dt) * UP
-        hold_level(ground, estimate, state.trunk.leg_length, swing_time, dt)
     else:
         state.style, state.gait.wary.grade = BLIND, LEVEL
-        forget_push(state.brace)
         if state.policies.may_level and state.attitude.valid:
             tilt_with_estimate(ground, feet, body, estimate, state.trunk, state.gait.stepping, dt)
         if state.reference.speeds != ZERO:
@@ -138,9 +147,9 @@ def _suit_style(state: State) -> None:
         grade_style(styles[ROUGH], wary.grade)
     other = styles[SPRINT if fast > rough else ROUGH]
     blend_styles(style, styles[EVEN], other, max(rough, fast), urgency)
+    if wary.pushed > 0.0:
+        blend_styles(style, style, styles[RECOVERY], wary.pushed, 0.0)
     style.taller += Scheduling.rearing * wary.balking
-    if state.brace.side != 0.0:
-        stiffen(style)
     descent = -dot(state.ground.slope, reference.travel) / natural_speed
     state.ground.followed = 1.0 - style.unfollowed * clamp(
         0.5 + Scheduling.descent_gain * descent, 0.0, 1.0
@@ -152,10 +161,15 @@ def _advance_reference(state: State, style: Style, dt: float) -> None:
     reference, command, limits, trunk = state.reference, state.command, state.limits, state.trunk
     if state.policies.shaped_reference:
         speeds, grip = command.speeds, share_of_grip(state.grip)
+        upset = norm(flat(state.body.velocity) - reference.travel) / trunk.natural_speed
         if state.gait.wary.level > 0.0:
             trailing = trailing_of(state.feet, state.body.heading @ flat(speeds))
             speeds = wary_speeds(state.gait.wary, speeds, trailing, trunk)
-        smooth_speeds(reference, speeds, limits, trunk.stance_radius, style.agility, grip, dt)
+            if norm(speeds) < NOTICEABLE * norm(command.speeds):
+                state.outputs.warnings |= SLOWED
+        smooth_speeds(
+            reference, speeds, limits, trunk.stance_radius, style.agility, grip, upset, dt
+        )
         posture = command.posture + style.taller * trunk.leg_length * UP
         agility = style.agility if state.gait.stepping else 1.0
         smooth_posture(reference, posture, trunk, min(agility, limits.agility), dt)
@@ -177,14 +191,16 @@ def _move_clocked_feet(state: State) -> None:
 @stage
 def _move_body(state: State, style: Style, dt: float) -> None:
     zmp, reference, feet, trunk = state.zmp, state.reference, state.feet, state.trunk
+    outside = borne_wrench(state.outside, state.body.rotation, trunk)
     zmp.wanted = wanted_zmp(reference, state.ground, trunk)
+    zmp.lean = lean_against(outside, reference, state.ground, trunk)
     if state.gait.tuning.creeps:
         shift_weight(zmp, reference, state.gait, feet, dt)
     elif state.policies.support_preview:
         lean_ahead(zmp, reference, state.gait, feet, trunk.hip_height, dt)
     else:
         keep_supported(zmp, reference, state.gait, feet)
-    move_body(state.manager, state.body, reference, feet, state.shapes, trunk, style, dt)
+    move_body(state.manager, state.body, reference, feet, state.shapes, trunk, style, outside, dt)
 
 
 @stage
@@ -201,7 +217,8 @@ def _drive_leg(state: State, style: Style, leg: int) -> None:
             descent = -dot(body.rotation.z, reading.centre_velocity) - body.velocity.z
             force *= footing_of(descent, state.trunk.natural_speed)
         wanted = state.reference
-        rotors = ZERO if state.gait.numb else state.loads.rotors  # it learns them by feel
+        sparse = state.gait.numb and not motors.closed_by_tick  # too much so to learn them
+        rotors = ZERO if sparse else state.loads.rotors
         demand = with_torques(
             joints, velocity, arm, force, shape, pose, foot, body, wanted, motors, style, rotors
         )

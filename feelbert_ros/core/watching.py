@@ -2,7 +2,6 @@
 
 from feelbert_ros.compiler.kernel import stage
 from feelbert_ros.compiler.parameters import Parameters, tuned
-from feelbert_ros.core.act.gate import law_sent
 from feelbert_ros.core.maths.vectors import ZERO
 from feelbert_ros.core.model.ports import (
     ALOFT,
@@ -22,7 +21,6 @@ from feelbert_ros.core.model.ports import (
     WEAK,
 )
 from feelbert_ros.core.model.style import BALANCING
-from feelbert_ros.core.sense.loads import learn_from_swing, weigh_leg
 from feelbert_ros.core.state import State
 from feelbert_ros.core.supervisor import come_down, halt
 from feelbert_ros.core.watch.balance import check_balance, forget_balance
@@ -37,6 +35,7 @@ from feelbert_ros.core.watch.following import check_following, forget_following
 from feelbert_ros.core.watch.lateness import keep_up, trail_plans
 from feelbert_ros.core.watch.progress import (
     bar_way,
+    ease,
     excuse,
     feel_strain,
     is_blocked,
@@ -49,20 +48,17 @@ class Monitoring(Parameters):
     """When the checks apply."""
 
     off_its_belly: float = tuned("1", 0.3, 0.9, "of a rise, after which the legs bear the weight")
-    free_from: float = tuned("swings", 0.1, 0.4, "from which a leg touches nothing")
-    free_to: float = tuned("swings", 0.5, 0.8, "and until which")
-    stub_patience: float = tuned(
-        "swings", 0.0, 5.0, "for which the ground can hold a servo's foot", off=0.0
+    servo_patience: float = tuned(
+        "swings", 0.0, 12.0, "for which the ground can hold a servo's foot", off=0.0
     )
     soft: float = tuned("1", 0.2, 1.0, "the firmness of soft legs, and after a pause")
+    patience: float = tuned("swings", 0.0, 8.0, "and the foot of other blind legs", off=0.0)
 
 
 @stage
 def watch(state: State, dt: float) -> int:
     """Returns its warnings."""
     supervisor, carrying, mode = state.supervisor, state.carrying, state.supervisor.mode
-    if state.motors.takes_torque and state.encoders.silence == 0.0:
-        _weigh_legs(state, dt)
     warnings = 0
     if mode == LYING_DOWN and supervisor.fault != NO_CAUSE and state.move.progress >= 1.0:
         halt(supervisor, supervisor.fault)
@@ -74,7 +70,7 @@ def watch(state: State, dt: float) -> int:
         forget_balance(state.balance)
         forget_following(state.following)
     elif state.encoders.silence == 0.0 and state.motors.reports:
-        if state.motors.holds_angles and state.following.seated:
+        if not state.motors.takes_torque and state.following.seated:
             trail_plans(state.following.lateness, state.joints, state.encoders.legs, dt)
         else:
             keep_up(state.following.lateness, state.joints)
@@ -82,28 +78,10 @@ def watch(state: State, dt: float) -> int:
         if warnings:
             excuse(state.progress)
         warnings |= _watch_progress(state, dt)
-        if state.brace.shaken > 0.0:  # its joints meet their stops, and its trunk the ground
-            forget_balance(state.balance)
-            forget_following(state.following)
-        else:
-            _watch_joints(state, dt)
+        _watch_joints(state, dt)
     supervisor.carried = carrying.aloft
     warnings |= WEAK if supervisor.finding == TOO_WEAK else 0
     return warnings | (FAILED if supervisor.finding == JOINT_FAILED else 0)
-
-
-@stage
-def _weigh_legs(state: State, dt: float) -> None:
-    loads = state.loads
-    for leg in range(4):
-        load, reading, foot = loads.legs[leg], state.encoders.legs[leg], state.feet[leg]
-        law = law_sent(state.outputs, leg, reading)
-        weigh_leg(load, loads, law, reading, state.shapes[leg], dt)
-        if (
-            state.supervisor.mode == WALKING
-            and Monitoring.free_from < foot.progress < Monitoring.free_to
-        ):
-            learn_from_swing(loads, load, dt)
 
 
 @stage
@@ -112,9 +90,8 @@ def _watch_load(state: State, dt: float) -> int:
     readings, warnings = state.encoders.legs, 0
     if state.motors.takes_torque:
         weigh_robot(carrying, state.loads, state.body.rotation.z, trunk, dt)
-        lying = (
-            state.supervisor.mode == STANDING_UP and state.move.progress < Monitoring.off_its_belly
-        )
+        low = state.move.gathering or state.move.progress < Monitoring.off_its_belly
+        lying = state.supervisor.mode == STANDING_UP and low
         if carrying.aloft or not lying:
             held_up = attitude.valid and attitude.doubts.quick - carrying.borne > 0.5
             check_aloft(carrying, held_up, trunk, dt)
@@ -134,7 +111,7 @@ def _watch_progress(state: State, dt: float) -> int:
         servos, soft = state.motors.holds_angles, state.motors.takes_torque
         feel_strain(progress, plans, readings, state.feet, reference, trunk, servos, soft, dt)
     else:
-        progress.strain = 0.0
+        ease(progress)
     rough = state.gait.wary.level if state.style == BALANCING else 0.0
     blocked = is_blocked(progress, reference.travel, state.estimate.velocity, rough, trunk, dt)
     blocked = blocked and state.supervisor.mode == WALKING
@@ -152,9 +129,16 @@ def _watch_joints(state: State, dt: float) -> None:
     readings, balancing = state.encoders.legs, state.style == BALANCING
     failed, cause = -1, JOINT_FAILED
     if balancing and state.attitude.valid:
-        loads, shapes, rough = state.loads, state.shapes, state.gait.wary.level
         failed = check_balance(
-            state.balance, loads, readings, shapes, state.attitude, state.trunk, rough, dt
+            state.balance,
+            state.outside,
+            state.loads,
+            readings,
+            state.outputs.velocity,
+            state.shapes,
+            state.trunk,
+            state.gait.wary.level,
+            dt,
         )
     else:
         forget_balance(state.balance)
@@ -163,8 +147,9 @@ def _watch_joints(state: State, dt: float) -> None:
         stiff = not balancing and not is_strained(state.progress)
         yielding = state.motors.closed_by_tick or clock.upset > 0.0
         firmness = 0.0 if not stiff else Monitoring.soft if yielding else 1.0
-        stubs = state.motors.holds_angles and state.supervisor.mode == WALKING
-        patience = Monitoring.stub_patience * state.gait.swing_time if stubs else 0.0
+        stubs = not balancing and state.supervisor.mode == WALKING
+        swings = Monitoring.servo_patience if state.motors.holds_angles else Monitoring.patience
+        patience = swings * state.gait.swing_time if stubs else 0.0
         failed = check_following(
             state.following, plans, encoders, state.shapes, firmness, patience, balancing, clock
         )

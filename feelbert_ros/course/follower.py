@@ -54,6 +54,7 @@ def _planning_limits(limits: CommandLimits, balancing: bool) -> CommandLimits:
         yaw_rate=shares.turning * limits.yaw_rate,
         acceleration=shares.acceleration * limits.acceleration,
         turning_acceleration=shares.turning**2 * limits.turning_acceleration,
+        turning_speed=limits.turning_speed,
     )
 
 

@@ -39,8 +39,13 @@ def gain_limits(anatomy: Anatomy, config: Config) -> tuple[Array, Array]:
     lag, longest = _lag(config), longest_lag(anatomy)
     if lag > longest:
         raise ValueError(_refusal(config, longest))
-    damping = LOOP_GAIN * _inertias(anatomy) / lag
-    return CORNER * damping / lag, damping
+    stiffness, damping = gains_per_inertia(config)
+    return stiffness * _inertias(anatomy), damping * _inertias(anatomy)
+
+
+def gains_per_inertia(config: Config) -> tuple[float, float]:
+    damping = LOOP_GAIN / _lag(config)
+    return CORNER * damping / _lag(config), damping
 
 
 def walks_blind(anatomy: Anatomy, stiffness: Array) -> bool:

@@ -23,7 +23,7 @@ PUSH = 15.0  # N·s
 LEAST, MOST = (-0.6, -0.3, -1.2), (1.0, 0.3, 1.2)
 FALLING = 0.7  # s before a fall, in which a check is right to speak
 
-_HARMLESS = ports.SPEED_LIMITED | ports.POSTURE_LIMITED
+_HARMLESS = ports.SPEED_LIMITED | ports.POSTURE_LIMITED | ports.SLOWED
 
 
 @dataclass(frozen=True)

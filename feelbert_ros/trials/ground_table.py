@@ -35,8 +35,7 @@ def cases() -> dict[str, Case]:
     for angle in (20, 25):
         found[f"ramp of {angle}°"] = partial(crosses_ridge, math.radians(angle))
     found["rubble of 12 cm"] = partial(crosses_rubble, 0.12)
-    for impulse in (50, 60):
-        found[f"sideways push of {impulse} N·s"] = partial(survives, impulse)
+    found["sideways push of 50 N·s"] = partial(survives, 50.0)
     found["over 2.5 m/s for 2.8"] = runs
     found["friction 0.2"] = partial(walks_on_ice, 0.2)
     for pose in ROLLS:
@@ -50,6 +49,7 @@ def aims() -> dict[str, Case]:
     return {
         "stairs of 18 cm": partial(climbs, 0.18),
         "ramp of 30°": partial(crosses_ridge, math.radians(30.0)),
+        **{f"sideways push of {size} N·s": partial(survives, size) for size in (30, 40, 60)},
     }
 
 

@@ -14,7 +14,7 @@ from feelbert_ros.core.feet.gait import last_holds
 from feelbert_ros.core.maths import polygon
 from feelbert_ros.core.maths.rotations import from_euler
 from feelbert_ros.core.maths.scalars import GRAVITY
-from feelbert_ros.core.maths.vectors import UP, ZERO, Spatial, Vec3
+from feelbert_ros.core.maths.vectors import NOTHING, UP, ZERO, Spatial, Vec3
 from feelbert_ros.core.model import body as dynamics
 from feelbert_ros.core.model.style import IMAGINED
 from feelbert_ros.core.sense import ground
@@ -129,7 +129,7 @@ def paper_acceleration(state):
 def accelerate(state):
     before = np.array([*state.body.velocity, *state.body.rates])
     parts = state.manager, state.body, state.reference, state.feet, state.shapes, state.trunk
-    move_body(*parts, state.styles[IMAGINED], 0.01)
+    move_body(*parts, state.styles[IMAGINED], NOTHING, 0.01)
     return ([*state.body.velocity, *state.body.rates] - before) / 0.01
 
 

@@ -52,6 +52,11 @@ def warns(result, flag):
     return bool(codes_of(result).warnings & flag)
 
 
+def complaints(results):
+    """All their warnings but that rough ground slows it."""
+    return {codes_of(result).warnings & ~ports.SLOWED for result in results} - {0}
+
+
 def blamed(result):
     """The joint that it has come down for, if any."""
     codes = codes_of(result)

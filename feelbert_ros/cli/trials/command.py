@@ -38,7 +38,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="another robot, for rides, --ground or the servos' table",
     )
     add("--seed", type=int, default=0, help="of the noise and robots; default: 0")
-    add("--robots", type=int, metavar="N", help="with --ground or --handling, so many in place of 8")
+    add(
+        "--robots", type=int, metavar="N", help="with --ground or --handling, so many in place of 8"
+    )
     add_flawed_option(parser)
 
     add = parser.add_mutually_exclusive_group().add_argument

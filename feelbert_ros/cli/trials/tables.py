@@ -68,7 +68,9 @@ def _tables(
     from feelbert_ros.trials.measures import Rig
 
     chosen = [arguments.actuation] if arguments.actuation else list(MOTOR_KINDS)
-    other = next((f"--{job}" for job in ("alarms", "ground", "handling") if getattr(arguments, job)), None)
+    other = next(
+        (f"--{job}" for job in ("alarms", "ground", "handling") if getattr(arguments, job)), None
+    )
     if arguments.urdf and not arguments.ground and (arguments.actuation != "position" or other):
         raise ValueError(
             "--urdf goes with --actuation position, --ground or --rides: the other targets are "

@@ -4,7 +4,7 @@ from feelbert_ros.compiler.kernel import kernel
 from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.core.act.joints import Demand, Joints, demand_for
 from feelbert_ros.core.act.motors.registry import Motors, catch_up
-from feelbert_ros.core.maths.vectors import ZERO, Vec3
+from feelbert_ros.core.maths.vectors import ZERO, Vec3, lerp
 from feelbert_ros.core.model.clock import Clock
 
 
@@ -15,11 +15,11 @@ class LegHolding(Parameters):
 
 
 @kernel
-def hold_leg(joints: Joints, motors: Motors, clock: Clock) -> Demand:
-    """Zero velocity, at the last angles."""
+def hold_leg(joints: Joints, motors: Motors, support: Vec3, clock: Clock) -> Demand:
+    """Zero velocity, at the last angles. The feed-forward torque fades to `support`."""
     catch_up(motors.kind, joints, clock)
     joints.rates = ZERO
-    fading = max(0.0, 1.0 - clock.dt / LegHolding.fade_time) * joints.effort
+    fading = lerp(joints.effort, support, min(clock.dt / LegHolding.fade_time, 1.0))
     return demand_for(joints, ZERO, fading, motors.stiffness, motors.damping)
 
 

@@ -13,6 +13,7 @@ from feelbert_ros.core.maths.scalars import GRAVITY, clamp
 from feelbert_ros.core.maths.vectors import UP, Mat3, Vec3, flat, largest, lerp, norm
 from feelbert_ros.core.model.ports import PerJoint
 from feelbert_ros.core.model.trunk import Trunk
+from feelbert_ros.core.sense.joints import Readings
 
 SHORTEST, LONGEST = 0.3, 2.5  # seconds
 
@@ -25,12 +26,19 @@ class PostureMoves(Parameters):
     stride_height: float = tuned("L", 0.1, 0.5, "within which a foot is in mid-stride")
     stride_length: float = tuned("L", 0.2, 0.7, "likewise, from its place")
     loading: float = tuned("1", 1.0, 8.0, "the weight is taken up in this fraction's inverse")
+    step_height: float = tuned(
+        "L", 0.2, 0.7, "the same, for a robot that can balance on it", off=0.0
+    )
+    step_length: float = tuned("L", 0.3, 0.9, "likewise, from its place", off=0.0)
+    astray: float = tuned("rad", 0.3, 1.2, "of a thigh that is gathered in first", off=math.inf)
+    gathering_speed: float = tuned("rad/s", 0.7, 3.0, "of that thigh")
 
 
 class Move(Record):
     origins: PerJoint
     goals: PerJoint
     rising: bool
+    gathering: bool  # it is to rise, but first folds a leg that would not lift it
     progress: float
     duration: float
     load: float  # the share of the weight that the legs carry
@@ -45,15 +53,52 @@ def is_upright(legs: AllJoints, shapes: Shapes) -> bool:
 
 
 @kernel
+def is_on_feet(readings: Readings, shapes: Shapes, trunk: Trunk) -> bool:
+    """Each foot is within a stride of its place."""
+    near = True
+    for reading, shape in zip(readings, shapes):
+        offset = (reading.centre - shape.wheel) / trunk.leg_length
+        near = near and abs(offset.z) < PostureMoves.step_height
+        near = near and norm(flat(offset)) < PostureMoves.step_length
+    return near
+
+
+@kernel
 def begin_move(move: Move, rising: bool, legs: AllJoints, shapes: Shapes, trunk: Trunk) -> None:
-    distance = 0.0
+    move.gathering = rising and not move.gathering and _lies_astray(legs, shapes)
+    distance, rising = 0.0, rising and not move.gathering
     for leg in range(4):
         shape, origin = shapes[leg], legs[leg].angles
         goal = _standing_angles(shape, origin, trunk) if rising else shape.rest_angles
         move.origins[leg], move.goals[leg] = origin, goal
         distance = max(distance, largest(goal - origin))
     move.rising, move.progress = rising, 0.0
-    move.duration = clamp(distance / PostureMoves.mean_speed, SHORTEST, LONGEST)
+    speed = PostureMoves.gathering_speed if move.gathering else PostureMoves.mean_speed
+    move.duration = clamp(distance / speed, SHORTEST, LONGEST)
+
+
+@kernel
+def keep_pose(move: Move) -> None:
+    """A robot that can balance takes over as it stands. The standing pose is for level ground."""
+    move.duration = SHORTEST
+    for leg in range(4):
+        move.goals[leg] = move.origins[leg]
+
+
+@kernel
+def _lies_astray(legs: AllJoints, shapes: Shapes) -> bool:
+    """Most knees are folded, and a thigh is far from where a rise begins."""
+    folded, astray = 0, False
+    for joints, shape in zip(legs, shapes):
+        away, way = (
+            abs(joints.angles - shape.rest_angles),
+            abs(shape.stand_angles - shape.rest_angles),
+        )
+        folded += away.z < 0.5 * way.z
+        astray = (
+            astray or min(away.y, abs(joints.angles.y - shape.stand_angles.y)) > PostureMoves.astray
+        )
+    return astray and folded >= 3
 
 
 @kernel

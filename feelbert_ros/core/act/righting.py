@@ -74,6 +74,7 @@ class Righting(Record):
     paused: float  # √(L/g) since the step's move ended
     time: float  # seconds since it was asked for
     knows_up: bool  # the IMU could guide it
+    tumbled: bool  # it has fallen since `heading` was taken
     aligned: bool  # `heading` is known
     heading: float  # `odom`'s yaw less the IMU's, when the robot was last on its feet
 

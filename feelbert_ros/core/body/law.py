@@ -8,7 +8,6 @@ from feelbert_ros.core.body.ldq import Factors
 from feelbert_ros.core.maths.scalars import GRAVITY, TINY
 from feelbert_ros.core.maths.vectors import (
     NOTHING,
-    UP,
     Mat3,
     Spatial,
     Vec3,
@@ -24,11 +23,11 @@ from feelbert_ros.core.model.trunk import Trunk
 from feelbert_ros.core.reference.pose import Reference
 
 
-class BodyIntegral(Parameters):
-    """The law's integral term."""
+class TiltIntegral(Parameters):
+    """Forces that are cut to their friction cones, as in a sprint, leave an error of tilt."""
 
     rate: float = tuned("1/s", 0.3, 5.0, "times the body's stiffness", off=0.0)
-    most_lift: float = tuned("g", 0.1, 1.0, "that it can ask for")
+    most: float = tuned("g/L", 0.2, 1.5, "that it can ask for")
 
 
 class Law(Record):
@@ -37,14 +36,14 @@ class Law(Record):
     drift_cost: float  # 1 is the paper's law; less gives way horizontally first
     friction: float
     grip: float  # the share of that which the ground is found to have
-    bias: Spatial  # integrated errors, as accelerations: a payload, or a wrong mass
+    bias: Vec3  # the integral of the error of tilt, as an acceleration
 
 
 @kernel
 def wanted_acceleration(
     law: Law, body: Body, reference: Reference, style: Style, leg_length: float, dt: float
 ) -> Spatial:
-    """q̈₀ = q̈₀★ + kp·q̃₀ + kd·dq̃₀/dt, and an integral term when the errors are measured ones."""
+    """q̈₀ = q̈₀★ + kp·q̃₀ + kd·dq̃₀/dt."""
     slowed = min(1.0 - style.softness, 0.8 / (law.kd * dt))  # keeps a long or late tick stable
     kp, kd = law.kp * slowed**2, law.kd * slowed
     miss = reference.position + reference.sway - body.position
@@ -54,13 +53,9 @@ def wanted_acceleration(
 
     level = shorten(style.level_gain * flat(linear), style.hardest_correction * GRAVITY)
     linear = with_z(level, linear.z) + (reference.acceleration + reference.sway_acceleration)
-
-    bias = law.bias + kp * BodyIntegral.rate * dt * Spatial(miss.z * UP, flat(tilt))
-    law.bias = Spatial(
-        shorten(bias.linear, style.integral * BodyIntegral.most_lift * GRAVITY),
-        shorten(bias.angular, style.integral * GRAVITY / leg_length),
-    )
-    return Spatial(linear, style.turn_gain * angular) + law.bias
+    most = style.tracks_feet * TiltIntegral.most * GRAVITY / leg_length  # if the tilt is measured
+    law.bias = shorten(law.bias + kp * TiltIntegral.rate * dt * flat(tilt), most)
+    return Spatial(linear, style.turn_gain * angular + law.bias)
 
 
 @kernel

@@ -30,19 +30,21 @@ def move_body(
     shapes: Shapes,
     trunk: Trunk,
     style: Style,
+    outside: Spatial,
     dt: float,
 ) -> None:
     """Find the wrench and the forces for this tick, and advance the model under them.
 
-    The model lets feet pull on the ground. With more than one pass, a foot that would have to is
-    left out and the same law is applied again, but never to fewer than two feet.
+    They make up for the `outside` wrench. The model lets feet pull on the ground. With more than
+    one pass, a foot that would have to is left out and the same law is applied again, but never
+    to fewer than two feet.
     """
     law, supports, factors = manager.law, manager.supports, manager.factors
     acceleration = wanted_acceleration(law, body, reference, style, trunk.leg_length, dt)
     if style.glides:
         integrate(body, acceleration, dt)
         return
-    recoil = _recoil(feet, shapes, body.rotation) if style.offsets_recoil else NOTHING
+    recoil = _recoil(feet, shapes, body.rotation) - outside if style.offsets_recoil else NOTHING
     wanted = wrench = wrench_for(trunk, body, acceleration) + recoil
     friction = law.friction * min(law.grip, 1.0 - style.slack_grip)
     for leg in range(4):

@@ -10,7 +10,7 @@ from feelbert_ros.core.feet.phased import partner_wait
 from feelbert_ros.core.feet.schedule import next_leader, partner_of
 from feelbert_ros.core.maths.polygon import nearest_in_hull
 from feelbert_ros.core.maths.scalars import GRAVITY, clamp
-from feelbert_ros.core.maths.vectors import UP, ZERO, Vec3, cross, flat, lerp
+from feelbert_ros.core.maths.vectors import UP, ZERO, Spatial, Vec3, cross, flat, lerp, shorten
 from feelbert_ros.core.model.body import gyroscopic_moment
 from feelbert_ros.core.model.trunk import Trunk
 from feelbert_ros.core.reference.pose import Reference
@@ -26,11 +26,15 @@ class ZmpPreview(Parameters):
     inertia_help: float = tuned(
         "1", 0.0, 0.6, "of the way that a brisk sway itself takes the ZMP", off=0.0
     )
+    unleaned: float = tuned(
+        "L", 0.0, 0.15, "of the ZMP's shift, that G does not answer", off=math.inf
+    )
 
 
 class Zmp(Record):
     wanted: Vec3  # Z★
     safe: Vec3  # Z▲
+    lean: Vec3  # of G from over the middle of the feet, against an outside wrench
 
 
 @formula
@@ -45,6 +49,15 @@ def wanted_zmp(reference: Reference, ground: Ground, trunk: Trunk) -> Vec3:
     force = trunk.mass * (reference.acceleration + GRAVITY * UP)
     moment = gyroscopic_moment(trunk.inertia, reference.rotation, reference.rates.yaw * UP)
     return zero_moment_point(reference.position, height, force, moment)
+
+
+@kernel
+def lean_against(outside: Spatial, reference: Reference, ground: Ground, trunk: Trunk) -> Vec3:
+    """An outside wrench moves the ZMP from under G, so G goes nearly as far the other way."""
+    height = reference.position.z - height_at(ground, reference.position)
+    force = trunk.mass * GRAVITY * UP - outside.linear
+    shift = zero_moment_point(ZERO, height, force, -outside.angular)
+    return shorten(shift, ZmpPreview.unleaned * trunk.leg_length) - shift
 
 
 @kernel
@@ -77,6 +90,7 @@ def lean_ahead(
 @kernel
 def sway_towards(zmp: Zmp, reference: Reference, wanted: Vec3, frequency: float, dt: float) -> None:
     zmp.safe = zmp.wanted + wanted
+    wanted += zmp.lean
     reference.sway_acceleration = (
         frequency**2 * (wanted - reference.sway) - 2.0 * frequency * reference.sway_velocity
     )

@@ -74,7 +74,7 @@ def foothold(
 
     shift = (
         style.lead * half_stance * velocity
-        + gait.tuning.foothold_gain * flat(body.velocity - reference.velocity)
+        + style.catch * gait.tuning.foothold_gain * flat(body.velocity - reference.velocity)
         + style.lean * shape.wheel.z / GRAVITY * flat(reference.acceleration)
     )
     if gait.caution > 0.0:

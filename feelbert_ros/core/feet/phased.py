@@ -34,6 +34,7 @@ class Squaring(Parameters):
     unsquare: float = tuned("L", 0.08, 0.3, "beyond which a standing robot steps")
     long_stride: float = tuned("L", 0.1, 0.3, "from which a creep needs that direction's order")
     easing: float = tuned("1", 0.0, 1.0, "more that each try at squaring allows")
+    tries: float = tuned("half cycles", 0.0, 8.0, "after which it rests wherever it has got to")
 
 
 @kernel
@@ -98,7 +99,7 @@ def partner_wait(gait: Gait) -> float:
 
 @kernel
 def is_coming_to_rest(gait: Gait) -> bool:
-    return gait.stepping and gait.squaring > 0
+    return gait.stepping and gait.squaring > Squaring.tries
 
 
 @kernel

@@ -21,6 +21,7 @@ class Roughness(Parameters):
 
     memory: float = tuned("L", 1.0, 5.0, "of travel, so that the rear feet are told too")
     even: float = tuned("L", 0.02, 0.12, "of surprise in a foothold, that counts as none")
+    bounce: float = tuned("L", 0.0, 0.15, "more, for each g·L of the speed's square", off=0.0)
     roughest: float = tuned("L", 0.13, 0.35, "that calls for the highest steps")
     push_speed: float = tuned(
         "√(g·L)", 0.3, 1.2, "of a velocity error that calls for quick steps", off=math.inf
@@ -37,6 +38,7 @@ class Roughness(Parameters):
     holding: float = tuned("L", 0.05, 0.4, "more, where it stops the body")
     steepest: float = tuned("1", 0.3, 0.7, "the slope that has the full grade")
     jolting: Vec3 = tuned("1", 1.0, 4.0, "times larger that an error must be to be a push", off=1.0)
+    push_memory: float = tuned("√(L/g)", 0.5, 10.0, "over which the gains for a push fade")
 
 
 class Wariness(Record):
@@ -44,6 +46,8 @@ class Wariness(Record):
     kept: float  # L of travel for which it stays
     balking: float  # the share of its speed that it gives up, just after a stub
     calm: float  # 0 while a push is being caught
+    pace: float  # the speed that is wanted, in √(g·L)
+    pushed: float  # 1 then, from which it fades
     way: Vec3  # the last direction of travel, in the heading's axes
     grade: Vec3  # the shares of level, climb and descent along it, which add up to 1
 
@@ -57,7 +61,8 @@ def note_stub(wary: Wariness) -> None:
 @kernel
 def note_surprise(wary: Wariness, miss: float) -> None:
     """A foot has found the ground `miss` leg lengths from where it was expected."""
-    level = clamp((abs(miss) - Roughness.even) / (Roughness.roughest - Roughness.even), 0.0, 1.0)
+    beyond = abs(miss) - Roughness.even - Roughness.bounce * wary.pace**2
+    level = clamp(beyond / (Roughness.roughest - Roughness.even), 0.0, 1.0)
     wary.balking = max(
         wary.balking,
         Roughness.drop_balk * level * (miss < 0.0) * (1.0 - Roughness.used_to * wary.level),
@@ -68,7 +73,7 @@ def note_surprise(wary: Wariness, miss: float) -> None:
 
 @kernel
 def forget_roughness(wary: Wariness) -> None:
-    wary.level = wary.balking = 0.0
+    wary.level = wary.balking = wary.pushed = 0.0
     wary.grade = LEVEL
 
 
@@ -84,7 +89,8 @@ def note_grade(wary: Wariness, speeds: Vec3, slope: Vec3) -> None:
 
 @kernel
 def calm_down(wary: Wariness, wanted: Vec3, velocity: Vec3, trunk: Trunk, dt: float) -> None:
-    travel = norm(flat(wanted)) * dt / trunk.leg_length
+    wary.pace = norm(flat(wanted)) / trunk.natural_speed
+    travel = wary.pace * trunk.natural_speed * dt / trunk.leg_length
     wary.kept = max(wary.kept - travel, 0.0)
     if wary.kept == 0.0:
         wary.level = max(wary.level - travel, 0.0)
@@ -94,6 +100,8 @@ def calm_down(wary: Wariness, wanted: Vec3, velocity: Vec3, trunk: Trunk, dt: fl
     upset = norm(flat(velocity - wanted)) / trunk.natural_speed
     upset /= dot(Roughness.jolting, wary.grade)
     wary.calm = clamp((Roughness.push_speed - upset) / Roughness.push_easing, 0.0, 1.0)
+    fading = dt * trunk.natural_speed / (Roughness.push_memory * trunk.leg_length)
+    wary.pushed = max(1.0 - wary.calm, wary.pushed - fading)
 
 
 @kernel

@@ -94,7 +94,7 @@ def leg_pose(shape: LegShape, angles: Vec3) -> LegPose:
 @formula
 def inverse_jacobian(shape: LegShape, pose: LegPose) -> Mat3:
     """J⁻¹, kept finite near a singularity."""
-    return invert_columns(pose.columns, 0.005 * shape.reach**3)
+    return invert_columns(pose.columns, 0.005 * shape.reach * shape.reach**2)
 
 
 @formula

@@ -7,7 +7,6 @@ from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.maths.scalars import clamp
 
 SHORTEST_TICK, LONGEST_TICK = 1e-4, 0.04  # seconds that the plan advances by
-LONGEST_STALL = 0.1  # seconds between two ticks after which the gait cannot just carry on
 PAUSE, UNUSUAL = 0.015, 1.5  # a pause is so many seconds, and times, beyond the usual interval
 HABIT = 0.25  # the share of each interval in the usual one
 REMEMBERED = 1.0  # seconds for which a pause can make a stiff robot stumble
@@ -15,6 +14,7 @@ REMEMBERED = 1.0  # seconds for which a pause can make a stiff robot stumble
 
 class Clock(Record):
     period: float  # Ts
+    longest: float  # between two ticks, after which the gait cannot just carry on
     elapsed: float  # since the last tick
     dt: float  # by which this tick advances the plan
     stalled: bool
@@ -31,9 +31,15 @@ def is_interval(elapsed: float) -> bool:
 @kernel
 def advance_clock(clock: Clock, elapsed: float) -> None:
     clock.elapsed = elapsed
-    clock.stalled = elapsed > LONGEST_STALL
+    clock.stalled = elapsed > clock.longest
     clock.dt = clamp(clock.period if clock.stalled else elapsed, SHORTEST_TICK, LONGEST_TICK)
     clock.upset = max(clock.upset - clock.dt, 0.0)
+
+
+@kernel
+def time_passed(clock: Clock) -> float:
+    """For the sensors, which do not wait for a late tick as the plan does."""
+    return clock.dt if clock.stalled else max(clock.elapsed, clock.dt)
 
 
 @kernel

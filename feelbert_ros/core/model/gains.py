@@ -52,6 +52,7 @@ class EvenGains(Parameters):
     stance_stiffness: float = tuned("1", 0.05, 1.0, "of the joint stiffness, in a stance")
     swing_stiffness: float = tuned("1", 0.2, 1.0, "of it, in a swing")
     swing_damping: float = tuned("1", 0.15, 1.0, "of the joint damping, in a swing")
+    catch: float = tuned("1", 0.3, 2.0, "of the foothold gain")
 
 
 class RoughGains(Parameters):
@@ -61,7 +62,6 @@ class RoughGains(Parameters):
     """
 
     hardest_correction: float = tuned("g", 0.1, 0.8, "of x and y")
-    integral: float = tuned("1", 0.0, 1.0, "of the law's integral term", off=0.0)
     taller: Vec3 = tuned("L", -0.2, 0.15, "taller than asked", off=0.0)
     unfollowed: Vec3 = tuned(
         "1", 0.0, 1.0, "of a descent that the trunk does not tilt with", off=0.0
@@ -70,6 +70,7 @@ class RoughGains(Parameters):
     level_gain: Vec3 = tuned("1", 0.05, 1.5, "of the body's gains, on x and y")
     turn_gain: Vec3 = tuned("1", 0.5, 3.5, "of those, on roll, pitch and yaw")
     stance_stiffness: Vec3 = tuned("1", 0.05, 1.0, "of the joint stiffness, in a stance")
+    slack_grip: Vec3 = tuned("1", 0.0, 0.8, "of the friction that it gives up", off=0.0)
     braking: Vec3 = tuned(
         "1", 0.0, 1.0, "of a stance leg's damping, on the error of speed", off=0.0
     )
@@ -89,7 +90,17 @@ class SprintGains(Parameters):
     hardest_correction: float = tuned("g", 0.1, 0.8, "of x and y")
 
 
-class SplayGains(Parameters):
-    """In a slide, friction does the braking."""
+class RecoveryGains(Parameters):
+    """A push is caught by wide steps on stiff legs, which spend no friction on the attitude."""
 
-    slack_grip: float = tuned("1", 0.0, 0.8, "of the friction that it gives up", off=0.0)
+    taller: float = tuned("L", -0.25, 0.05, "taller than asked", off=0.0)
+    lead: float = tuned("half stances", 0.6, 1.6, "by which a foot lands ahead of its wheel")
+    spread: float = tuned("L", 0.0, 0.45, "by which each foot moves outwards", off=0.0)
+    quickening: float = tuned("1", 0.0, 0.45, "of the swing time that it gives up", off=0.0)
+    level_gain: float = tuned("1", 0.0, 1.0, "of the body's gains, on x and y")
+    turn_gain: float = tuned("1", 0.1, 2.5, "of those, on roll, pitch and yaw")
+    stance_stiffness: float = tuned("1", 0.2, 1.0, "of the joint stiffness, in a stance")
+    swing_damping: float = tuned("1", 0.15, 1.0, "of the joint damping, in a swing")
+    braking: float = tuned(
+        "1", 0.0, 1.0, "of a stance leg's damping, on the error of speed", off=0.0
+    )

@@ -38,6 +38,7 @@ BLOCKED = 1 << 16
 UNTOUCHED = 1 << 17
 IMU_NEEDED = 1 << 18
 ELAPSED_IGNORED = 1 << 19
+SLOWED = 1 << 20
 
 
 class Inputs(Record):

@@ -14,13 +14,15 @@ from feelbert_ros.core.model.gains import (
     BlindGains,
     EvenGains,
     LabouredGains,
+    RecoveryGains,
     RoughGains,
     ServoGains,
-    SplayGains,
     SprintGains,
 )
 
-IMAGINED, BLIND, BALANCING, EVEN, ROUGH, SPRINT = range(6)  # the third is a blend of the rest
+IMAGINED, BLIND, BALANCING, EVEN, ROUGH, SPRINT, RECOVERY = range(
+    7
+)  # the third is a blend of the rest
 
 
 class Style(Record):
@@ -39,6 +41,7 @@ class Style(Record):
 
     # The feet
     lead: float  # half stances by which a foot lands ahead of its wheel
+    catch: float  # the share of the foothold gain on the error of velocity
     lean: float  # the share of an acceleration that the footholds provide
     spread: float  # leg lengths by which each foot moves outwards in a trot
     sparing: float  # the share of that kept for a brisk run or spin: splayed stiff legs slip
@@ -55,7 +58,6 @@ class Style(Record):
     level_gain: float  # of the body's gains, on x and y
     turn_gain: float  # and on roll, pitch and yaw
     hardest_correction: float  # of x and y, in g
-    integral: float  # 1 where the errors are measured ones, and worth integrating
     offsets_recoil: bool  # contact forces make up for the wrench that swinging the legs takes
     contact_passes: int  # each after the first leaves out a foot that would have to pull
 
@@ -69,7 +71,7 @@ class Style(Record):
 
 def styles(sensed: bool, servos: bool, creeping: bool, laboured: bool) -> list[Style]:
     """In the order of their names. Only `sensed` joints show a load."""
-    stiff = {"stance_stiffness": 1.0, "swing_stiffness": 1.0, "swing_damping": 1.0}
+    stiff = {"catch": 1.0, "stance_stiffness": 1.0, "swing_stiffness": 1.0, "swing_damping": 1.0}
     paper = Style(
         level_gain=1.0, turn_gain=1.0, hardest_correction=math.inf, contact_passes=1, **stiff
     )
@@ -98,17 +100,17 @@ def styles(sensed: bool, servos: bool, creeping: bool, laboured: bool) -> list[S
         agility=1.0,
         hurries=True,
         feels_ground=True,
-        integral=1.0,
         offsets_recoil=True,
         contact_passes=3,
         tracks_feet=True,
     )
     _take(balancing, EvenGains)
-    rough, sprint = copy.copy(balancing), copy.copy(balancing)
+    rough, sprint, recovery = (copy.copy(balancing) for _ in range(3))
     _take(rough, RoughGains)
     _take(sprint, SprintGains)
-    rough.swing_stiffness = sprint.swing_stiffness = 1.0
-    return [paper, blind, balancing, copy.copy(balancing), rough, sprint]
+    _take(recovery, RecoveryGains)
+    rough.swing_stiffness = sprint.swing_stiffness = recovery.swing_stiffness = 1.0
+    return [paper, blind, balancing, copy.copy(balancing), rough, sprint, recovery]
 
 
 def _take(style: Style, gains: type[Parameters]) -> None:
@@ -123,6 +125,7 @@ def grade_style(rough: Style, grade: Vec3) -> None:
     rough.taller = dot(RoughGains.taller, grade)
     rough.unfollowed = dot(RoughGains.unfollowed, grade)
     rough.softness = dot(RoughGains.softness, grade)
+    rough.slack_grip = dot(RoughGains.slack_grip, grade)
     rough.braking = dot(RoughGains.braking, grade)
     rough.level_gain = dot(RoughGains.level_gain, grade)
     rough.turn_gain = dot(RoughGains.turn_gain, grade)
@@ -132,31 +135,21 @@ def grade_style(rough: Style, grade: Vec3) -> None:
 @kernel
 def blend_styles(style: Style, even: Style, other: Style, share: float, urgency: float) -> None:
     """Swings are soft, to save energy, unless there is `urgency`."""
-    style.taller = share * other.taller
-    style.unfollowed = share * other.unfollowed
-    style.softness = share * other.softness
-    style.slack_grip = share * other.slack_grip
-    style.braking = share * other.braking
+    style.taller = _mix(even.taller, other.taller, share)
+    style.unfollowed = _mix(even.unfollowed, other.unfollowed, share)
+    style.softness = _mix(even.softness, other.softness, share)
+    style.slack_grip = _mix(even.slack_grip, other.slack_grip, share)
+    style.braking = _mix(even.braking, other.braking, share)
+    style.swing_damping = _mix(even.swing_damping, other.swing_damping, share)
+    style.catch = _mix(even.catch, other.catch, share)
     style.lead = _mix(even.lead, other.lead, share)
     style.spread = _mix(even.spread, other.spread, share)
     style.quickening = _mix(even.quickening, other.quickening, share)
     style.level_gain = _mix(even.level_gain, other.level_gain, share)
     style.turn_gain = _mix(even.turn_gain, other.turn_gain, share)
     style.hardest_correction = _mix(even.hardest_correction, other.hardest_correction, share)
-    style.integral = _mix(even.integral, other.integral, share)
     style.stance_stiffness = _mix(even.stance_stiffness, other.stance_stiffness, share)
     style.swing_stiffness = _mix(even.swing_stiffness, other.swing_stiffness, max(share, urgency))
-
-
-@kernel
-def stiffen(style: Style) -> None:
-    """For a slide, in which friction does the braking."""
-    style.stance_stiffness, style.swing_stiffness, style.slack_grip = (
-        1.0,
-        1.0,
-        SplayGains.slack_grip,
-    )
-    style.braking = 0.0
 
 
 @kernel

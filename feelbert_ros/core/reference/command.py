@@ -27,6 +27,12 @@ STILL = 1e-3  # m/s and rad/s under which a command is a stop, unless the robot 
 ROUNDING = 1.0 + 1e-9
 
 
+class SpeedLimits(Parameters):
+    """Two speeds together keep within an ellipse of their limits, or with 2, within a diamond."""
+
+    slant: float = tuned("1", 0.0, 2.0, "for a run with a sidestep", off=0.0)
+
+
 class PostureLimits(Parameters):
     """What a leg's reach allows."""
 
@@ -45,12 +51,13 @@ class Command(Record):
 
 class CommandLimits(Record):
     forward_speed: float
-    blind_speed: float  # beyond it is a sprint, which needs balance, and turns less by speed⁻⁶
+    blind_speed: float  # beyond it is a sprint, which needs balance
     backward_speed: float
     sideways_speed: float
     yaw_rate: float
     acceleration: float
     turning_acceleration: float  # speed × yaw rate
+    turning_speed: float  # beyond which that falls with the square of the speed
     tilt: float
     stepping_tilt: float
     agility: float  # the share of the usual pace at which the joints can change the posture
@@ -79,13 +86,19 @@ def accept_command(command: Command, speeds: Vec3, posture: Vec3, dt: float) -> 
 def limit_speeds(command: Command, limits: CommandLimits, balancing: bool) -> int:
     """One factor scales all three speeds, which keeps the path's curvature. Any warning."""
     forward, sideways, yaw_rate = command.speeds
-    ahead = limits.forward_speed if balancing else min(limits.forward_speed, limits.blind_speed)
-    along = ahead if forward > 0.0 else limits.backward_speed
-    travel = norm(Vec3(forward / along, sideways / limits.sideways_speed, 0.0))
+    most = limits.forward_speed if balancing else min(limits.forward_speed, limits.blind_speed)
+    along = most if forward > 0.0 else limits.backward_speed
+    ahead, aside, spin = (
+        forward / along,
+        sideways / limits.sideways_speed,
+        yaw_rate / limits.yaw_rate,
+    )
+    travel = math.sqrt(ahead**2 + aside**2 + SpeedLimits.slant * abs(ahead * aside))
+    wheeling = math.sqrt(spin**2 + aside**2)
     turning = norm(flat(command.speeds)) * abs(yaw_rate) / limits.turning_acceleration
-    excess = max(travel, abs(yaw_rate) / limits.yaw_rate, math.sqrt(turning))
-    if forward > limits.blind_speed:
-        excess = max(excess, (turning * (forward / limits.blind_speed) ** 6) ** 0.125)
+    excess = max(travel, wheeling, math.sqrt(turning))
+    fast = norm(flat(command.speeds)) / limits.turning_speed
+    excess = max(excess, math.sqrt(math.sqrt(turning) * fast))
     if excess > ROUNDING:
         command.speeds /= excess
     if largest(command.speeds) < min(STILL, 0.02 * limits.sideways_speed):

@@ -8,7 +8,7 @@ import math
 
 from feelbert_ros.compiler.kernel import kernel
 from feelbert_ros.compiler.record import Record
-from feelbert_ros.core.maths.rotations import from_euler, spin_of, turn_of
+from feelbert_ros.core.maths.rotations import Turn, from_euler, spin_of, turn_of
 from feelbert_ros.core.maths.vectors import UP, ZERO, Mat3, Vec3, cross, dot, flat, with_z
 from feelbert_ros.core.model.body import Body
 from feelbert_ros.core.reference.command import Command
@@ -47,9 +47,8 @@ def take_up_command(reference: Reference, ground: Ground, centre: Vec3, dt: floa
     """Its new velocity, and the commanded height and tilt over the ground."""
     position, yaw, yaw_rate = reference.position, reference.angles.yaw, reference.speeds.yaw
     heading = turn_of(yaw)
-    slope = heading.T @ (ground.followed * ground.slope)
-    roll, pitch, height = reference.posture
-    reference.angles = Vec3(roll + math.atan(slope.y), pitch - math.atan(slope.x), yaw)
+    height = reference.posture.z
+    reference.angles = with_z(reference.posture + _tilt_with(ground, heading), yaw)
     reference.rates = with_z(reference.posture_rates, yaw_rate)
 
     lever = heading @ flat(centre)
@@ -66,6 +65,13 @@ def take_up_command(reference: Reference, ground: Ground, centre: Vec3, dt: floa
 
 
 @kernel
+def _tilt_with(ground: Ground, heading: Turn) -> Vec3:
+    """The roll and pitch of a trunk that follows the ground."""
+    slope = heading.T @ (ground.followed * ground.slope)
+    return Vec3(math.atan(slope.y), -math.atan(slope.x), 0.0)
+
+
+@kernel
 def jump_to_command(
     reference: Reference, command: Command, ground: Ground, centre: Vec3, dt: float
 ) -> None:
@@ -76,9 +82,11 @@ def jump_to_command(
 
 
 @kernel
-def seat_reference(reference: Reference, body: Body, root: Vec3, height: float) -> None:
-    """At rest, where the body is, with the root link at `root`, `height` over the ground."""
+def seat_reference(reference: Reference, body: Body, ground: Ground, lever: Vec3) -> None:
+    """At rest, where the body is. `lever` is from the root link to G."""
+    root = body.position - lever
     reference.position, reference.angles, reference.root = body.position, body.angles, root
-    reference.posture = height * UP
+    tilt = body.angles - _tilt_with(ground, body.heading)
+    reference.posture = with_z(tilt, root.z - height_at(ground, body.position))
     reference.speeds = reference.posture_rates = reference.travel = reference.rates = ZERO
     reference.sway = reference.sway_velocity = reference.sway_acceleration = ZERO

@@ -27,6 +27,7 @@ class Shaping(Parameters):
     turning: float = tuned("1", 0.5, 4.0, "the wheels' acceleration in a turn, over the limit")
     posture_speed: float = tuned("√(g/L)", 0.1, 0.6, "of a change of posture")
     posture_acceleration: float = tuned("g/L", 0.15, 1.0, "of the same")
+    catching_first: float = tuned("1", 0.0, 100.0, "how far an error of velocity does", off=0.0)
 
 
 @kernel
@@ -37,9 +38,13 @@ def smooth_speeds(
     stance_radius: float,
     agility: float,
     grip: float,
+    upset: float,
     dt: float,
 ) -> None:
-    """Limit the acceleration. Keeping a straight line while the body turns costs none."""
+    """Limit the acceleration. Keeping a straight line while the body turns costs none.
+
+    `upset` is the Froude number by which the body misses its velocity.
+    """
     speeds = reference.speeds
     coasting = speeds.yaw * dt * cross(flat(speeds), UP)
     along = dot(wanted - speeds, coasting) / max(dot(coasting, coasting), TINY)
@@ -49,9 +54,10 @@ def smooth_speeds(
     travel = wanted if change <= allowed else lerp(speeds, wanted, allowed / change)
     # A spin waits for a run to slow down, or it would turn that run into a sidestep as fast.
     sharpest = limits.turning_acceleration / max(norm(flat(travel)), TINY)
-    sharpest /= max(travel.x / limits.blind_speed, 1.0) ** 6
+    sharpest /= max(norm(flat(travel)) / limits.turning_speed, 1.0) ** 2
     braking = max(norm(flat(travel)) - norm(flat(wanted)), 0.0) / limits.blind_speed
     sharpest /= 1.0 + Shaping.braking_first * braking**2
+    sharpest /= 1.0 + Shaping.catching_first * upset**2
     yaw_rate = clamp(wanted.yaw, -sharpest, sharpest)
     turning = Shaping.turning * agility * allowed / stance_radius
     reference.speeds = with_z(travel, clamp(yaw_rate, speeds.yaw - turning, speeds.yaw + turning))

@@ -28,6 +28,7 @@ class Contact(Record):
     has_lifted: bool  # the sensor let go during this swing
     stuck_swings: int  # begun since it last did
     unfelt: float  # seconds of stance since it last reported contact
+    silent_stances: int  # whole ones, since then
     stance_time: float
     planted: bool  # firm enough to measure the body's motion from
 
@@ -42,9 +43,12 @@ def read_contact(
     """Track one sensor against the schedule, and decide whether its foot is planted."""
     was_touching = contact.touching
     contact.sensed, contact.touching = sensed, sensed and touching
+    if contact.touching:
+        contact.silent_stances = 0
     if swinging:
         if contact.stance_time > 0.0:
             contact.stuck_swings += 1
+            contact.silent_stances += contact.unfelt >= contact.stance_time
             contact.has_lifted = False
         contact.stance_time = 0.0
         if not contact.touching:
@@ -82,12 +86,12 @@ def is_trusted(contact: Contact) -> bool:
 
 
 @kernel
-def is_implausible(contact: Contact) -> bool:
-    """A creep may rock a light foot off the ground for as long as another swings."""
-    silent = contact.unfelt > max(REPORTED, 3.0 * contact.patience)
-    return contact.sensed and (silent or contact.stuck_swings > 3)
+def is_implausible(contact: Contact, none_touch: bool) -> bool:
+    """A foot that stands may be too light to feel, for as long as the others bear the robot."""
+    silent = contact.unfelt > max(REPORTED, 3.0 * contact.patience) and none_touch
+    return contact.sensed and (silent or contact.silent_stances >= 3 or contact.stuck_swings > 3)
 
 
 @kernel
 def seat_contact(contact: Contact) -> None:
-    contact.stance_time = contact.unfelt = 0.0
+    contact.stance_time, contact.unfelt, contact.silent_stances = 0.0, 0.0, 0

@@ -6,7 +6,7 @@ from typing import Annotated
 from feelbert_ros.compiler.kernel import kernel
 from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.compiler.record import Record
-from feelbert_ros.core.maths.scalars import GRAVITY
+from feelbert_ros.core.maths.scalars import GRAVITY, TINY, clamp
 from feelbert_ros.core.maths.vectors import ZERO, Mat3, Vec3, dot, flat, lerp, norm, product
 from feelbert_ros.core.model.ports import (
     ACCELEROMETER_AXES,
@@ -40,6 +40,7 @@ class ImuChecks(Parameters):
     better: float = tuned("1", 0.1, 0.6, "of it that another mounting may leave")
     weightless: float = tuned("g", 0.1, 0.4, "under which a trunk on loaded legs is in doubt")
     inverted: float = tuned("g", 0.1, 0.8, "downwards, beyond which it is")
+    credit: float = tuned("s", 0.1, 3.0, "that a mounting can earn by fitting best", off=0.0)
 
 
 class Doubts(Record):
@@ -63,6 +64,7 @@ class Doubts(Record):
     spin: Vec3
     rising: float  # their mean square
     misses: Annotated[list[float], 8]  # under each mounting
+    credit: float  # seconds for which the URDF's has fitted best; they are spent before a doubt
 
     motion: int  # the likely mistake; it stays until `stand`
 
@@ -150,13 +152,16 @@ def check_mounting(doubts: Doubts, spin: Vec3, readings: Readings, firm: int, dt
             roll, pitch = -roll if index & 1 else roll, -pitch if index & 2 else pitch
             miss = doubts.rises[leg] + scale * (roll * span.y - pitch * span.x)
             doubts.misses[index] += (1.0 - kept) * miss**2
-    best = doubts.misses[0]
-    for index in range(8):
+    doubts.misses[0] *= kept
+    best = math.inf
+    for index in range(1, 8):
         doubts.misses[index] *= kept
         best = min(best, doubts.misses[index])
+    lead = (best - doubts.misses[0]) / (best + doubts.misses[0] + TINY)  # a stumble weighs no more
+    doubts.credit = clamp(doubts.credit + dt * lead, 0.0, ImuChecks.credit)
     doubts.rising *= kept
     bar = ImuChecks.better * min(doubts.misses[0] - ImuChecks.leg_floor**2, doubts.rising)
-    if best < bar and doubts.motion == NO_DOUBT:
+    if best < bar and doubts.credit == 0.0 and doubts.motion == NO_DOUBT:
         doubts.motion = MOUNTING
 
 

@@ -1,4 +1,7 @@
-"""The ground's friction, from feet that slide on it: those feel all the friction that there is."""
+"""The ground's friction, from feet that slide on it: those feel all the friction that there is.
+
+A foot that holds with nearly all that is allowed shows that there may be more.
+"""
 
 import math
 
@@ -21,6 +24,8 @@ class FrictionEstimator(Parameters):
     margin: float = tuned("1", 0.4, 1.0, "of the friction felt, that may be used")
     learning: float = tuned("√(L/g)", 0.1, 1.5, "of sliding")
     forgetting: float = tuned("√(g/L)", 0.001, 0.05, "at which the usual friction returns")
+    probed: float = tuned("1", 0.4, 1.2, "of the friction allowed, that such a foot uses")
+    probing: float = tuned("√(g/L)", 0.005, 0.3, "at which it then allows more", off=0.0)
 
 
 class Grip(Record):
@@ -32,14 +37,15 @@ def note_slide(
     grip: Grip, force: Vec3, velocity: Vec3, speed: float, trunk: Trunk, dt: float
 ) -> None:
     """A planted foot has this `force`, in weights, and `velocity`, under a body at `speed`."""
-    if (
-        force.z > FrictionEstimator.loaded
-        and norm(flat(velocity))
-        > FrictionEstimator.sliding_speed * trunk.natural_speed + FrictionEstimator.blur * speed
-    ):
-        lost = USUAL - max(FrictionEstimator.margin * norm(flat(force)) / force.z, LEAST)
-        step = dt * trunk.natural_speed / trunk.leg_length
-        grip.lost += step / (step + FrictionEstimator.learning) * (max(lost, 0.0) - grip.lost)
+    if force.z < FrictionEstimator.loaded:
+        return
+    step, used = dt * trunk.natural_speed / trunk.leg_length, norm(flat(force)) / force.z
+    sliding = FrictionEstimator.sliding_speed * trunk.natural_speed + FrictionEstimator.blur * speed
+    if norm(flat(velocity)) > sliding:
+        lost = max(USUAL - max(FrictionEstimator.margin * used, LEAST), 0.0)
+        grip.lost += step / (step + FrictionEstimator.learning) * (lost - grip.lost)
+    elif used > FrictionEstimator.probed * (USUAL - grip.lost):
+        grip.lost = max(grip.lost - FrictionEstimator.probing * step, 0.0)
 
 
 @kernel

@@ -6,16 +6,13 @@ from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.maths.rotations import Turn
 from feelbert_ros.core.maths.scalars import TINY
 from feelbert_ros.core.maths.vectors import (
-    UP,
     ZERO,
     FourPoints,
     Vec3,
     dot,
     lerp,
-    norm,
     shorten,
 )
-from feelbert_ros.core.sense.estimator import Estimate
 
 
 class GroundPlane(Parameters):
@@ -23,16 +20,12 @@ class GroundPlane(Parameters):
 
     steepest: float = tuned("1", 0.35, 0.8, "slope")
     sideways: float = tuned("1", 0.0, 15.0, "times slower across, on the roughest ground", off=0.0)
-    level: float = tuned(
-        "1", 0.01, 0.08, "a slope, and a change of height in L, that are none", off=0.0
-    )
     rate: float = tuned("1/swing", 0.5, 5.0, "at which it follows the feet")
     rough_rate: float = tuned("1/swing", 0.0, 2.0, "more, on the roughest ground", off=0.0)
 
 
 class Ground(Record):
     point: Vec3
-    level: float  # the height at which it was last found level
     slope: Vec3  # ∂z/∂x, ∂z/∂y, 0
     followed: float  # the share of the slope that the trunk tilts with
 
@@ -43,13 +36,8 @@ def height_at(ground: Ground, place: Vec3) -> float:
 
 
 @kernel
-def fit_ground(
-    ground: Ground, holds: FourPoints, heading: Turn, wariness: float, swing_time: float, dt: float
-) -> None:
-    """Least squares for z = z₀ + slope·(p − p₀), smoothed over about half a swing.
-
-    On rough ground, left and right feet are often on two treads. So sideways it is slower there.
-    """
+def slope_through(holds: FourPoints) -> Vec3:
+    """Least squares for z = z₀ + slope·(p − p₀)."""
     middle = by_x = by_y = ZERO
     for hold in holds:
         middle += 0.25 * hold
@@ -63,27 +51,26 @@ def fit_ground(
         (by_y.z * by_x.x - by_x.z * by_x.y) / spread,
         0.0,
     )
+    return shorten(slope, GroundPlane.steepest)
+
+
+@kernel
+def fit_ground(
+    ground: Ground, holds: FourPoints, heading: Turn, wariness: float, swing_time: float, dt: float
+) -> None:
+    """It follows the plane through the feet, within about half a swing.
+
+    On rough ground, left and right feet are often on two treads. So sideways it is slower there.
+    """
+    middle, slope = 0.25 * (holds[0] + holds[1] + holds[2] + holds[3]), slope_through(holds)
     share = min(1.0, (GroundPlane.rate + GroundPlane.rough_rate * wariness) * dt / swing_time)
     ground.point = lerp(ground.point, middle, share)
-    along, across, _ = heading.T @ (shorten(slope, GroundPlane.steepest) - ground.slope)
+    along, across, _ = heading.T @ (slope - ground.slope)
     ground.slope += share * (
         heading @ Vec3(along, across / (1.0 + GroundPlane.sideways * wariness), 0.0)
     )
 
 
 @kernel
-def hold_level(
-    ground: Ground, estimate: Estimate, leg_length: float, swing_time: float, dt: float
-) -> None:
-    """Each foot sinks a little as it is loaded. On level ground, keep that out of the odometry."""
-    gap = ground.level - ground.point.z
-    if norm(ground.slope) < GroundPlane.level and abs(gap) < GroundPlane.level * leg_length:
-        estimate.position += 0.5 * gap * dt / swing_time * UP
-    else:
-        ground.level = ground.point.z
-
-
-@kernel
-def seat_ground(ground: Ground, point: Vec3) -> None:
-    """Level, through `point`."""
-    ground.point, ground.level, ground.slope = point, point.z, ZERO
+def seat_ground(ground: Ground, point: Vec3, slope: Vec3) -> None:
+    ground.point, ground.slope = point, slope

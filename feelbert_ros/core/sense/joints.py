@@ -4,10 +4,11 @@ import math
 from typing import Annotated
 
 from feelbert_ros.compiler.kernel import formula, kernel
+from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.maths.kinematics import LegShape, Shapes, leg_pose
 from feelbert_ros.core.maths.scalars import wrap
-from feelbert_ros.core.maths.vectors import Mat3, Vec3
+from feelbert_ros.core.maths.vectors import Mat3, Vec3, lerp
 from feelbert_ros.core.model.ports import Inputs, PerJoint
 from feelbert_ros.core.sense.plausible import ABSURD, is_sane
 from feelbert_ros.core.sense.rates import RateCheck, check_rates
@@ -15,11 +16,19 @@ from feelbert_ros.core.sense.rates import RateCheck, check_rates
 LONGEST_CHECKED = 0.065  # seconds between readings that still say something of a velocity
 
 
+class Presuming(Parameters):
+    """A leg between two of its readings."""
+
+    time_constant: float = tuned("s", 0.005, 0.1, "in which it takes up its command", off=0.0)
+
+
 class Reading(Record):
     """What one leg's encoders say."""
 
     angles: Vec3
     measured: Vec3  # the last that were not presumed
+    age: float  # seconds since then
+    interval: float  # between this tick's and the one before; 0 if this tick's is presumed
     turns: Vec3  # whole revolutions, taken off the angles of continuous joints
     moved: Vec3  # the change of the angles since the last tick
     rates: Vec3
@@ -62,9 +71,17 @@ def read_leg(
 
 
 @kernel
-def presume_leg(reading: Reading, shape: LegShape, velocity: Vec3, dt: float) -> None:
-    """Between two readings, the joints are taken to move as they were told."""
-    _place(reading, shape, reading.angles + dt * velocity, velocity)
+def is_late(reading: Reading, inputs: Inputs, leg: int, moving: bool) -> bool:
+    """A bus may read the legs in turn. A `moving` leg gives the very same angles meanwhile."""
+    same = inputs.angles[leg] - reading.turns == reading.measured
+    return moving and same and reading.age < LONGEST_CHECKED
+
+
+@kernel
+def presume_leg(reading: Reading, shape: LegShape, sent: Vec3, soft: bool, dt: float) -> None:
+    """Between two readings, joints move as they were told. `soft` ones take that up gradually."""
+    rates = lerp(reading.rates, sent, dt / (dt + soft * Presuming.time_constant))
+    _place(reading, shape, reading.angles + dt * rates, rates)
 
 
 @formula

@@ -23,8 +23,7 @@ class Treads(Parameters):
     learning: float = tuned("1", 0.0, 0.1, "of it, that is expected of each step to come", off=0.0)
     worst: float = tuned("L", 0.0, 0.03, "that is so expected")
     ramp: float = tuned("1", 0.3, 1.2, "of its miss from a ramp, that it may miss a tread by")
-    same: float = tuned("1", 0.0, 0.4, "of `near`, more", off=0.0)
-    flat: float = tuned("1", 0.03, 0.3, "the slope under which it may miss by more again")
+    flat: float = tuned("1", 0.03, 0.3, "the slope under which it may miss by more")
     flat_same: float = tuned("1", 0.0, 0.8, "of `near`, so much more", off=0.0)
     sure: float = tuned("footholds", 1.0, 10.0, "after which a level gains no more weight")
     fading: float = tuned(
@@ -50,7 +49,7 @@ def note_foothold(
     """It is on no tread if the `slope` of a ramp explains its height better."""
     levels.owed += roughness * levels.loss
     height, near = hold.z + levels.owed, Treads.near * leg_length
-    slack = near * (Treads.same + Treads.flat_same * max(1.0 - norm(slope) / Treads.flat, 0.0))
+    slack = near * Treads.flat_same * max(1.0 - norm(slope) / Treads.flat, 0.0)
     best, likeliest, weakest = -1, 0.0, 0
     for index in range(KEPT):
         level = levels.known[index]

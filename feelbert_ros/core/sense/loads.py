@@ -99,7 +99,7 @@ def weigh_leg(
     load.outside = lerp(load.outside, outside, share)
     load.by_delay = lerp(load.by_delay, change / dt, share)
     load.by_rotor = lerp(load.by_rotor, acceleration, share)
-    load.inverse = invert_columns(reading.columns, 0.005 * shape.reach**3)
+    load.inverse = invert_columns(reading.columns, 0.005 * shape.reach * shape.reach**2)
     load.force, load.felt = load.inverse.T @ outside, load.inverse.T @ load.outside
 
 

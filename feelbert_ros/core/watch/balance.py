@@ -2,22 +2,24 @@
 
 The feet's forces, as the commands imply them, should add up to the trunk's acceleration. A stubbed
 toe or a step in the ground changes both sides alike. A dead motor changes one, by a wrench that is
-known for each joint, and so that joint can be named.
+known for each joint, and so that joint can be named. A hand on that hip could give the very same
+wrench, so the joint must also have failed to move as it was told.
 """
 
 import math
 from typing import Annotated
 
-from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.compiler.kernel import formula, kernel
 from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.maths.kinematics import Shapes
 from feelbert_ros.core.maths.scalars import GRAVITY, clamp
-from feelbert_ros.core.maths.vectors import NOTHING, Spatial, Vec3, cross, dot
+from feelbert_ros.core.maths.vectors import NOTHING, Spatial, cross, dot
+from feelbert_ros.core.model.ports import PerJoint
 from feelbert_ros.core.model.trunk import Trunk
-from feelbert_ros.core.sense.imu import Attitude
 from feelbert_ros.core.sense.joints import Readings
 from feelbert_ros.core.sense.loads import Loads
+from feelbert_ros.core.sense.outside import Outside
 
 
 class FaultIsolation(Parameters):
@@ -34,6 +36,10 @@ class FaultIsolation(Parameters):
     roughening: float = tuned("√(L/g)", 2.0, 15.0, "until then, as a fault makes ground seem rough")
     end_stop: float = tuned("rad", 0.03, 0.2, "from it, where it may take the torque")
     least_loss: float = tuned("1", 0.2, 0.8, "of a failed joint's torque")
+    strayed: float = tuned(
+        "rad", 0.05, 0.5, "that a failed joint is from where it was sent", off=0.0
+    )
+    stray_memory: float = tuned("√(L/g)", 0.4, 3.0, "over which that is summed")
 
 
 class Suspect(Record):
@@ -42,12 +48,11 @@ class Suspect(Record):
     torque: float
     match: float  # mean product of the residual and the wrench of that torque
     power: float  # mean square of that wrench
+    strayed: float  # rad by which it has lately not moved as it was told
 
 
 class Balance(Record):
     age: float
-    spin: Vec3  # in the last tick
-    velocities: Annotated[list[Vec3], 4]
     residual: Spatial  # in weights
     habit: Spatial
     roughness: float
@@ -60,27 +65,28 @@ class Balance(Record):
 @kernel
 def check_balance(
     balance: Balance,
+    outside: Outside,
     loads: Loads,
     readings: Readings,
+    sent: PerJoint,
     shapes: Shapes,
-    attitude: Attitude,
     trunk: Trunk,
     roughness: float,
     dt: float,
 ) -> int:
-    """Returns the joint that has failed, or −1."""
+    """Returns the joint that has failed, or −1. `sent` are the last velocities."""
     step = dt * trunk.natural_speed / trunk.leg_length
     per_force, per_lever = (
         1.0 / (trunk.mass * GRAVITY),
         1.0 / (FaultIsolation.lever * trunk.leg_length),
     )
-    unfelt = _unfelt(balance, loads, readings, shapes, attitude, trunk, dt)
     quickly, slowly = (
         step / (step + FaultIsolation.smoothing),
         step / (step + FaultIsolation.memory),
     )
+    recently = step / (step + FaultIsolation.stray_memory)
     if balance.age > 0.0:
-        scaled = per_force * Spatial(unfelt.linear, per_lever * unfelt.angular)
+        scaled = -per_force * Spatial(outside.sudden.linear, per_lever * outside.sudden.angular)
         balance.residual += quickly * (scaled - balance.residual)
     balance.age += step
     balance.roughness = min(balance.roughness + step / FaultIsolation.roughening, roughness)
@@ -104,6 +110,10 @@ def check_balance(
             suspect.match += slowly * (dot(claimed, at_foot) - suspect.match)
             power = dot(claimed, claimed) + dot(turning, turning)
             suspect.power += slowly * (power - suspect.power)
+            lost = dt * sent[leg][joint] - readings[leg].moved[joint]
+            suspect.strayed += lost - recently * suspect.strayed
+            if not _strays_alone(balance, 3 * leg + joint):
+                continue
             if suspect.match > FaultIsolation.least_loss * suspect.power > 0.0:
                 loss = clamp(suspect.match / suspect.power, 0.0, 2.0)
                 explained = loss * (2.0 * suspect.match - loss * suspect.power)
@@ -117,27 +127,15 @@ def check_balance(
     return worst if balance.lasted > FaultIsolation.knock * balance.roughness**2 else -1
 
 
-@kernel
-def _unfelt(
-    balance: Balance,
-    loads: Loads,
-    readings: Readings,
-    shapes: Shapes,
-    attitude: Attitude,
-    trunk: Trunk,
-    dt: float,
-) -> Spatial:
-    """The feet's wrench, less what moves the trunk and swings the legs. Body axes."""
-    force = -trunk.mass * attitude.thrust_in_body
-    moment = trunk.inertia @ ((balance.spin - attitude.spin_in_body) / dt)
-    balance.spin = attitude.spin_in_body
-    for leg in range(4):
-        reading, shape, pushed = readings[leg], shapes[leg], loads.legs[leg].force
-        acceleration = (reading.centre_velocity - balance.velocities[leg]) / dt
-        balance.velocities[leg] = reading.centre_velocity
-        force += pushed - shape.recoil_force @ acceleration
-        moment += cross(reading.centre, pushed) - shape.recoil_moment @ acceleration
-    return Spatial(force, moment)
+@formula
+def _strays_alone(balance: Balance, index: int) -> bool:
+    """Weak motors give way in all four legs alike."""
+    own = least = abs(balance.suspects[index].strayed)
+    if own < FaultIsolation.strayed:
+        return False
+    for other in range(index + 3, index + 12, 3):
+        least = min(least, abs(balance.suspects[other % 12].strayed))
+    return own - least >= FaultIsolation.strayed
 
 
 @kernel
@@ -146,4 +144,4 @@ def forget_balance(balance: Balance) -> None:
         balance.age = balance.power = balance.evidence = 0.0
         balance.residual = balance.habit = NOTHING
         for suspect in balance.suspects:
-            suspect.match = suspect.power = 0.0
+            suspect.match = suspect.power = suspect.strayed = 0.0

@@ -78,7 +78,8 @@ def check_following(
 ) -> int:
     """Returns the joint that has failed, or −1. An error counts by the legs' `firmness`.
 
-    A stubbed foot holds its leg back for up to `patience` seconds, but does not fold its knee.
+    A stubbed foot holds its leg back for up to `patience` seconds, less the further it does, but
+    does not fold its knee.
     The plan of a leg that balances returns to its joints with each landing. So only the time
     for which it is away from them counts towards a jam.
     """
@@ -88,7 +89,7 @@ def check_following(
         for joint in range(3):
             one, measured = following.joints[3 * leg + joint], reading.angles[joint]
             one.excused = max(one.excused - TrackingChecks.forgiving * dt, 0.0)
-            if encoders.interval > dt:
+            if reading.interval > dt:
                 one.excused = max(one.excused, abs(reading.moved[joint] - dt * plan.rates[joint]))
             due = following.lateness.legs[leg].angles[joint]
             error = abs(due - measured) - TrackingChecks.lag * abs(plan.rates[joint])
@@ -139,9 +140,10 @@ def check_following(
     if following.evidence <= 1.0:
         following.lasted = max(following.lasted - TrackingChecks.lapse * dt, 0.0)
         return -1
-    following.lasted += dt
+    following.lasted += dt * following.evidence**2
     folded = worst % 3 == KNEE and following.joints[worst].error > TrackingChecks.astray
-    return worst if folded or following.lasted > patience else -1
+    frozen = following.joints[worst].frozen > TrackingChecks.jam_time
+    return worst if folded or frozen or following.lasted > patience else -1
 
 
 @formula

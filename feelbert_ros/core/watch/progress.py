@@ -37,6 +37,9 @@ class BlockedCheck(Parameters):
     rough_patience: float = tuned(
         "1", 0.0, 0.7, "by which the roughest ground slows the count", off=0.0
     )
+    brisk: float = tuned(
+        "√(g·L)", 0.15, 0.8, "from which that lag grows with the speed", off=math.inf
+    )
 
 
 class Progress(Record):
@@ -76,13 +79,16 @@ def feel_strain(
         progress.strain = 0.0
         return
     for leg in range(4):
-        if not feet[leg].swinging:
+        if not feet[leg].swinging and readings[leg].interval > 0.0:
             ahead = readings[leg].columns.T @ (readings[leg].angles - plans[leg].angles)
             least, down = min(least, dot(ahead, flat(speeds)) / speed), down + 1
     if down >= 2 and progress.surging == 0.0:
+        trailing = (
+            BlockedCheck.lag * speed * max(speed / (BlockedCheck.brisk * trunk.natural_speed), 1.0)
+        )
         most = (BlockedCheck.stumble if stumbles else 3.0) * BlockedCheck.strained
         strain = clamp(
-            (least - BlockedCheck.lag * speed) / trunk.leg_length - soft * BlockedCheck.give,
+            (least - trailing) / trunk.leg_length - soft * BlockedCheck.give,
             0.0,
             most,
         )
@@ -92,6 +98,12 @@ def feel_strain(
             / (step + (BlockedCheck.strain_rise if rising else BlockedCheck.memory))
             * (strain - progress.strain)
         )
+
+
+@kernel
+def ease(progress: Progress) -> None:
+    """Balancing legs feel no strain. If they lose their IMU, the body trails them at first."""
+    progress.strain, progress.surging = 0.0, BlockedCheck.catching_up
 
 
 @kernel

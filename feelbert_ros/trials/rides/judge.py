@@ -27,8 +27,8 @@ TRAVEL_ERROR, TRAVEL_SLACK = 0.15, 0.25  # of the way, and L
 ASIDE = 0.2  # of the way
 STUCK_TIME, STUCK = 2.0, 0.5  # s, and the share of the speed under which "blocked" is true
 
-_SLOWED = ports.SPEED_LIMITED | ports.BLOCKED
-_HARMLESS = ports.SPEED_LIMITED | ports.POSTURE_LIMITED
+_EXPLAINED = ports.SPEED_LIMITED | ports.BLOCKED  # rough ground is no excuse on a level floor
+_HARMLESS = ports.SPEED_LIMITED | ports.POSTURE_LIMITED | ports.SLOWED
 _ASKED_FOR = (ports.NO_CAUSE, ports.STOPPED, ports.DAMPED, ports.UNASKED, ports.AT_REST)
 _BLAMES = (ports.JOINT_FAILED, ports.TOO_WEAK)
 _ON_FEET = (ports.STANDING, ports.WALKING)
@@ -75,12 +75,12 @@ class Judge:
         asked = complex(last.vx, last.vy)
         wanted = abs(asked) ** 2 + (radius * last.yaw_rate) ** 2
         share = ((made * asked.conjugate()).real + radius**2 * turn * last.yaw_rate) / wanted
-        if any(sample.warnings & _SLOWED for sample in samples):
+        if any(sample.warnings & _EXPLAINED for sample in samples):
             return share
         self.speed_errors.append(abs(share - 1.0))
         if share < LEAST_SPEED:
             speeds = f"({last.vx:.2f}, {last.vy:.2f}, {last.yaw_rate:.2f})"
-            self.note(SPEED_LOSS, f"it made {share:.0%} of {speeds}, with no warning")
+            self.note(SPEED_LOSS, f"it made {share:.0%} of {speeds}, for no good reason")
         return share
 
     def goes(self, start: float, way: complex) -> None:
@@ -88,8 +88,10 @@ class Judge:
         samples = self.since(start)
         share = (_moved(samples[0], samples[-1]) / way).real
         self.speed_errors.append(abs(share - 1.0))
-        if abs(share - 1.0) > NUDGE_ERROR and not any(each.warnings & _SLOWED for each in samples):
-            self.note(SPEED_LOSS, f"it went {share:.0%} of {abs(way):.2f} m, with no warning")
+        if abs(share - 1.0) > NUDGE_ERROR and not any(
+            each.warnings & _EXPLAINED for each in samples
+        ):
+            self.note(SPEED_LOSS, f"it went {share:.0%} of {abs(way):.2f} m, for no good reason")
 
     def is_calm(self, start: float, cause: str) -> None:
         fastest = max(sample.fastest for sample in self.since(start))

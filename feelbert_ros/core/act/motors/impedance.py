@@ -9,4 +9,5 @@ IMPEDANCE = MotorKind(
     catch_up=stay,
     steer=steer_straight,
     deliver=deliver_whole,
+    longest_stall=0.2,
 )

@@ -52,6 +52,7 @@ class MotorKind(NamedTuple):
     deliver: Callable[[Demand, Reading, float], Demand]
 
     closed_by_tick: bool = False  # the tick applies the gains, so its lag limits them
+    longest_stall: float = 0.1  # seconds between two ticks, that its gait can carry on after
     holds_angles: bool = False  # it cannot go limp, and can do without sensors
 
 

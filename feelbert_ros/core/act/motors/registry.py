@@ -1,15 +1,17 @@
 """The kinds of motor. A new kind is a file in this folder, and its name in `KINDS`."""
 
+import math
 from collections.abc import Callable
 
-from feelbert_ros.compiler.kernel import switch
+from feelbert_ros.compiler.kernel import kernel, switch
+from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.act.joints import Demand
 from feelbert_ros.core.act.motors.effort import EFFORT
 from feelbert_ros.core.act.motors.impedance import IMPEDANCE
 from feelbert_ros.core.act.motors.position import POSITION
 from feelbert_ros.core.act.motors.velocity import VELOCITY
-from feelbert_ros.core.maths.vectors import Vec3
+from feelbert_ros.core.maths.vectors import ONES, Vec3, clamp_each
 
 KINDS = (VELOCITY, IMPEDANCE, POSITION, EFFORT)
 
@@ -32,5 +34,27 @@ class Motors(Record):
     damping: float
     most_stiffness: Vec3  # that each joint's loop can bear
     most_damping: Vec3
+    bare_stiffness: Vec3  # the same, were there no rotors
+    bare_damping: Vec3
+    stiffness_per_inertia: float  # and were there nothing else
+    damping_per_inertia: float
     reaction: float  # seconds that a joint is given to keep to its limits
     newton_steps: int  # of inverse kinematics, a tick
+
+
+class RotorGains(Parameters):
+    """A loop that the tick closes bears more gain on a heavier joint."""
+
+    trust: float = tuned("1", 0.1, 0.7, "of the rotors' inertia, as learnt", off=0.0)
+
+
+@kernel
+def count_rotors(motors: Motors, rotors: Vec3) -> None:
+    """The greater of the two counts, and not their sum: friction can pass for a light rotor."""
+    counted, unbounded = RotorGains.trust * rotors, math.inf * ONES
+    stiffness, damping = (
+        motors.stiffness_per_inertia * counted,
+        motors.damping_per_inertia * counted,
+    )
+    motors.most_stiffness = clamp_each(stiffness, motors.bare_stiffness, unbounded)
+    motors.most_damping = clamp_each(damping, motors.bare_damping, unbounded)
