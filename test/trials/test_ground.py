@@ -18,7 +18,7 @@ CASES = {
     "stairs of 15 cm, and the height after them": (ground_table.keeps_height, 0.15, 0.10),
     "a ramp of 25°": (ground_table.crosses_ridge, math.radians(25.0)),
     "rubble of 12 cm": (ground_table.crosses_rubble, 0.12),
-    "a push of 40 N·s": (ground_table.survives, 40.0),
+    "a push of 50 N·s": (ground_table.survives, 50.0),
     "friction 0.2": (ground_table.walks_on_ice, 0.2),
     "a step of 25 cm": (ground_table.is_blocked, 0.25),
     "a run": (ground_table.runs,),
