@@ -115,8 +115,8 @@ def regain_heading(state: State) -> None:
     """A robot that starts again after a fall has turned in it, even if it came to rest upright."""
     pose, righting, attitude = state.outputs.pose, state.righting, state.attitude
     if righting.tumbled and righting.aligned and attitude.valid:
-        turn = wrap(attitude.angles.yaw + righting.heading - pose.angular.yaw)
-        state.outputs.pose = Spatial(pose.linear, with_z(pose.angular, pose.angular.yaw + turn))
+        yaw = _yaw_after_fall(state, pose.angular.yaw)
+        state.outputs.pose = Spatial(pose.linear, with_z(pose.angular, yaw))
     righting.tumbled = False
 
 
@@ -130,7 +130,13 @@ def report_roll(state: State) -> None:
     if rolling:
         shape, trunk = state.shapes[0], state.trunk
         lying = trunk.foot_radius - leg_pose(shape, shape.rest_angles).centre.z - trunk.centre.z
-        yaw += wrap(attitude.angles.yaw + righting.heading - yaw)
+        yaw = _yaw_after_fall(state, yaw)
         place = with_z(outputs.pose.linear, outputs.ground_height + lying)
         outputs.pose = Spatial(place, with_z(attitude.angles, yaw))
         outputs.twist = Spatial(ZERO, attitude.spin_in_body)
+
+
+@stage
+def _yaw_after_fall(state: State, last: float) -> float:
+    """The IMU's, in `odom`, within half a turn of the `last` one reported."""
+    return last + wrap(state.attitude.angles.yaw + state.righting.heading - last)

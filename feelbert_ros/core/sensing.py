@@ -100,7 +100,8 @@ def _weigh_legs(state: State, dt: float) -> None:
             and ReadingChecks.free_from < foot.progress < ReadingChecks.free_to
         ):
             learn_from_swing(loads, load, dt)
-    count_rotors(state.motors, loads.rotors)
+    if state.motors.closed_by_tick:
+        count_rotors(state.motors, loads.rotors)
     upright = state.supervisor.mode == STANDING or state.supervisor.mode == WALKING
     if upright and state.style == BALANCING and state.attitude.valid:
         readings = state.encoders.legs

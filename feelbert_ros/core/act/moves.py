@@ -26,9 +26,7 @@ class PostureMoves(Parameters):
     stride_height: float = tuned("L", 0.1, 0.5, "within which a foot is in mid-stride")
     stride_length: float = tuned("L", 0.2, 0.7, "likewise, from its place")
     loading: float = tuned("1", 1.0, 8.0, "the weight is taken up in this fraction's inverse")
-    step_height: float = tuned(
-        "L", 0.2, 0.7, "the same, for a robot that can balance on it", off=0.0
-    )
+    step_height: float = tuned("L", 0.2, 0.7, "within which a foot can be balanced on", off=0.0)
     step_length: float = tuned("L", 0.3, 0.9, "likewise, from its place", off=0.0)
     astray: float = tuned("rad", 0.3, 1.2, "of a thigh that is gathered in first", off=math.inf)
     gathering_speed: float = tuned("rad/s", 0.7, 3.0, "of that thigh")

@@ -46,8 +46,8 @@ class Wariness(Record):
     kept: float  # L of travel for which it stays
     balking: float  # the share of its speed that it gives up, just after a stub
     calm: float  # 0 while a push is being caught
-    pace: float  # the speed that is wanted, in √(g·L)
     pushed: float  # 1 then, from which it fades
+    pace: float  # the speed that is wanted, in √(g·L)
     way: Vec3  # the last direction of travel, in the heading's axes
     grade: Vec3  # the shares of level, climb and descent along it, which add up to 1
 

@@ -20,9 +20,8 @@ from feelbert_ros.core.model.gains import (
     SprintGains,
 )
 
-IMAGINED, BLIND, BALANCING, EVEN, ROUGH, SPRINT, RECOVERY = range(
-    7
-)  # the third is a blend of the rest
+# `BALANCING` is a blend of those that follow it.
+IMAGINED, BLIND, BALANCING, EVEN, ROUGH, SPRINT, RECOVERY = range(7)
 
 
 class Style(Record):
