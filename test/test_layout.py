@@ -22,8 +22,8 @@ ORDERS = {
     " nodes launching cli",
     (
         "core",
-    ): "maths model sense reference feet body act watch supervisor state requests sensing watching"
-    " resting recovering stepping walking tick",
+    ): "maths model sense estimate reference feet body act watch supervisor state requests sensing"
+    " estimating watching resting recovering stepping walking tick",
 }
 # Who alone may import each of these.
 KEEPERS = {"rclpy": "nodes launching", "cyclonedds": "go2"}
@@ -79,6 +79,29 @@ def test_no_folder_has_more_than_15_modules():
     for root in (PACKAGE, Path(__file__).parent):
         for folder in {path.parent for path in root.rglob("*.py")}:
             assert len(list(folder.glob("*.py"))) <= 15, folder
+
+
+def test_each_block_has_a_test_file_of_its_own():
+    folders = ("sense", "estimate", "reference", "feet", "body", "act", "watch")
+    blocks = {module[1:3] for module in SOURCES if module[0] == "core" and module[1] in folders}
+    assert len(blocks) > 50
+    for folder, name in blocks:
+        test = Path(__file__).parent / "core" / folder / f"test_{folder}_{name}.py"
+        assert name == "__init__" or test.exists(), test
+
+
+@pytest.mark.parametrize(
+    ("stage", "later"),
+    [
+        ("sensing", "carrying isolation trackers progress gait.reflexes"),
+        ("estimating", "carrying isolation trackers progress"),
+        ("walking", "carrying isolation trackers progress"),
+        ("stepping", "carrying isolation trackers progress"),
+    ],
+)
+def test_no_monitor_or_reflex_reaches_into_an_earlier_stage(stage, later):
+    for part in later.split():
+        assert f"state.{part}" not in SOURCES["core", stage]
 
 
 def test_each_policy_is_tested_in_one_place():

@@ -10,10 +10,6 @@ from feelbert_ros.common.geometry import rotation_from_rpy, transform
 
 Quaternion = tuple[float, float, float, float]  # x, y, z, w
 
-# Nominal standard deviations, not calibrated ones: x, y, z, roll, pitch, yaw, and their rates.
-POSE_SPREAD = (0.1, 0.1, 0.02, 0.03, 0.03, 0.1)
-TWIST_SPREAD = (0.05, 0.05, 0.05, 0.1, 0.1, 0.1)
-
 
 def quaternion_of(roll: float, pitch: float, yaw: float) -> Quaternion:
     """Of Rz(yaw)·Ry(pitch)·Rx(roll)."""

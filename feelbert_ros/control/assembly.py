@@ -12,6 +12,8 @@ from feelbert_ros.core.act.joints import Joints
 from feelbert_ros.core.act.motors.registry import KINDS, MOTOR_KINDS, Motors
 from feelbert_ros.core.body.law import Law
 from feelbert_ros.core.body.manager import BodyManager
+from feelbert_ros.core.estimate.ground import Ground
+from feelbert_ros.core.estimate.momentum import Loads, MomentumObserver
 from feelbert_ros.core.feet.gait import Gait, GaitTuning
 from feelbert_ros.core.feet.period import GaitTiming
 from feelbert_ros.core.feet.schedule import BACKWARDS, FORWARDS
@@ -20,24 +22,22 @@ from feelbert_ros.core.maths.scalars import GRAVITY
 from feelbert_ros.core.maths.vectors import ONES, UP, ZERO, Vec3
 from feelbert_ros.core.model.clock import Clock
 from feelbert_ros.core.model.policies import policies_for
-from feelbert_ros.core.model.ports import Outputs
+from feelbert_ros.core.model.ports import HALTED, UNASKED, Outputs
 from feelbert_ros.core.model.proportions import Proportions
 from feelbert_ros.core.model.style import Style, styles
 from feelbert_ros.core.model.trunk import Trunk
 from feelbert_ros.core.reference.command import Command, CommandLimits
-from feelbert_ros.core.sense import loads
-from feelbert_ros.core.sense.contacts import Contact, ContactTiming
 from feelbert_ros.core.sense.freshness import Freshness
-from feelbert_ros.core.sense.ground import Ground
 from feelbert_ros.core.sense.joints import Encoders, Reading
 from feelbert_ros.core.state import State
-from feelbert_ros.core.supervisor import supervisor_for
+from feelbert_ros.core.supervisor import Supervisor
 from feelbert_ros.robot.anatomy import Anatomy, Leg
 from feelbert_ros.robot.standing import foot_speeds, joint_inertia, recoil, room_of
 from feelbert_ros.settings.config import Config
-from feelbert_ros.settings.gains import gain_limits, gains_per_inertia, walks_blind
+from feelbert_ros.settings.gains import delay_of, gain_limits, gains_per_inertia, walks_blind
 from feelbert_ros.settings.steps import STRIDE_ROOM, creeps
 
+LARGEST_GEAR = 2.0  # that a stronger joint is taken to have, on the same motor
 PAPER_CLEARANCE = 0.05  # m between a workspace and the shadow's axes
 PAPER_FOOT_KP, PAPER_FOOT_KD = 1000.0, 110.0
 PAPER_WHEELS = (0.78, 1.1)  # of the stance's length and width; docs/paper.md says why
@@ -45,6 +45,7 @@ PAPER_SPEED = 1e3  # rad/s: the paper knows no limit on a joint's speed
 
 # Seconds between readings that still allow a walk: usually, and if the tick applies the gains.
 SLOWEST, SLOWEST_CLOSED = 0.065, 0.03
+UNTOLD = 0.0025  # s of delay beyond `sensor_delay`, from which the user is warned
 
 
 def initial_state(anatomy: Anatomy, config: Config) -> State:
@@ -57,6 +58,7 @@ def initial_state(anatomy: Anatomy, config: Config) -> State:
         drift_cost=1.0 if paper else Proportions.drift_cost,
         friction=config.friction,
         grip=1.0,
+        most_kd=math.inf,
     )
     return State(
         outputs=Outputs(pose=(standing, ZERO)),
@@ -65,15 +67,13 @@ def initial_state(anatomy: Anatomy, config: Config) -> State:
         shapes=[_leg_shape(anatomy, leg, config) for leg in anatomy.legs],
         policies=policies_for(paper, kind.takes_torque, kind.holds_angles),
         styles=_styles(anatomy, config),
-        supervisor=supervisor_for(config.wait_for_stand),
-        ground=Ground(followed=0.0 if kind.holds_angles else 1.0),
+        supervisor=Supervisor(mode=HALTED, cause=UNASKED)
+        if config.wait_for_stand
+        else Supervisor(),
+        ground=Ground(followed=not kind.holds_angles),
         encoders=Encoders(legs=[Reading(angles=leg.stand_angles) for leg in anatomy.legs]),
         freshness=Freshness(slowest=SLOWEST_CLOSED if kind.closed_by_tick else SLOWEST),
         loads=_loads(anatomy, kind.closed_by_tick),
-        contacts=[
-            Contact(patience=ContactTiming.unfelt * (config.swing_time or 0.0))
-            for _ in anatomy.legs
-        ],
         command=Command(posture=standing),
         limits=command_limits(anatomy, config),
         gait=Gait(tuning=_gait_tuning(anatomy, config)),
@@ -91,7 +91,7 @@ def _styles(anatomy: Anatomy, config: Config) -> list[Style]:
     stiff = not (kind.takes_torque or kind.holds_angles)
     laboured = stiff and config.min_duty_factor == config.max_duty_factor
     creeping = creeps(config, anatomy.leg_length)
-    return styles(config.joint_feedback, kind.holds_angles, creeping, laboured)
+    return styles(kind.holds_angles, creeping, laboured)
 
 
 def starts_lying(config: Config) -> bool:
@@ -122,22 +122,23 @@ def _motors(anatomy: Anatomy, config: Config) -> Motors:
         bare_damping=damping,
         stiffness_per_inertia=gains_per_inertia(config)[0],
         damping_per_inertia=gains_per_inertia(config)[1],
+        most_delay=delay_of(config) + UNTOLD if kind.closed_by_tick else math.inf,
         reaction=Proportions.reaction * math.sqrt(anatomy.leg_length / GRAVITY),
         newton_steps=4 if config.preset == "paper" else 1,
     )
 
 
-def _loads(anatomy: Anatomy, soft: bool) -> loads.Loads:
+def _loads(anatomy: Anatomy, soft: bool) -> Loads:
     """`soft` gains could not check a leg that is driven for rotors which it lacks."""
     mass, length = anatomy.whole.mass, anatomy.leg_length
     torques = anatomy.legs[0].max_torque
-    gears = np.minimum(torques / torques.min(), loads.LARGEST_GEAR)
-    return loads.Loads(
-        smoothing=loads.FootForces.smoothing * math.sqrt(length / GRAVITY),
-        heaviest=loads.FootForces.heaviest_rotor * mass * length**2,
+    gears = np.minimum(torques / torques.min(), LARGEST_GEAR)
+    return Loads(
+        time_constant=MomentumObserver.time_constant * math.sqrt(length / GRAVITY),
+        heaviest=0.04 * mass * length**2,
         outlier=0.08 * mass * GRAVITY * length,
-        delay=loads.FootForces.usual_delay,
-        rotors=(not soft) * loads.FootForces.usual_rotor * mass * length**2 * gears**2,
+        delay=0.0 if soft else 0.014,
+        rotors=(not soft) * MomentumObserver.usual_rotor * mass * length**2 * gears**2,
     )
 
 
@@ -155,6 +156,7 @@ def command_limits(anatomy: Anatomy, config: Config) -> CommandLimits:
         backward_speed=config.max_backward_speed,
         sideways_speed=config.max_sideways_speed,
         yaw_rate=config.max_yaw_rate,
+        slant=pace.slant,
         acceleration=config.max_acceleration,
         turning_acceleration=Proportions.turning * (config.max_acceleration or 0.0),
         turning_speed=Proportions.turning_speed * math.sqrt(GRAVITY * length),
@@ -193,12 +195,10 @@ def _gait_tuning(anatomy: Anatomy, config: Config) -> GaitTuning:
             Proportions.running_step * (config.step_height or 0.0),
         ),
         high_step=max(config.step_height or 0.0, min(Proportions.high_step * leg_length, liftable)),
-        foot_speed=min(math.sqrt(GRAVITY * leg_length), upward),
         swing_time=config.swing_time,
         min_duty=config.min_duty_factor,
         max_duty=config.max_duty_factor,
         crawl_stride=min(pace.crawl_stride * leg_length, longest_stride),
-        foothold_gain=Proportions.foothold_gain * math.sqrt(leg_length / GRAVITY),
         outward_room=max(STRIDE_ROOM * room.outwards, room.outwards - 0.1 * leg_length),
         creeps=creeps(config, leg_length),
         creeping_order=_creeping_order(anatomy),
@@ -225,6 +225,8 @@ def _trunk(anatomy: Anatomy) -> Trunk:
         foot_radius=anatomy.foot_radius,
         leg_length=anatomy.leg_length,
         natural_speed=math.sqrt(GRAVITY * anatomy.leg_length),
+        natural_time=math.sqrt(anatomy.leg_length / GRAVITY),
+        fall_time=math.sqrt(_hip_height(anatomy) / GRAVITY),
         stance_radius=max(np.linalg.norm((leg.foot - whole.centre)[:2]) for leg in anatomy.legs),
     )
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from feelbert_ros.common.arrays import Array
 from feelbert_ros.control.telemetry import Telemetry
-from feelbert_ros.core.feet.swing import arc_point
+from feelbert_ros.core.feet.swing import arc_motion
 from feelbert_ros.core.maths.vectors import Vec3
 from feelbert_ros.robot.anatomy import LEG_NAMES
 
@@ -101,4 +101,4 @@ def _arc(telemetry: Telemetry, leg: int) -> Array:
     start, end = (Vec3(*p[leg].tolist()) for p in (telemetry.swing_starts, telemetry.swing_ends))
     height = float(telemetry.step_height[0])
     etas = np.linspace(0.0, math.tau, ARC_POINTS).tolist()
-    return np.array([arc_point(start, end, height, eta) for eta in etas])
+    return np.array([arc_motion(start, end, height, (eta, 0.0, 0.0))[0] for eta in etas])

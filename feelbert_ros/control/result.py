@@ -10,7 +10,7 @@ import numpy as np
 
 from feelbert_ros.common.arrays import Array
 from feelbert_ros.compiler.memory import layout_of
-from feelbert_ros.control.words import CAUSES, MISTAKES, STATES, WARNINGS
+from feelbert_ros.control.words import CAUSES, HOLDS_IT, MISTAKES, STATES, WARNINGS
 from feelbert_ros.core.model import ports
 
 _LAYOUT = layout_of(ports.Outputs)
@@ -86,7 +86,9 @@ class Result:
     @property
     def reason(self) -> str:
         """Why the controller is in that state."""
-        return self._filled(CAUSES.get(self._code("cause"), STATES[self._code("mode")][1]))
+        mode, flags = self._code("mode"), self._code("warnings")
+        held = [text for flag, text in HOLDS_IT.items() if flags & flag and mode == ports.STANDING]
+        return self._filled(CAUSES.get(self._code("cause"), held[0] if held else STATES[mode][1]))
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -123,6 +125,11 @@ class Codes(NamedTuple):
 
 def codes_of(result: Result) -> Codes:
     return Codes(*map(result._code, Codes._fields))
+
+
+def variances_of(result: Result) -> list[float]:
+    """Of the six numbers of `pose`, and then of the six of `twist`."""
+    return [*result._numbers("pose_variance").tolist(), *result._numbers("twist_variance").tolist()]
 
 
 def with_warnings(result: Result, warnings: int) -> Result:

@@ -53,7 +53,7 @@ def observe(state: np.void) -> Telemetry:
     """Read the picture from the memory of a `core.state.State`."""
     body, reference, ground = state["body"], state["reference"], state["ground"]
     feet, shapes = state["feet"], state["shapes"]
-    drift = np.array([0.0, 0.0, state["datum"]["drift"]])
+    drift = np.array([0.0, 0.0, state["treads"]["drift"]])
 
     def on_ground(points: Array) -> Array:
         placed = np.array(points)

@@ -46,7 +46,7 @@ REFUSALS = {
 }
 WARNINGS = {
     ports.SPEED_LIMITED: "the command is faster than the robot's limits, and was scaled down",
-    ports.SLOWED: "a foot met something, or missed the ground, so the robot steps high and slowly",
+    ports.SLOWED: "a foot met something, or missed the ground, so the robot steps with care",
     ports.POSTURE_LIMITED: "the height or tilt is beyond the legs' reach, and was limited",
     ports.COMMAND_IGNORED: "the command is not finite, and was ignored",
     ports.ELAPSED_IGNORED: "the time since the last tick cannot be true, and one period was taken",
@@ -63,7 +63,9 @@ WARNINGS = {
         "units (rad/s)"
     ),
     ports.SLOW_READINGS: "joint readings come at {rate:.0f} Hz, which is too slow to walk on",
+    ports.LATE: "the motors answer later than `sensor_delay` says, so the legs may shake: raise it",
     ports.FAILED: _FAILED + ": check its motor, its encoder and its sign",
+    ports.DOUBTED: "{failed} may not be following its command, so the robot slows down or stands",
     ports.WEAK: _WEAK + ": check the motors' power and torque limits, and the load",
     ports.ALOFT: "the legs carry nothing: the robot is lifted, or on a stand",
     ports.UNTOUCHED: "the legs seem to carry nothing, as when lifted or on a stand, so step gently",
@@ -72,6 +74,11 @@ WARNINGS = {
         ports.CONTACT_IGNORED << index: f"the {leg} contact sensor is implausible, and was ignored"
         for index, leg in enumerate(LEG_NAMES)
     },
+}
+HOLDS_IT = {  # the warnings under which it stands, whatever the command
+    ports.BLOCKED: "the way is blocked, so the command is set aside",
+    ports.DOUBTED: "a joint is in doubt, so the command is set aside",
+    ports.SLOW_READINGS: "the joint readings are too slow, so the command is set aside",
 }
 MISTAKES = {
     ports.ACCELEROMETER_SIGN: (

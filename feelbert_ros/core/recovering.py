@@ -14,24 +14,11 @@ from feelbert_ros.core.act.righting import (
 from feelbert_ros.core.maths.kinematics import leg_pose
 from feelbert_ros.core.maths.scalars import wrap
 from feelbert_ros.core.maths.vectors import ZERO, Spatial, with_z
-from feelbert_ros.core.model.ports import (
-    CANNOT_ROLL,
-    HALTED,
-    LYING_DOWN,
-    NO_CAUSE,
-    NO_DOUBT,
-    NO_WAY_UP,
-    NOT_RIGHTED,
-    RECOVER,
-    RIGHTING,
-    STAND,
-    WAITING,
-    Inputs,
-)
-from feelbert_ros.core.sense.doubts import forget_doubts, likely_mistake
+from feelbert_ros.core.model import ports
 from feelbert_ros.core.sense.freshness import renew
 from feelbert_ros.core.sense.imu import FROZEN, Attitude
-from feelbert_ros.core.sense.plausible import is_sane
+from feelbert_ros.core.sense.imu_checks import forget_doubts, likely_mistake
+from feelbert_ros.core.sense.plausible import is_usable
 from feelbert_ros.core.state import State
 from feelbert_ros.core.supervisor import halt, serve_request
 
@@ -45,58 +32,62 @@ def recover(state: State, request: int) -> None:
     supervisor = state.supervisor
     state.righting.knows_up = _knows_up(state.attitude, state.inputs)
     if supervisor.recovering:
-        supervisor.wants_rest = supervisor.wants_rest and request != RECOVER
+        supervisor.wants_rest = supervisor.wants_rest and request != ports.RECOVER
         _go_on(state)
-    elif request == RECOVER and supervisor.fault == NO_CAUSE:
+    elif request == ports.RECOVER and supervisor.fault == ports.NO_CAUSE:
         _begin(state)
 
 
 @kernel
-def _knows_up(attitude: Attitude, inputs: Inputs) -> bool:
+def _knows_up(attitude: Attitude, inputs: ports.Inputs) -> bool:
     """`valid` asks too much: no fall, and no doubt of the gyro, which a fall itself can raise."""
     if attitude.valid:
         return True
     if not inputs.has_imu or attitude.doubts.weightless or attitude.frozen_time >= FROZEN:
         return False
-    x, y, z, w = inputs.orientation
-    sane = is_sane(inputs.angular_velocity) and is_sane(inputs.linear_acceleration)
-    return sane and 1e-12 < x * x + y * y + z * z + w * w < 1e24
+    return is_usable(inputs)
 
 
 @kernel
 def _begin(state: State) -> None:
     supervisor, righting, attitude = state.supervisor, state.righting, state.attitude
-    down = supervisor.mode in (WAITING, LYING_DOWN, HALTED) or attitude.tipped_time > 0.0
+    down = (
+        supervisor.mode in (ports.WAITING, ports.LYING_DOWN, ports.HALTED)
+        or attitude.tipped_time > 0.0
+    )
     over, rolls = down and attitude.up.z < ON_BELLY, can_roll(state.shapes)
     if down and not righting.knows_up:
-        halt(supervisor, NO_WAY_UP)
+        halt(supervisor, ports.NO_WAY_UP)
     elif over and not rolls:
-        halt(supervisor, CANNOT_ROLL)
+        halt(supervisor, ports.CANNOT_ROLL)
     else:
-        serve_request(supervisor, STAND)
+        serve_request(supervisor, ports.STAND)
         forget_doubts(attitude.doubts)
         renew(state.freshness)
         if over or (down and rolls and is_sprawled(state.encoders.legs, state.shapes)):
-            supervisor.mode, supervisor.recovering = WAITING, True
+            supervisor.mode, supervisor.recovering = ports.WAITING, True
             righting.time, righting.pushes = 0.0, 0
 
 
 @kernel
 def _go_on(state: State) -> None:
     supervisor, righting, attitude = state.supervisor, state.righting, state.attitude
-    beat = state.trunk.leg_length / state.trunk.natural_speed
+    beat, rolling = state.trunk.natural_time, supervisor.mode == ports.RIGHTING
     righting.time += state.clock.elapsed
-    if min(attitude.age, righting.time) > LOST or likely_mistake(attitude.doubts) != NO_DOUBT:
-        halt(supervisor, NO_WAY_UP)
+    if min(attitude.age, righting.time) > LOST or likely_mistake(attitude.doubts) != ports.NO_DOUBT:
+        halt(supervisor, ports.NO_WAY_UP)
     elif righting.time > LONGEST:
-        halt(supervisor, NOT_RIGHTED)
-    elif supervisor.mode == RIGHTING and is_step_over(
+        halt(supervisor, ports.NOT_RIGHTED)
+    elif rolling and is_step_over(
         righting, state.move, attitude.spin_in_body, beat, state.clock.dt
     ):
         if righting.step == TUCK and attitude.up.z >= ON_BELLY:
-            supervisor.mode, supervisor.recovering = LYING_DOWN, False  # from where it stands up
+            supervisor.mode, supervisor.recovering = (
+                ports.LYING_DOWN,
+                False,
+            )  # from where it stands up
         elif righting.step == TUCK and righting.time > LAST_TRY:
-            halt(supervisor, NOT_RIGHTED)
+            halt(supervisor, ports.NOT_RIGHTED)
         else:
             choose_step(righting, attitude.up)
             begin_step(righting, state.move, state.joints, state.shapes, beat)
@@ -105,9 +96,8 @@ def _go_on(state: State) -> None:
 @kernel
 def begin_roll(state: State) -> None:
     """From the measured angles, also after a gap in the readings."""
-    beat = state.trunk.leg_length / state.trunk.natural_speed
     choose_first_step(state.righting, state.attitude.up)
-    begin_step(state.righting, state.move, state.joints, state.shapes, beat)
+    begin_step(state.righting, state.move, state.joints, state.shapes, state.trunk.natural_time)
 
 
 @stage
@@ -124,7 +114,7 @@ def regain_heading(state: State) -> None:
 def report_roll(state: State) -> None:
     """A rolling trunk's angles are the IMU's, with the turn of the fall. Its place is not known."""
     outputs, righting, attitude = state.outputs, state.righting, state.attitude
-    rolling, yaw = state.supervisor.mode == RIGHTING, outputs.pose.angular.yaw
+    rolling, yaw = state.supervisor.mode == ports.RIGHTING, outputs.pose.angular.yaw
     if attitude.valid and not rolling or rolling and not righting.aligned:
         righting.heading, righting.aligned = yaw - attitude.angles.yaw, True
     if rolling:

@@ -1,17 +1,7 @@
 """What may be asked between two ticks, and which request stands when there are several."""
 
 from feelbert_ros.compiler.kernel import stage
-from feelbert_ros.core.model.ports import (
-    DAMP,
-    GRANTED,
-    HALTED,
-    IS_HALTED,
-    LACKS_IMU,
-    LIE_DOWN,
-    RECOVER,
-    STOP,
-    UNKNOWN_REQUEST,
-)
+from feelbert_ros.core.model import ports
 from feelbert_ros.core.state import State
 
 
@@ -19,12 +9,16 @@ from feelbert_ros.core.state import State
 def request(state: State, asked: int) -> int:
     """Keep it for the next tick, or change nothing and say why. The last stands, but for `damp`."""
     pending = state.request
-    if not STOP <= asked <= RECOVER:
-        return UNKNOWN_REQUEST
-    if asked == LIE_DOWN and (pending in (STOP, DAMP) or state.outputs.mode == HALTED):
-        return IS_HALTED
-    if asked == RECOVER and state.clock.dt > 0.0 and not state.righting.knows_up:
-        return LACKS_IMU
-    if asked != STOP or pending != DAMP:  # a stop would stiffen legs that are to go limp
+    if not ports.STOP <= asked <= ports.RECOVER:
+        return ports.UNKNOWN_REQUEST
+    if asked == ports.LIE_DOWN and (
+        pending in (ports.STOP, ports.DAMP) or state.outputs.mode == ports.HALTED
+    ):
+        return ports.IS_HALTED
+    if asked == ports.RECOVER and state.clock.dt > 0.0 and not state.righting.knows_up:
+        return ports.LACKS_IMU
+    if (
+        asked != ports.STOP or pending != ports.DAMP
+    ):  # a stop would stiffen legs that are to go limp
         state.request = asked
-    return GRANTED
+    return ports.GRANTED

@@ -5,20 +5,20 @@ from feelbert_ros.core.act.gate import send
 from feelbert_ros.core.act.hold import damp_leg, hold_leg
 from feelbert_ros.core.act.joints import demand_for
 from feelbert_ros.core.act.motors.registry import steer
-from feelbert_ros.core.act.moves import advance_move, move_angles, move_torques
-from feelbert_ros.core.act.odometry import seat_datum
-from feelbert_ros.core.act.righting import lacking_torque
+from feelbert_ros.core.act.moves import advance_move, lacking_torque, move_angles, move_torques
+from feelbert_ros.core.estimate.contact import SURE
+from feelbert_ros.core.estimate.ground import slope_through
+from feelbert_ros.core.estimate.state_estimator import seat_estimate
 from feelbert_ros.core.feet.gait import last_holds, seat_foot, seat_gait
 from feelbert_ros.core.maths.kinematics import leg_pose
+from feelbert_ros.core.maths.rotations import from_euler
 from feelbert_ros.core.maths.scalars import clamp
 from feelbert_ros.core.maths.vectors import NOTHING, UP, ZERO, Spatial, dot, with_z
 from feelbert_ros.core.model.body import orient
-from feelbert_ros.core.model.ports import DAMPED, JOINT_FAILED, NO_CAUSE, RIGHTING
+from feelbert_ros.core.model.ports import DAMPED, JOINT_FAILED, NO_CAUSE
 from feelbert_ros.core.model.style import IMAGINED
 from feelbert_ros.core.reference.pose import seat_reference
-from feelbert_ros.core.sense.contacts import seat_contact
-from feelbert_ros.core.sense.estimator import seat_estimate
-from feelbert_ros.core.sense.ground import seat_ground, slope_through
+from feelbert_ros.core.sense.switches import seat_switch
 from feelbert_ros.core.state import State
 from feelbert_ros.core.watch.carrying import height_on_legs
 
@@ -29,13 +29,14 @@ TAKEN_UP = 0.75  # under 1, or the legs would push on their own push
 def hold(state: State) -> None:
     """A powered robot keeps its last angles, and any other is only damped. The last pose stands."""
     outputs, motors, clock, supervisor = state.outputs, state.motors, state.clock, state.supervisor
+    rotation = from_euler(state.attitude.angles) if state.attitude.valid else state.body.rotation
     for leg in range(4):
         joints, reading = state.joints[leg], state.encoders.legs[leg]
         if supervisor.powered or (supervisor.started and motors.holds_angles):
             support, shape = ZERO, state.shapes[leg]
             if motors.closed_by_tick:  # whose gains alone would let the trunk sink
                 support = move_torques(
-                    state.move, shape, joints.angles, state.body.rotation, state.trunk.mass
+                    state.move, shape, reading.angles, rotation, state.trunk.mass
                 )
             demand = hold_leg(joints, motors, support, clock)
         else:
@@ -45,7 +46,7 @@ def hold(state: State) -> None:
             demand = damp_leg(joints, motors, reading.angles, spared)
         send(outputs, leg, demand, motors, state.shapes[leg], joints, state.encoders, clock.period)
         if not supervisor.powered:  # it may lie on anything but its feet
-            seat_contact(state.contacts[leg])
+            seat_switch(state.switches[leg])
     outputs.twist = NOTHING
     if supervisor.finding != NO_CAUSE or supervisor.cause == DAMPED:  # it sinks where it stood
         place, floor = outputs.pose.linear, outputs.ground_height
@@ -55,18 +56,18 @@ def hold(state: State) -> None:
 
 @stage
 def rise_or_sink(state: State) -> None:
-    move, motors, clock = state.move, state.motors, state.clock
+    move, motors, clock, trunk = state.move, state.motors, state.clock, state.trunk
     advance_move(move, clock.dt)
+    beats = clock.dt / trunk.natural_time
     if state.supervisor.carried:  # the legs take up the weight as it comes
-        move.load = TAKEN_UP * clamp(state.carrying.borne, 0.0, 1.0)
+        move.load = TAKEN_UP * clamp(state.loads.borne, 0.0, 1.0)
     for leg in range(4):
         joints, shape, reading = state.joints[leg], state.shapes[leg], state.encoders.legs[leg]
         goal, stepping = move_angles(move, leg), state.gait.stepping
         velocity = steer(motors.kind, joints, goal, shape.max_speed, reading, clock, stepping)
-        effort = move_torques(move, shape, joints.angles, state.body.rotation, state.trunk.mass)
-        if state.supervisor.mode == RIGHTING:
-            beats = clock.dt * state.trunk.natural_speed / state.trunk.leg_length
-            effort = lacking_torque(joints, reading.angles, motors, beats)
+        angles = reading.angles if motors.closed_by_tick else joints.angles  # or it would topple
+        effort = move_torques(move, shape, angles, state.body.rotation, state.trunk.mass)
+        effort += lacking_torque(joints, reading.angles, motors, move.load, beats)
         demand = demand_for(joints, velocity, effort, motors.stiffness, motors.damping)
         send(state.outputs, leg, demand, motors, shape, joints, state.encoders, clock.period)
     seat(state)
@@ -87,7 +88,7 @@ def seat(state: State) -> None:
     """
     body, trunk, feet, attitude = state.body, state.trunk, state.feet, state.attitude
     root, floor = state.outputs.pose.linear, state.outputs.ground_height
-    tilt = attitude.angles - attitude.drift.tilt if can_balance(state) else ZERO
+    tilt = attitude.angles - state.estimate.drift.tilt if can_balance(state) else ZERO
     body.velocity = body.rates = ZERO
     orient(body, with_z(tilt, state.outputs.pose.angular.yaw))
     middle = ZERO
@@ -100,10 +101,11 @@ def seat(state: State) -> None:
     body.position = with_z(root + lever, floor + depth)
     for leg in range(4):
         seat_foot(feet[leg], body.position + feet[leg].position)
-        seat_contact(state.contacts[leg])
-    seat_estimate(state.estimate, state.encoders.legs, body)
-    seat_ground(state.ground, with_z(body.position, floor), slope)
+        seat_switch(state.switches[leg])
+        state.contacts[leg].odds, state.contacts[leg].swinging = SURE, False
+    seat_estimate(state.estimate, state.encoders.legs, body, trunk)
+    state.ground.point, state.ground.slope = with_z(body.position, floor), slope
     seat_reference(state.reference, body, state.ground, lever)
     seat_gait(state.gait)
-    seat_datum(state.datum, floor)
+    state.treads.found = state.treads.drift = 0.0
     state.style = IMAGINED

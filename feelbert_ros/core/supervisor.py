@@ -2,34 +2,12 @@
 
 from feelbert_ros.compiler.kernel import kernel
 from feelbert_ros.compiler.record import Record
-from feelbert_ros.core.model.ports import (
-    AT_REST,
-    BAD_JOINT,
-    CANNOT_ROLL,
-    CARRIED,
-    DAMP,
-    DAMPED,
-    FALLEN,
-    HALTED,
-    LIE_DOWN,
-    LYING_DOWN,
-    NO_CAUSE,
-    NO_WAY_UP,
-    NOT_RIGHTED,
-    REPEATED,
-    RIGHTING,
-    STAND,
-    STANDING,
-    STANDING_UP,
-    STOP,
-    STOPPED,
-    UNASKED,
-    WAITING,
-    WALKING,
-    Outputs,
-)
+from feelbert_ros.core.model import ports
 
 LONGEST_GAP = 0.035  # seconds without joint angles after which the gait cannot just carry on
+
+# The graded response: the doubts at which it warns and slows down, and stands. At 1 it comes down.
+WARN, STAND_STILL = 0.6, 0.8
 
 
 class Supervisor(Record):
@@ -40,35 +18,42 @@ class Supervisor(Record):
     powered: bool  # there is a command to hold
     fault: int  # the cause for which it is lying down, to halt
     finding: int  # and the same, kept until `stand`
+    doubt: float  # the evidence against the worst joint
+    late: float  # seconds of steps in which the motors have answered too late for their gains
     carried: bool  # the legs are to keep the standing pose, and bear nothing
     recovering: bool  # it is to roll onto its belly first
 
 
-def supervisor_for(wait_for_stand: bool) -> Supervisor:
-    return Supervisor(mode=HALTED, cause=UNASKED) if wait_for_stand else Supervisor()
+@kernel
+def is_on_feet(supervisor: Supervisor) -> bool:
+    return supervisor.mode == ports.STANDING or supervisor.mode == ports.WALKING
 
 
 @kernel
 def serve_request(supervisor: Supervisor, request: int) -> None:
-    if request == STOP:
-        halt(supervisor, STOPPED)
-    elif request == DAMP:
-        halt(supervisor, DAMPED)
-    elif request == LIE_DOWN:
+    if request == ports.STOP:
+        halt(supervisor, ports.STOPPED)
+    elif request == ports.DAMP:
+        halt(supervisor, ports.DAMPED)
+    elif request == ports.LIE_DOWN:
         supervisor.wants_rest = True
-    elif request == STAND and supervisor.fault == NO_CAUSE:
+    elif request == ports.STAND and supervisor.fault == ports.NO_CAUSE:
         supervisor.wants_rest = False
-        if supervisor.mode == HALTED:
-            supervisor.mode, supervisor.cause, supervisor.finding = WAITING, NO_CAUSE, NO_CAUSE
+        if supervisor.mode == ports.HALTED:
+            supervisor.mode, supervisor.cause, supervisor.finding = (
+                ports.WAITING,
+                ports.NO_CAUSE,
+                ports.NO_CAUSE,
+            )
 
 
 @kernel
 def halt(supervisor: Supervisor, cause: int) -> None:
     """Latched until `stand`. Only a stop on request keeps the legs stiff."""
-    if supervisor.mode != HALTED or cause != STOPPED:
+    if supervisor.mode != ports.HALTED or cause != ports.STOPPED:
         supervisor.cause = cause
-    supervisor.mode, supervisor.fault, supervisor.recovering = HALTED, NO_CAUSE, False
-    supervisor.powered = supervisor.powered and cause == STOPPED
+    supervisor.mode, supervisor.fault, supervisor.recovering = ports.HALTED, ports.NO_CAUSE, False
+    supervisor.powered = supervisor.powered and cause == ports.STOPPED
 
 
 @kernel
@@ -84,13 +69,13 @@ def come_down(supervisor: Supervisor, cause: int, can_go_limp: bool) -> None:
 @kernel
 def may_move(supervisor: Supervisor, fallen: bool, stalled: bool, silence: float) -> bool:
     """Whether the legs are to move in this tick, after `silence` seconds without joint angles."""
-    explained = supervisor.cause in (NO_WAY_UP, CANNOT_ROLL, NOT_RIGHTED)
+    explained = supervisor.cause in (ports.NO_WAY_UP, ports.CANNOT_ROLL, ports.NOT_RIGHTED)
     if fallen and not (supervisor.recovering or explained):
-        halt(supervisor, FALLEN)
-    if supervisor.mode == HALTED:
+        halt(supervisor, ports.FALLEN)
+    if supervisor.mode == ports.HALTED:
         return False
     if silence > LONGEST_GAP or stalled:
-        supervisor.mode = WAITING
+        supervisor.mode = ports.WAITING
     return silence == 0.0
 
 
@@ -98,43 +83,54 @@ def may_move(supervisor: Supervisor, fallen: bool, stalled: bool, silence: float
 def start(supervisor: Supervisor, upright: bool) -> bool:
     """Leave `WAITING`. Returns whether a move begins."""
     supervisor.powered = supervisor.started = True
-    supervisor.mode = LYING_DOWN if supervisor.wants_rest else STANDING if upright else STANDING_UP
+    supervisor.mode = (
+        ports.LYING_DOWN
+        if supervisor.wants_rest
+        else ports.STANDING
+        if upright
+        else ports.STANDING_UP
+    )
     if supervisor.recovering:
-        supervisor.mode = RIGHTING
-    return supervisor.mode != STANDING
+        supervisor.mode = ports.RIGHTING
+    return supervisor.mode != ports.STANDING
 
 
 @kernel
 def go_on(supervisor: Supervisor, risen: bool, endless_gait: bool) -> bool:
     """Choose this tick's mode. Returns whether a move begins."""
-    if supervisor.mode == RIGHTING:
+    if supervisor.mode == ports.RIGHTING:
         return False
-    at_once = supervisor.mode != WALKING or endless_gait or supervisor.fault != NO_CAUSE
-    if supervisor.mode == LYING_DOWN:
+    at_once = supervisor.mode != ports.WALKING or endless_gait or supervisor.fault != ports.NO_CAUSE
+    if supervisor.mode == ports.LYING_DOWN:
         if not supervisor.wants_rest:
-            supervisor.mode = STANDING_UP
+            supervisor.mode = ports.STANDING_UP
             return True
     elif supervisor.wants_rest and at_once:
-        supervisor.mode = LYING_DOWN
+        supervisor.mode = ports.LYING_DOWN
         return True
-    elif supervisor.mode != STANDING_UP and supervisor.carried:
-        supervisor.mode = STANDING_UP
+    elif supervisor.mode != ports.STANDING_UP and supervisor.carried:
+        supervisor.mode = ports.STANDING_UP
         return True
-    elif supervisor.mode == STANDING_UP and risen and not supervisor.carried:
-        supervisor.mode = STANDING
+    elif supervisor.mode == ports.STANDING_UP and risen and not supervisor.carried:
+        supervisor.mode = ports.STANDING
     return False
 
 
 @kernel
-def report_mode(outputs: Outputs, supervisor: Supervisor, silence: float, move_over: bool) -> None:
+def report_mode(
+    outputs: ports.Outputs, supervisor: Supervisor, silence: float, move_over: bool
+) -> None:
     outputs.mode, outputs.cause = supervisor.mode, supervisor.cause
-    if supervisor.cause == UNASKED:
-        outputs.mode = WAITING
-    if outputs.mode != HALTED and silence > 0.0:
-        outputs.mode, outputs.cause = WAITING, BAD_JOINT if outputs.bad_joint >= 0 else REPEATED
-    elif supervisor.fault != NO_CAUSE:
+    if supervisor.cause == ports.UNASKED:
+        outputs.mode = ports.WAITING
+    if outputs.mode != ports.HALTED and silence > 0.0:
+        outputs.mode, outputs.cause = (
+            ports.WAITING,
+            ports.BAD_JOINT if outputs.bad_joint >= 0 else ports.REPEATED,
+        )
+    elif supervisor.fault != ports.NO_CAUSE:
         outputs.cause = supervisor.fault
-    elif supervisor.mode == STANDING_UP and supervisor.carried:
-        outputs.mode, outputs.cause = STANDING, CARRIED
-    elif supervisor.mode == LYING_DOWN and move_over:
-        outputs.cause = AT_REST
+    elif supervisor.mode == ports.STANDING_UP and supervisor.carried:
+        outputs.mode, outputs.cause = ports.STANDING, ports.CARRIED
+    elif supervisor.mode == ports.LYING_DOWN and move_over:
+        outputs.cause = ports.AT_REST

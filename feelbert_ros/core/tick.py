@@ -3,31 +3,28 @@
 from feelbert_ros.compiler.kernel import stage
 from feelbert_ros.core.act.gate import outputs_finite
 from feelbert_ros.core.act.joints import seat_joints
-from feelbert_ros.core.act.moves import begin_move, is_on_feet, is_upright, keep_pose
-from feelbert_ros.core.act.odometry import report_pose
-from feelbert_ros.core.maths.vectors import ZERO, flat, largest
+from feelbert_ros.core.act.moves import begin_move, can_take_over, is_upright, keep_pose
+from feelbert_ros.core.act.odometry import report_pose, report_variances
+from feelbert_ros.core.estimating import estimate_state
+from feelbert_ros.core.maths.each import largest
+from feelbert_ros.core.maths.vectors import ZERO, flat
+from feelbert_ros.core.model import ports
 from feelbert_ros.core.model.clock import advance_clock, is_interval
-from feelbert_ros.core.model.ports import (
-    COMMAND_IGNORED,
-    DIVERGED,
-    ELAPSED_IGNORED,
-    NO_REQUEST,
-    NOT_FOLLOWING,
-    RIGHTING,
-    SPEED_LIMITED,
-    STANDING,
-    STANDING_UP,
-    UNTOUCHED,
-    WAITING,
-    WALKING,
-)
 from feelbert_ros.core.recovering import begin_roll, recover, regain_heading, report_roll
 from feelbert_ros.core.reference.command import accept_command, gentle, limit_posture, limit_speeds
 from feelbert_ros.core.resting import can_balance, hold, rise_or_sink, seat
 from feelbert_ros.core.sense.imu import has_fallen
 from feelbert_ros.core.sensing import sense
 from feelbert_ros.core.state import State
-from feelbert_ros.core.supervisor import go_on, halt, may_move, report_mode, serve_request, start
+from feelbert_ros.core.supervisor import (
+    STAND_STILL,
+    go_on,
+    halt,
+    may_move,
+    report_mode,
+    serve_request,
+    start,
+)
 from feelbert_ros.core.walking import walk
 from feelbert_ros.core.watching import watch
 
@@ -40,16 +37,20 @@ def tick(state: State) -> None:
     supervisor, outputs, clock = state.supervisor, state.outputs, state.clock
     timed = is_interval(state.inputs.elapsed)
     advance_clock(clock, state.inputs.elapsed if timed else clock.period)
-    outputs.warnings = sense(state, clock.dt) | (0 if timed else ELAPSED_IGNORED)
+    outputs.warnings = sense(state, clock.dt) | (0 if timed else ports.ELAPSED_IGNORED)
+    if state.encoders.silence == 0.0:
+        estimate_state(state, clock.dt)
     if state.policies.watched:
         outputs.warnings |= watch(state, clock.dt)
     serve_request(supervisor, state.request)
     recover(state, state.request)
-    state.request = NO_REQUEST
+    state.request = ports.NO_REQUEST
 
     silence = state.encoders.silence
     fallen = has_fallen(state.attitude)
-    state.righting.tumbled = state.righting.tumbled or (fallen and supervisor.mode != RIGHTING)
+    state.righting.tumbled = state.righting.tumbled or (
+        fallen and supervisor.mode != ports.RIGHTING
+    )
     moving = may_move(supervisor, fallen, clock.stalled, silence)
     if moving:
         _choose_mode(state)
@@ -59,6 +60,9 @@ def tick(state: State) -> None:
     if not moving:
         hold(state)
 
+    kalman, slope, trunk = state.estimate.kalman, state.ground.slope, state.trunk
+    has_imu, stepping = state.attitude.valid, moving and state.gait.stepping
+    report_variances(outputs, state.odometer, kalman, slope, has_imu, stepping, trunk, clock.dt)
     outputs.warnings &= ~state.policies.muted_warnings
     outputs.bad_joint = state.encoders.bad_joint
     report_mode(outputs, supervisor, silence, state.move.progress >= 1.0)
@@ -68,7 +72,7 @@ def tick(state: State) -> None:
 def _choose_mode(state: State) -> None:
     supervisor, move = state.supervisor, state.move
     held = False
-    if supervisor.mode == WAITING:
+    if supervisor.mode == ports.WAITING:
         held = supervisor.powered and can_balance(state) and not state.carrying.aloft
         for leg in range(4):
             seat_joints(state.joints[leg], state.encoders.legs[leg].angles)
@@ -80,13 +84,15 @@ def _choose_mode(state: State) -> None:
             move.load = 1.0
     else:
         risen = move.progress >= 1.0 and state.carrying.sunk == 0.0
-        gathered = move.gathering and move.progress >= 1.0 and supervisor.mode == STANDING_UP
+        gathered = move.gathering and move.progress >= 1.0 and supervisor.mode == ports.STANDING_UP
         begins = gathered or go_on(supervisor, risen, state.gait.endless)
-    if begins and supervisor.mode == RIGHTING:
+    if begins and supervisor.mode == ports.RIGHTING:
         begin_roll(state)
     elif begins:
-        begin_move(move, supervisor.mode == STANDING_UP, state.joints, state.shapes, state.trunk)
-        if held and move.rising and is_on_feet(state.encoders.legs, state.shapes, state.trunk):
+        begin_move(
+            move, supervisor.mode == ports.STANDING_UP, state.joints, state.shapes, state.trunk
+        )
+        if held and move.rising and can_take_over(state.encoders.legs, state.shapes, state.trunk):
             keep_pose(move)
 
 
@@ -95,48 +101,41 @@ def _take_command(state: State, dt: float) -> int:
     """Returns its warnings."""
     command, limits, warnings = state.command, state.limits, 0
     if not accept_command(command, state.inputs.speeds, state.inputs.posture, dt):
-        warnings = COMMAND_IGNORED
+        warnings = ports.COMMAND_IGNORED
     elif state.policies.limited_commands:
         style, speeds = state.styles[state.style], state.reference.speeds
-        warnings = limit_speeds(command, limits, style.feels_ground)
-        warnings |= limit_posture(
-            command, limits, state.trunk, state.shapes, style, speeds, state.gait.stepping
-        )
-    if state.outputs.warnings & UNTOUCHED:
+        warnings = limit_speeds(command, limits, style.balances)
+        trunk, shapes, stepping = state.trunk, state.shapes, state.gait.stepping
+        warnings |= limit_posture(command, limits, trunk, shapes, style, speeds, stepping)
+    if state.outputs.warnings & (ports.UNTOUCHED | ports.DOUBTED):
         command.speeds = gentle(command.speeds, state.trunk)
-    if state.supervisor.wants_rest or state.freshness.slow or state.progress.barred != ZERO:
+    resting = state.supervisor.wants_rest or state.supervisor.doubt > STAND_STILL
+    if resting or state.freshness.slow or state.progress.barred != ZERO:
         command.speeds = ZERO
-        warnings &= ~SPEED_LIMITED  # it is not scaled down, but set aside
+        warnings &= ~ports.SPEED_LIMITED  # it is not scaled down, but set aside
+    if state.progress.barred != ZERO:  # it has no speed to lose, and its legs would climb meanwhile
+        state.reference.speeds = ZERO
     return warnings
 
 
 @stage
 def _move(state: State, dt: float) -> bool:
     """Whether what it wrote may go out. If not, the robot is halted."""
-    supervisor, outputs, body = state.supervisor, state.outputs, state.body
+    supervisor, outputs, body, clock = state.supervisor, state.outputs, state.body, state.clock
     last_pose, last_ground = outputs.pose, outputs.ground_height
-    if supervisor.mode == STANDING or supervisor.mode == WALKING:
+    if supervisor.mode == ports.STANDING or supervisor.mode == ports.WALKING:
         walk(state, dt)
-        supervisor.mode = WALKING if state.gait.stepping else STANDING
+        supervisor.mode = ports.WALKING if state.gait.stepping else ports.STANDING
     else:
         rise_or_sink(state)
     for joints in state.joints:
         if joints.lagging:
-            outputs.warnings |= NOT_FOLLOWING
-    report_pose(
-        outputs,
-        state.datum,
-        body,
-        state.estimate,
-        state.ground,
-        state.trunk,
-        state.styles[state.style],
-        state.attitude.valid,
-        state.clock.period,
-    )
+            outputs.warnings |= ports.NOT_FOLLOWING
+    drift, estimate, ground = state.treads.drift, state.estimate, state.ground
+    report_pose(outputs, drift, body, estimate, ground, state.trunk, state.style, clock.period)
     report_roll(state)
     sound = outputs_finite(outputs) and largest(flat(body.angles)) <= TOPPLED
     if not sound:
         outputs.pose, outputs.ground_height = last_pose, last_ground
-        halt(supervisor, DIVERGED)
+        halt(supervisor, ports.DIVERGED)
     return sound

@@ -1,58 +1,23 @@
-"""The second stage of a tick: does the robot do what it was told?"""
+"""The third stage of a tick: does the robot do what it was told?
+
+The monitors only read the readings, the estimate and the plan. What they find goes to the
+supervisor.
+"""
 
 from feelbert_ros.compiler.kernel import stage
-from feelbert_ros.compiler.parameters import Parameters, tuned
-from feelbert_ros.core.maths.vectors import ZERO
-from feelbert_ros.core.model.ports import (
-    ALOFT,
-    BLOCKED,
-    FAILED,
-    HALTED,
-    JOINT_FAILED,
-    LYING_DOWN,
-    NO_CAUSE,
-    RIGHTING,
-    STANDING_UP,
-    TOO_SLOW,
-    TOO_WEAK,
-    UNTOUCHED,
-    WAITING,
-    WALKING,
-    WEAK,
-)
-from feelbert_ros.core.model.style import BALANCING
+from feelbert_ros.core.maths.each import bound_each, clamp_each, largest, over_each
+from feelbert_ros.core.maths.scalars import GRAVITY, clamp
+from feelbert_ros.core.maths.vectors import ONES, ZERO, Vec3
+from feelbert_ros.core.model import ports
+from feelbert_ros.core.model.style import BALANCING, BLIND
+from feelbert_ros.core.sense.joints import LONGEST_CHECKED
+from feelbert_ros.core.sense.switches import implausible_switches
 from feelbert_ros.core.state import State
-from feelbert_ros.core.supervisor import come_down, halt
-from feelbert_ros.core.watch.balance import check_balance, forget_balance
-from feelbert_ros.core.watch.carrying import (
-    all_give_way,
-    check_aloft,
-    has_sunk,
-    seems_aloft,
-    weigh_robot,
-)
-from feelbert_ros.core.watch.following import check_following, forget_following
-from feelbert_ros.core.watch.lateness import keep_up, trail_plans
-from feelbert_ros.core.watch.progress import (
-    bar_way,
-    ease,
-    excuse,
-    feel_strain,
-    is_blocked,
-    is_hopeless,
-    is_strained,
-)
-
-
-class Monitoring(Parameters):
-    """When the checks apply."""
-
-    off_its_belly: float = tuned("1", 0.3, 0.9, "of a rise, after which the legs bear the weight")
-    servo_patience: float = tuned(
-        "swings", 0.0, 12.0, "for which the ground can hold a servo's foot", off=0.0
-    )
-    soft: float = tuned("1", 0.2, 1.0, "the firmness of soft legs, and after a pause")
-    patience: float = tuned("swings", 0.0, 8.0, "and the foot of other blind legs", off=0.0)
+from feelbert_ros.core.supervisor import WARN, come_down, halt
+from feelbert_ros.core.watch.carrying import all_give_way, check_aloft, has_sunk, seems_aloft
+from feelbert_ros.core.watch.isolation import isolate_fault, seat_isolation
+from feelbert_ros.core.watch.progress import PLAY, bar_way, check_progress, feel_strain
+from feelbert_ros.core.watch.tracking import TrackingChecks, check_error, check_motion, seat_tracker
 
 
 @stage
@@ -60,102 +25,135 @@ def watch(state: State, dt: float) -> int:
     """Returns its warnings."""
     supervisor, carrying, mode = state.supervisor, state.carrying, state.supervisor.mode
     warnings = 0
-    if mode == LYING_DOWN and supervisor.fault != NO_CAUSE and state.move.progress >= 1.0:
+    if (
+        mode == ports.LYING_DOWN
+        and supervisor.fault != ports.NO_CAUSE
+        and state.move.progress >= 1.0
+    ):
         halt(supervisor, supervisor.fault)
-    elif mode != HALTED and state.freshness.slow and state.motors.closed_by_tick:
-        halt(supervisor, TOO_SLOW)
-    elif mode in (WAITING, HALTED, LYING_DOWN, RIGHTING) or state.clock.stalled:
-        carrying.borne, carrying.sunk, carrying.contrary = 0.8, 0.0, 0.0
-        carrying.aloft = carrying.aloft and mode not in (HALTED, RIGHTING)
-        forget_balance(state.balance)
-        forget_following(state.following)
+    elif mode != ports.HALTED and state.freshness.slow and state.motors.closed_by_tick:
+        halt(supervisor, ports.TOO_SLOW)
+    elif (
+        mode in (ports.WAITING, ports.HALTED, ports.LYING_DOWN, ports.RIGHTING)
+        or state.clock.stalled
+    ):
+        carrying.sunk = carrying.contrary = supervisor.doubt = 0.0
+        carrying.aloft = carrying.aloft and mode not in (ports.HALTED, ports.RIGHTING)
+        seat_isolation(state.isolation)
+        for tracker, reading in zip(state.trackers, state.encoders.legs):
+            seat_tracker(tracker, reading.angles)
     elif state.encoders.silence == 0.0 and state.motors.reports:
-        if not state.motors.takes_torque and state.following.seated:
-            trail_plans(state.following.lateness, state.joints, state.encoders.legs, dt)
-        else:
-            keep_up(state.following.lateness, state.joints)
         warnings = _watch_load(state, dt)
-        if warnings:
-            excuse(state.progress)
-        warnings |= _watch_progress(state, dt)
-        _watch_joints(state, dt)
+        warnings |= _watch_progress(state, warnings != 0, dt)
+        _watch_torques(state, dt)
+        _watch_angles(state, dt)
+        warnings |= _judge_joints(state)
+    if not carrying.aloft:
+        rough = state.gait.reflexes.roughness
+        warnings |= ports.CONTACT_IGNORED * implausible_switches(state.switches, rough)
+    late = (1.0 if state.loads.delay > state.motors.most_delay else -1.0) * state.gait.stepping
+    supervisor.late = clamp(supervisor.late + late * dt, 0.0, 3.0)
+    warnings |= ports.LATE if supervisor.late > 2.0 else 0
     supervisor.carried = carrying.aloft
-    warnings |= WEAK if supervisor.finding == TOO_WEAK else 0
-    return warnings | (FAILED if supervisor.finding == JOINT_FAILED else 0)
+    warnings |= ports.WEAK if supervisor.finding == ports.TOO_WEAK else 0
+    return warnings | (ports.FAILED if supervisor.finding == ports.JOINT_FAILED else 0)
 
 
 @stage
 def _watch_load(state: State, dt: float) -> int:
     carrying, attitude, trunk = state.carrying, state.attitude, state.trunk
-    readings, warnings = state.encoders.legs, 0
+    readings, rising, warnings = state.encoders.legs, state.supervisor.mode == ports.STANDING_UP, 0
     if state.motors.takes_torque:
-        weigh_robot(carrying, state.loads, state.body.rotation.z, trunk, dt)
-        low = state.move.gathering or state.move.progress < Monitoring.off_its_belly
-        lying = state.supervisor.mode == STANDING_UP and low
-        if carrying.aloft or not lying:
-            held_up = attitude.valid and attitude.doubts.quick - carrying.borne > 0.5
-            check_aloft(carrying, held_up, trunk, dt)
-        warnings = ALOFT if carrying.aloft else 0
-    elif seems_aloft(carrying, state.contacts, state.joints, readings, trunk.leg_length, dt):
-        warnings = 0 if state.supervisor.mode == STANDING_UP else UNTOUCHED
+        on_belly = rising and (state.move.gathering or state.move.progress < 0.6)
+        if carrying.aloft or not on_belly:
+            held_up = attitude.valid and attitude.doubts.quick - state.loads.borne > 0.5
+            check_aloft(carrying, state.loads.borne, held_up, trunk, dt)
+        warnings = ports.ALOFT if carrying.aloft else 0
+    elif seems_aloft(carrying, state.switches, state.joints, readings, trunk.leg_length, dt):
+        warnings = 0 if rising else ports.UNTOUCHED
     if has_sunk(carrying, readings, state.feet, state.reference.posture.z, trunk, dt):
-        come_down(state.supervisor, TOO_WEAK, state.motors.takes_torque)
+        come_down(state.supervisor, ports.TOO_WEAK, state.motors.takes_torque)
     return warnings
 
 
 @stage
-def _watch_progress(state: State, dt: float) -> int:
+def _watch_progress(state: State, lifted: bool, dt: float) -> int:
+    """A robot that feels its way may yet get over, so it tries for a little longer."""
     progress, reference, trunk = state.progress, state.reference, state.trunk
-    if state.style != BALANCING:
-        plans, readings = state.following.lateness.legs, state.encoders.legs
-        servos, soft = state.motors.holds_angles, state.motors.takes_torque
-        feel_strain(progress, plans, readings, state.feet, reference, trunk, servos, soft, dt)
+    if state.style == BLIND and not lifted:
+        feel_strain(progress, state.joints, state.encoders.legs, state.feet, trunk, dt)
+        progress.drift = max(progress.drift, PLAY * state.motors.holds_angles)
     else:
-        ease(progress)
-    rough = state.gait.wary.level if state.style == BALANCING else 0.0
-    blocked = is_blocked(progress, reference.travel, state.estimate.velocity, rough, trunk, dt)
-    blocked = blocked and state.supervisor.mode == WALKING
-    bar_way(
-        progress,
-        blocked and (state.style != BALANCING or is_hopeless(progress)),
-        state.inputs.speeds,
-    )
-    return BLOCKED if blocked or progress.barred != ZERO else 0
+        for leg in range(4):
+            progress.strains[leg] = ZERO
+    wanted = reference.travel if state.supervisor.mode == ports.WALKING and not lifted else ZERO
+    made, rough = state.estimate.velocity, state.gait.reflexes.roughness
+    check_progress(progress, wanted, made, reference.speeds, rough, trunk, dt)
+    gives_up = progress.stalled > (1.5 if state.style == BALANCING else 1.0)
+    bar_way(progress, gives_up, state.inputs.speeds)
+    return ports.BLOCKED if progress.stalled > 1.0 or progress.barred != ZERO else 0
 
 
 @stage
-def _watch_joints(state: State, dt: float) -> None:
-    """Balancing legs yield, so their torques are checked. The others' angles are."""
-    readings, balancing = state.encoders.legs, state.style == BALANCING
-    failed, cause = -1, JOINT_FAILED
-    if balancing and state.attitude.valid:
-        failed = check_balance(
-            state.balance,
-            state.outside,
-            state.loads,
-            readings,
-            state.outputs.velocity,
-            state.shapes,
-            state.trunk,
-            state.gait.wary.level,
-            dt,
-        )
+def _watch_torques(state: State, dt: float) -> None:
+    isolation, outside, loads, shapes = state.isolation, state.outside, state.loads, state.shapes
+    readings, sent, trunk = state.encoders.legs, state.outputs.velocity, state.trunk
+    rough, blurred = state.gait.reflexes.roughness, state.clock.sparse or state.clock.upset > 0.0
+    if state.style == BALANCING and state.attitude.valid:
+        isolate_fault(isolation, outside, loads, readings, sent, shapes, trunk, rough, blurred, dt)
     else:
-        forget_balance(state.balance)
-    if failed < 0 and state.encoders.since == 0.0:
-        plans, encoders, clock = state.joints, state.encoders, state.clock
-        stiff = not balancing and not is_strained(state.progress)
-        yielding = state.motors.closed_by_tick or clock.upset > 0.0
-        firmness = 0.0 if not stiff else Monitoring.soft if yielding else 1.0
-        stubs = not balancing and state.supervisor.mode == WALKING
-        swings = Monitoring.servo_patience if state.motors.holds_angles else Monitoring.patience
-        patience = swings * state.gait.swing_time if stubs else 0.0
-        failed = check_following(
-            state.following, plans, encoders, state.shapes, firmness, patience, balancing, clock
-        )
-        cause = TOO_WEAK if state.following.widespread else JOINT_FAILED
-    if failed >= 0:
-        state.outputs.failed_joint = failed
-        if all_give_way(readings, state.feet, state.reference.posture.z, state.trunk):
-            cause = TOO_WEAK
-        come_down(state.supervisor, cause, state.motors.takes_torque)
+        seat_isolation(isolation)
+
+
+@stage
+def _watch_angles(state: State, dt: float) -> None:
+    trunk, motors, gait, mode = state.trunk, state.motors, state.gait, state.supervisor.mode
+    give = (gait.reflexes.roughness + 0.5 * (state.progress.barred != ZERO)) * ONES  # edges, walls
+    yielding = (state.style == BALANCING) * TrackingChecks.yielding * ONES
+    if motors.takes_torque:  # under a quarter of the weight, whose lever is long in a rise
+        lever = (1.0 if mode == ports.STANDING_UP else 0.25) * trunk.leg_length
+        stiffness = bound_each(motors.stiffness * ONES, motors.most_stiffness)
+        give += over_each(0.25 * trunk.mass * GRAVITY * lever * ONES, stiffness)
+    patience = trunk.natural_time * (4.0 if motors.holds_angles else 1.0)  # slow steps drag a foot
+    if mode == ports.STANDING:  # nothing can catch a foot, and only the knees are needed
+        patience, give = patience / 14.0, give + Vec3(1.0, 1.0, 0.0)
+    free = gait.stepping and gait.reflexes.recovery < 0.5 and not state.freshness.slow
+    dt *= 1.7 if state.style == BALANCING else 1.0  # whose swings no stumble holds for long
+    for leg in range(4):
+        tracker, reading, shape = state.trackers[leg], state.encoders.legs[leg], state.shapes[leg]
+        planned = clamp_each(state.joints[leg].angles, shape.lower, shape.upper)
+        measured = clamp_each(reading.angles, shape.lower, shape.upper)
+        if mode == ports.STANDING_UP and state.move.progress >= 1.0:  # the plan is about to jump
+            seat_tracker(tracker, measured)
+            continue
+        spare = clamp_each(shape.working_upper - measured, ZERO, measured - shape.working_lower)
+        soft = give + clamp_each(10.0 * spare, ZERO, yielding)  # but not as far as a stop
+        check_error(tracker, planned, measured, soft, patience, dt)
+        seen = free and reading.age < LONGEST_CHECKED
+        check_motion(tracker, reading.measured, seen, dt / gait.tuning.swing_time)
+
+
+@stage
+def _judge_joints(state: State) -> int:
+    """The worst joint's evidence is the doubt. Three legs that are astray point to a weak robot."""
+    doubt, worst, astray = 0.0, 0, 0
+    for leg in range(4):
+        tracker = state.trackers[leg]
+        astray += largest(tracker.astray) > 0.5
+        for joint in range(3):
+            isolated = state.isolation.suspects[3 * leg + joint].evidence
+            evidence = max(tracker.astray[joint], tracker.stuck[joint], isolated)
+            if evidence > doubt:
+                doubt, worst = evidence, 3 * leg + joint
+    state.supervisor.doubt = doubt
+    if doubt < WARN or state.supervisor.finding != ports.NO_CAUSE:
+        return 0
+    state.outputs.failed_joint = worst
+    if doubt < 1.0:
+        return ports.DOUBTED
+    height = state.reference.posture.z
+    weak = astray >= 3 or all_give_way(state.encoders.legs, state.feet, height, state.trunk)
+    come_down(
+        state.supervisor, ports.TOO_WEAK if weak else ports.JOINT_FAILED, state.motors.takes_torque
+    )
+    return 0

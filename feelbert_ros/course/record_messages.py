@@ -9,15 +9,10 @@ import numpy as np
 from rosbags.typesys import Stores, get_typestore
 
 from feelbert_ros.common.arrays import Array
-from feelbert_ros.common.frames import (
-    POSE_SPREAD,
-    TWIST_SPREAD,
-    quaternion_of,
-    quaternion_of_matrix,
-)
+from feelbert_ros.common.frames import quaternion_of, quaternion_of_matrix
 from feelbert_ros.control.frames import Frames
 from feelbert_ros.control.messages import Command, Imu
-from feelbert_ros.control.result import Result
+from feelbert_ros.control.result import Result, variances_of
 from feelbert_ros.control.topics import MOTOR_TOPICS
 from feelbert_ros.plants.plant import Sensors, Truth
 from feelbert_ros.robot.description import Joint
@@ -29,7 +24,6 @@ TYPES = get_typestore(Stores.ROS2_JAZZY)
 
 _EMPTY = np.zeros(0)
 _EXACT = (np.zeros(36), np.zeros(36))
-_NOMINAL = tuple(np.diag(np.square(spread)).ravel() for spread in (POSE_SPREAD, TWIST_SPREAD))
 
 
 class Messages:
@@ -68,7 +62,8 @@ class Messages:
             yield f"/{topic}", self._command(topic, stamp, result)
         pose, ground = result.pose.tolist(), result.ground_height
         root = self._frames.odometry(pose, result.twist.tolist(), ground)
-        yield "/odom", _odometry(stamp, self._frames.child, root, _NOMINAL)
+        spreads = tuple(np.diag(each).ravel() for each in np.reshape(variances_of(result), (2, 6)))
+        yield "/odom", _odometry(stamp, self._frames.child, root, spreads)
         numbers = self._frames.transforms(pose, ground)
         yield "/tf", _new("tf2_msgs/TFMessage", [*self._transforms(stamp, angles, numbers)])
 

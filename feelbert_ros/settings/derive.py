@@ -71,6 +71,7 @@ def _derived(config: Config, anatomy: Anatomy) -> dict[str, Any]:
     half_stance = 0.5 * swing_time * min_duty / (1.0 - min_duty)
     top_speed = min(top_speed, steps.STRIDE_ROOM * room.lengthwise / half_stance)
     sidestep = min(sidestep, across / half_stance)
+    speed *= float(np.interp(config.rate, (50.0, 100.0), (pace.at_50_hz, 1.0)))
     ahead = min(pace.forward * speed, top_speed)
     sprinter = max(1.0 - (1.0 - ahead / (pace.forward * speed)) / NEARLY, 0.0)
     radius = max(math.hypot(*(leg.foot - anatomy.whole.centre)[:2]) for leg in legs)

@@ -41,7 +41,8 @@ def step_for(config: Config, length: float, upward: float) -> Step:
     pace, time = MOTOR_KINDS[config.actuation].pace, math.sqrt(length / GRAVITY)
     rise = pace.lift * upward / math.pi
     usual = max(pace.swing_time * time, pace.shortest_swing)
-    lowered = min(pace.step_height * length, max(rise * usual, pace.least_step * length))
+    easy = min(rise, 0.99 * pace.easy_lift * upward / math.pi) * usual
+    lowered = min(pace.step_height * length, max(easy, pace.least_step * length))
     height = config.step_height or lowered
     swing_time = config.swing_time or max(usual, height / rise)
 

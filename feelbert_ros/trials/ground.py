@@ -10,7 +10,7 @@ import numpy as np
 from feelbert_ros.control.messages import Command
 from feelbert_ros.control.result import codes_of
 from feelbert_ros.core.maths.scalars import GRAVITY, clamp
-from feelbert_ros.core.model.ports import BLOCKED
+from feelbert_ros.core.model.ports import BLOCKED, HALTED, WALKING
 from feelbert_ros.course.run import tick
 from feelbert_ros.plants.conditions import Terrain
 from feelbert_ros.plants.plant import FALLEN_TILT, Truth
@@ -48,10 +48,12 @@ def cross(rig: Rig, goal: float, speed: float = 0.5) -> Crossing:
     warnings = 0
     for index in range(round(PATIENCE * goal / speed * rate)):
         _, result = tick(controller, plant, along_x(truth, speed))
-        warnings |= codes_of(result).warnings
+        codes = codes_of(result)
+        warnings |= codes.warnings
         if index % 5 == 0:
             truth = plant.truth()
-            if truth.fallen or truth.pose[0] > goal:
+            given_up = codes.warnings & BLOCKED and codes.mode != WALKING
+            if truth.fallen or truth.pose[0] > goal or given_up or codes.mode == HALTED:
                 break
     x, _, z = truth.pose[:3].tolist()
     crossed, error = x > goal and not truth.fallen, float(result.pose[2]) - z

@@ -114,6 +114,6 @@ def test_the_c_has_the_names_and_comments_of_the_python_and_one_type_for_reals()
     assert "// ==== core/body/ldq.py" in code and "// The thin LDQ decomposition" in code
     assert "static void decompose(Factors *factors) {" in code
     assert re.search(r"Vec3 velocity;|real squares\[6\];  // D²", header)
-    assert "// keeps a long or late tick stable" in code
+    assert "// stable when late" in code
     bare = re.sub(r"//.*", "", code + header)
     assert not re.search(r"\b(double|float)\b|(?<!R\()(?<![\w.])\d+\.\d", bare)

@@ -6,7 +6,7 @@ import pytest
 from feelbert_ros import Command, Config
 
 from support.loops import Loop, blamed, states
-from support.pauses import PAUSES, dead_link, late_command
+from support.pauses import PAUSES, dead_link, late_command, late_tick
 
 WALK = Command(vx=0.3)
 RL_THIGH, RL_KNEE = 7, 8
@@ -52,6 +52,17 @@ def test_joints_that_ran_on_in_a_pause_are_brought_back_to_their_plan(go2, pause
         worst = max(worst, after[0])
         assert after[-1] < 0.12
     assert worst > 2 * 0.12
+
+
+@pytest.mark.parametrize("flaws", range(6))
+def test_a_limp_knee_is_named_within_two_seconds_between_long_stalls(go2, flaws):
+    loop = Loop(go2, Config(actuation="impedance"), flaws=flaws)
+    loop.run(1.2, WALK)
+    loop.plant.fail(RL_KNEE, "limp")
+    for _ in range(5):
+        late_tick(loop, WALK, 10)
+        loop.run(0.29, WALK)
+    assert RL_KNEE in {blamed(result) for result in loop.results}
 
 
 @pytest.mark.parametrize("how", ["limp", "reversed", "frozen encoder"])

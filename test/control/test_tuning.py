@@ -30,7 +30,7 @@ def test_each_parameter_is_described_and_used():
     sections = sections_of("feelbert_ros.core")
     assert len({section.section for section in sections}) == len(sections) > 20
     for section in sections:
-        whole = re.search(rf"_take\(\w+, {section.__name__}\)", sources)
+        whole = re.search(rf"_with\(.*gains\.{section.__name__}\b", sources)
         for name, (unit, low, high, meaning, _) in section.declared.items():
             assert unit and meaning and low < high, name
             assert whole or f"{section.__name__}.{name}" in sources, name
@@ -64,7 +64,7 @@ def test_each_term_can_be_switched_off(go2):
     [
         ("  spread: ", "  spreading: ", "no block declares '.*spreading'"),
         ("  spread: ", "  # spread: ", "spread' has no value"),
-        ("  spread: ", "  spread: 9.0  #", "spread' must be from 0 to 0.3, not 9.0"),
+        ("  spread: ", "  spread: 9.0  #", "spread' must be from -0.15 to 0.45, not 9.0"),
         ("  spread: ", "  spread: wide  #", "not 'wide'"),
         ("  spread: ", "  spread: .nan  #", "not nan"),
         ("  spread: ", "  spread: [", "not YAML"),

@@ -103,7 +103,8 @@ def test_against_a_wall_it_says_that_it_is_blocked_and_can_back_away(go2, actuat
     loop.run(4.0, WALK)
     assert all(warns(result, ports.BLOCKED) for result in loop.run(2.0, WALK))
     assert loop.results[-1].pose[0] < 1.5
-    assert not loop.run(3.0, Command(vx=-0.4))[-1].warnings
+    assert loop.results[-1].state == "standing" and "blocked" in loop.results[-1].reason
+    assert not loop.run(4.8, Command(vx=-0.25))[-1].warnings
     assert loop.truths[-1].pose[0] < 0.0
 
 
@@ -128,6 +129,14 @@ def test_torque_motors_say_beforehand_if_they_cannot_walk_without_an_imu(go2, ra
     assert flags == (ports.IMU_NEEDED if too_soft else ports.IMU_WANTED)
     loop.run(3.0, WALK, imu=None)
     assert (loop.speed()[0] < 0.8 * WALK.vx) == too_soft
+
+
+@pytest.mark.parametrize(("told", "late"), [(None, 0.002), (None, 0.01), (0.004, 0.004)])
+def test_torque_motors_say_if_they_are_later_than_they_were_told(go2, told, late):
+    config = Config(actuation="effort", rate=500.0, sensor_delay=told)
+    loop = Loop(go2, config, flaws=1, delays=(0.5 * late, 0.5 * late))
+    assert codes_of(loop.run(3.0, WALK)[-1]).warnings == (ports.LATE if late > 0.005 else 0)
+    assert loop.speed()[0] == pytest.approx(WALK.vx, rel=0.1)
 
 
 @pytest.mark.parametrize("seed", [0, 2, 5])

@@ -1,5 +1,7 @@
 """Each row of `feelbert trials --handling`, on a few robots."""
 
+import math
+
 import pytest
 
 from feelbert_ros import Config
@@ -23,14 +25,8 @@ def test_most_flawed_robots_get_the_right_result(go2, name):
 @pytest.mark.parametrize(
     ("name", "change"),
     [
-        (
-            "80 N on the rump",
-            {"fault_isolation.strayed": 0.0, "disturbance_observer.most_load": 0.0},
-        ),
-        (
-            "20 s at 1.2 m/s",
-            {"flat_floor.level": 0.0, "flat_floor.running": 0.0, "flat_floor.blend": 1e-4},
-        ),
+        ("rising with 4 kg in front", {"disturbance_observer.time_constant": math.inf}),
+        ("20 s at 1.2 m/s", {"tread_snapping.near": 1e-6}),
     ],
 )
 def test_a_row_fails_without_the_mechanism_that_answers_it(go2, name, change):

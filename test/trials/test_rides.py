@@ -141,7 +141,7 @@ def test_the_findings_depend_on_the_seed_and_the_tuning_and_not_on_the_cores(go2
 
 
 def test_an_incidents_seed_replays_it_alone_with_a_picture_and_a_recording(capsys, tmp_path):
-    with tuning.changed({"flat_floor.level": 0.0, "blocked_check.strained": 0.001}):
+    with tuning.changed({"blocked_check.blocked": 1.5}):
         status, out, _ = run(capsys, "--rides", 0.03, "--seed", 1, "--json")
         found = json.loads(out)
         assert status == 1 and 0.03 <= found["hours"] < 0.06

@@ -14,7 +14,7 @@ from feelbert_ros.cli.options import load_robot
 from feelbert_ros.trials.rides import summary
 from feelbert_ros.trials.rides.fleet import rides
 from feelbert_ros.trials.rides.outfit import Subject
-from feelbert_ros.trials.rides.ride import DURATION, Ride, outfit_of, ride
+from feelbert_ros.trials.rides.ride import Ride, outfit_of, ride
 from feelbert_ros.trials.workers import Workers
 
 FOUND = 1
@@ -29,7 +29,7 @@ def run_many(arguments: argparse.Namespace) -> int:
     shape = "{l_bar}{bar}| {n:.2f} of {total:.2f} hours, {remaining} to go{postfix}"
     try:
         with (
-            Workers(1 if 3600.0 * hours <= DURATION else None) as workers,
+            Workers(1 if 3600.0 * hours <= Subject.seconds else None) as workers,
             tqdm(total=hours, bar_format=shape, leave=False, disable=arguments.json or None) as bar,
         ):
             found = 0

@@ -8,6 +8,7 @@ import math
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from functools import partial
+from types import ModuleType
 from typing import Any
 
 from feelbert_ros.compiler.kernel import KERNELS, SWITCHES
@@ -26,7 +27,7 @@ from feelbert_ros.compiler.translation.kinds import (
     spoken,
 )
 from feelbert_ros.compiler.translation.library import library_call
-from feelbert_ros.compiler.translation.source import Untranslatable, quoted
+from feelbert_ros.compiler.translation.source import Untranslatable, quoted, source_of
 from feelbert_ros.compiler.translation.unit import checked_number, plain_name
 from feelbert_ros.compiler.translation.writer import Writer
 
@@ -48,6 +49,11 @@ def expression(writer: Writer, node: ast.expr) -> Expression:
                 return replace(given, text=_NAMED_NUMBERS.get(name, given.text))
             case ast.Attribute(ast.Name(owner), name) if _is_section(writer, owner):
                 return _parameter(writer.source.names[owner], name)
+            case ast.Attribute(ast.Name(module), name) if _is_module(writer, module):
+                source = source_of(writer.source.names[module].__name__)
+                if name not in source.names:
+                    raise Untranslatable(f"{quoted(node)} is not defined")
+                return writer.unit.constant(source, name)
             case ast.Attribute() | ast.Subscript():
                 return value_at(*part(writer, node))
             case ast.Tuple(items):
@@ -128,6 +134,10 @@ def global_named(writer: Writer, node: ast.expr) -> Any:
 
 def _is_math(writer: Writer, name: str) -> bool:
     return name not in writer.locals and writer.source.names.get(name) is math
+
+
+def _is_module(writer: Writer, name: str) -> bool:
+    return name not in writer.locals and isinstance(writer.source.names.get(name), ModuleType)
 
 
 def _is_section(writer: Writer, name: str) -> bool:

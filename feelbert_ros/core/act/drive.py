@@ -1,11 +1,11 @@
 """From a planned foot and the body to what that leg's motors are asked for."""
 
 from feelbert_ros.compiler.kernel import formula
-from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.core.act.joints import Demand, Joints
-from feelbert_ros.core.act.motors.registry import Motors
+from feelbert_ros.core.act.motors.registry import Motors, RotorGains
 from feelbert_ros.core.act.restraint import haste_of, speed_band
 from feelbert_ros.core.feet.gait import Foot
+from feelbert_ros.core.maths.each import bound_each, clamp_each, times_each
 from feelbert_ros.core.maths.kinematics import (
     LegPose,
     LegShape,
@@ -15,27 +15,11 @@ from feelbert_ros.core.maths.kinematics import (
     weight_torques,
 )
 from feelbert_ros.core.maths.scalars import GRAVITY
-from feelbert_ros.core.maths.vectors import (
-    ONES,
-    Mat3,
-    Vec3,
-    bound_each,
-    clamp_each,
-    cross,
-    lerp,
-    times_each,
-    with_z,
-)
+from feelbert_ros.core.maths.vectors import ONES, ZERO, Mat3, Vec3, cross, lerp, with_z
 from feelbert_ros.core.model.body import Body
 from feelbert_ros.core.model.clock import Clock
 from feelbert_ros.core.model.style import Style
 from feelbert_ros.core.reference.pose import Reference
-
-
-class LegDynamics(Parameters):
-    """What a swing feeds forward."""
-
-    rotor_share: float = tuned("1", 0.0, 1.2, "of the rotors' inertia, as learnt", off=0.0)
 
 
 @formula
@@ -88,8 +72,8 @@ def with_torques(
     rotors: Vec3,
 ) -> Demand:
     """The holding torques and, in a swing, the leg's inertia: M(q)·J⁻¹·(Ë − J̇·q̇)."""
-    inverse = inverse_jacobian(shape, pose)
-    if style.tracks_feet:
+    inverse, joints.built_up = inverse_jacobian(shape, pose), ZERO
+    if style.balances:
         velocity = inverse @ foot_velocity_on_body(foot, arm, body, reference, style.braking)
     velocity = bound_each(velocity, shape.max_speed)
     slowest, fastest = speed_band(shape, joints.angles, motors.reaction)
@@ -99,19 +83,11 @@ def with_torques(
         acceleration = inverse @ (body.rotation.T @ foot.acceleration - curve)
         least, most = (slowest - velocity) / motors.reaction, (fastest - velocity) / motors.reaction
         acceleration = clamp_each(acceleration, least, most)
-        effort += shape.inertia @ acceleration + LegDynamics.rotor_share * times_each(
-            rotors, acceleration
-        )
-    stiffness, damping = style.stance_stiffness, ONES
+        effort += shape.inertia @ acceleration
+        effort += RotorGains.fed_forward * times_each(rotors, acceleration)
+    stiffness, damping = style.stance_stiffness * motors.stiffness * ONES, ONES
     if not foot.grounded:
-        stiffness = style.swing_stiffness
-        damping = style.swing_damping * ONES + (1.0 - style.swing_damping) * haste_of(
-            velocity, shape.max_speed
-        )
-    return Demand(
-        clamp_each(velocity, slowest, fastest),
-        joints.angles,
-        effort,
-        stiffness * motors.stiffness * ONES,
-        motors.damping * damping,
-    )
+        stiffness = motors.stiffness * ONES
+        damping = lerp(haste_of(velocity, shape.max_speed), ONES, style.swing_damping)
+    velocity = clamp_each(velocity, slowest, fastest)
+    return Demand(velocity, joints.angles, effort, stiffness, motors.damping * damping)

@@ -3,16 +3,9 @@
 from feelbert_ros.compiler.kernel import formula, kernel
 from feelbert_ros.core.act.joints import Demand, Joints, torque_of
 from feelbert_ros.core.act.motors.registry import Motors, deliver
+from feelbert_ros.core.maths.each import bound_each, clamp_each, times_each
 from feelbert_ros.core.maths.kinematics import LegShape
-from feelbert_ros.core.maths.vectors import (
-    ZERO,
-    Mat3,
-    Vec3,
-    bound_each,
-    clamp_each,
-    is_finite,
-    times_each,
-)
+from feelbert_ros.core.maths.vectors import ZERO, Mat3, Vec3, is_finite
 from feelbert_ros.core.model.ports import Outputs
 from feelbert_ros.core.sense.joints import Encoders, Reading
 
@@ -40,13 +33,9 @@ def within_limits(
     )
     torque, most = torque_of(bounded, reading), shape.max_torque
     share = Vec3(_share(torque.x, most.x), _share(torque.y, most.y), _share(torque.z, most.z))
-    return Demand(
-        bounded.velocity,
-        bounded.position,
-        times_each(share, bounded.effort),
-        times_each(share, bounded.stiffness),
-        times_each(share, bounded.damping),
-    )
+    velocity, position, effort, stiffness, damping = bounded
+    stiffness, damping = times_each(share, stiffness), times_each(share, damping)
+    return Demand(velocity, position, times_each(share, effort), stiffness, damping)
 
 
 @formula

@@ -1,17 +1,11 @@
 """A leg that is not to move."""
 
 from feelbert_ros.compiler.kernel import kernel
-from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.core.act.joints import Demand, Joints, demand_for
 from feelbert_ros.core.act.motors.registry import Motors, catch_up
+from feelbert_ros.core.act.moves import PostureMoves
 from feelbert_ros.core.maths.vectors import ZERO, Vec3, lerp
 from feelbert_ros.core.model.clock import Clock
-
-
-class LegHolding(Parameters):
-    """A leg that is stopped."""
-
-    fade_time: float = tuned("s", 0.1, 1.0, "over which its feed-forward torque dies away")
 
 
 @kernel
@@ -19,7 +13,7 @@ def hold_leg(joints: Joints, motors: Motors, support: Vec3, clock: Clock) -> Dem
     """Zero velocity, at the last angles. The feed-forward torque fades to `support`."""
     catch_up(motors.kind, joints, clock)
     joints.rates = ZERO
-    fading = lerp(joints.effort, support, min(clock.dt / LegHolding.fade_time, 1.0))
+    fading = lerp(joints.effort, support, min(clock.dt / PostureMoves.fade_time, 1.0))
     return demand_for(joints, ZERO, fading, motors.stiffness, motors.damping)
 
 

@@ -4,7 +4,8 @@ from typing import Annotated, NamedTuple
 
 from feelbert_ros.compiler.kernel import formula, kernel
 from feelbert_ros.compiler.record import Record
-from feelbert_ros.core.maths.vectors import ONES, ZERO, Vec3, times_each
+from feelbert_ros.core.maths.each import times_each
+from feelbert_ros.core.maths.vectors import ONES, ZERO, Vec3
 from feelbert_ros.core.sense.joints import Reading
 
 
@@ -16,6 +17,7 @@ class Joints(Record):
     lag: float  # seconds by which a servo follows
     ahead: Vec3  # what is added to its angles to make up for that
     effort: Vec3  # the feed-forward torque that was last sent
+    built_up: Vec3  # the torque that makes up for soft gains, in a move
     slack: Vec3  # how much more of a motor's drift may be trimmed away
     lagging: bool  # the joints do not follow
 
@@ -40,7 +42,7 @@ MOST_SLACK = 0.2  # rad
 def seat_joints(joints: Joints, measured: Vec3) -> None:
     """Begin from the measured angles, so that nothing jumps whatever happened meanwhile."""
     joints.angles, joints.rates, joints.slack = measured, ZERO, MOST_SLACK * ONES
-    joints.ahead = ZERO
+    joints.ahead = joints.built_up = ZERO
 
 
 @kernel

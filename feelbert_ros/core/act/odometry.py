@@ -1,74 +1,80 @@
-"""The root link's pose and twist, as reported."""
+"""The root link's pose and twist, as reported, and their variances."""
 
 from feelbert_ros.compiler.kernel import kernel
-from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.compiler.record import Record
+from feelbert_ros.core.estimate.ground import Ground, height_at
+from feelbert_ros.core.estimate.kalman import POSITION, VELOCITY, Kalman
+from feelbert_ros.core.estimate.state_estimator import Estimate
+from feelbert_ros.core.estimate.treads import FLAT
 from feelbert_ros.core.maths.rotations import from_euler
-from feelbert_ros.core.maths.scalars import TINY, clamp
-from feelbert_ros.core.maths.vectors import UP, Spatial, cross, norm
+from feelbert_ros.core.maths.scalars import TINY
+from feelbert_ros.core.maths.vectors import ONES, UP, Spatial, Vec3, cross, norm, with_z
 from feelbert_ros.core.model.body import Body
 from feelbert_ros.core.model.ports import Outputs
-from feelbert_ros.core.model.style import Style
+from feelbert_ros.core.model.style import BLIND, IMAGINED
 from feelbert_ros.core.model.trunk import Trunk
-from feelbert_ros.core.sense.estimator import Estimate
-from feelbert_ros.core.sense.ground import Ground, height_at
+
+# What the filter takes as known, or as white noise, and is not. Deviations, with an IMU / without.
+SCALE = (0.04, 0.12)  # of the way walked
+YAW_DRIFT = (0.003, 0.05)  # rad for each rad, or each L, of the feet's way
+TILT = (0.03, 0.07)  # rad
+SPIN = (0.4, 0.8)  # rad/s while it steps, and a tenth of that at rest
+HEIGHT = 0.05  # L
 
 
-class FlatFloor(Parameters):
-    """Most floors are flat, and an IMU's bias makes each seem to slope a little."""
-
-    level: float = tuned("1", 0.02, 0.12, "the slope that counts as none, in a walk", off=0.0)
-    running: float = tuned("1", 0.0, 0.3, "more, for each √(g·L) of speed", off=0.0)
-    blend: float = tuned("1", 0.005, 0.06, "more again, from which all of a climb counts")
-    late: float = tuned("1/s", 1.0, 10.0, "the pace at which the fit finds a slope's foot")
-
-
-class Datum(Record):
-    """The estimate's heights drift with each step. `odom` leaves out what they gain on the flat."""
-
-    floor: float  # as last estimated
-    drift: float  # what they have gained
-    recent: float  # the part of it that may yet turn out to be the foot of a slope
-
-
-@kernel
-def seat_datum(datum: Datum, floor: float) -> None:
-    datum.floor, datum.drift, datum.recent = floor, 0.0, 0.0
+class Odometer(Record):
+    strayed: Vec3  # deviations that build up along the way: of x and y, of z, and of the yaw
 
 
 @kernel
 def report_pose(
     outputs: Outputs,
-    datum: Datum,
+    drift: float,
     body: Body,
     estimate: Estimate,
     ground: Ground,
     trunk: Trunk,
-    style: Style,
-    has_imu: bool,
-    period: float,
+    style: int,
+    dt: float,
 ) -> None:
     """The pose at the end of the tick. Its yaw is not wrapped.
 
-    Where the model only drifts with the estimate, it is the estimate moved on by the model's step.
+    A blind model only drifts with the estimate, so there it is the estimate, moved on by its step.
     """
     position, angles, rotation = body.position, body.angles, body.rotation
-    velocity, spin = body.velocity, body.spin
-    floor = height_at(ground, position)
-    if style.reports_estimated_twist:
+    velocity, spin, floor = body.velocity, body.spin, height_at(ground, body.position)
+    if style != IMAGINED:
         velocity, spin = estimate.velocity, estimate.spin
-    if style.reports_estimated_pose:
-        position = estimate.position + period * body.velocity
-        angles = estimate.angles + period * body.rates
+    if style == BLIND:
+        position = with_z(estimate.position + dt * body.velocity, position.z - estimate.sag)
+        angles = estimate.angles + dt * body.rates
         rotation = from_euler(angles)
-        if has_imu:
-            floor += position.z - body.position.z
-    level = FlatFloor.level + FlatFloor.running * norm(velocity) / trunk.natural_speed
-    sloping = clamp((norm(ground.slope) - level) / FlatFloor.blend, 0.0, 1.0)
-    gained = (1.0 - sloping) * (floor - datum.floor) - sloping * datum.recent
-    datum.drift, datum.floor = datum.drift + gained, floor
-    datum.recent = (datum.recent + gained + TINY) / (1.0 + FlatFloor.late * period)
     lever = rotation @ trunk.centre
-    outputs.pose = Spatial(position - lever - datum.drift * UP, angles)
+    outputs.pose = Spatial(position - lever - drift * UP, angles)
     outputs.twist = Spatial(rotation.T @ (velocity - cross(spin, lever)), rotation.T @ spin)
-    outputs.ground_height = floor - datum.drift
+    outputs.ground_height = floor - drift
+
+
+@kernel
+def report_variances(
+    outputs: Outputs,
+    odometer: Odometer,
+    kalman: Kalman,
+    slope: Vec3,
+    has_imu: bool,
+    stepping: bool,
+    trunk: Trunk,
+    dt: float,
+) -> None:
+    """The filter's, and on top of them the errors that do not average out. x and y are alike."""
+    kind, (velocity, spin), strayed = int(not has_imu), outputs.twist, odometer.strayed
+    speed = stepping * norm(velocity)
+    turned = YAW_DRIFT[kind] * (speed / trunk.leg_length + stepping * abs(spin.z))
+    climbed = SCALE[kind] * speed * (norm(slope) > FLAT)
+    odometer.strayed += dt * Vec3((SCALE[kind] + min(strayed.z, 1.0)) * speed, climbed, turned)
+    level = kalman.covariance[POSITION][POSITION].x + strayed.x**2
+    place = Vec3(level, level, (HEIGHT * trunk.leg_length + strayed.y) ** 2)
+    tilt, wobble = TILT[kind] ** 2, SPIN[kind] * (1.0 if stepping else 0.1)
+    outputs.pose_variance = Spatial(place + TINY * ONES, Vec3(tilt, tilt, tilt + strayed.z**2))
+    missed = kalman.covariance[VELOCITY][VELOCITY] + (SCALE[kind] * speed) ** 2 * ONES
+    outputs.twist_variance = Spatial(missed, wobble**2 * ONES)

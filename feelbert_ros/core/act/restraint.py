@@ -4,31 +4,25 @@ import math
 
 from feelbert_ros.compiler.kernel import formula, kernel
 from feelbert_ros.compiler.parameters import Parameters, tuned
+from feelbert_ros.core.maths.each import bound_each, clamp_each, over_each
 from feelbert_ros.core.maths.kinematics import LegShape
 from feelbert_ros.core.maths.scalars import clamp
-from feelbert_ros.core.maths.vectors import ONES, ZERO, Vec3, bound_each, clamp_each
+from feelbert_ros.core.maths.vectors import ONES, ZERO, Vec3
 
 
 class JointRestraint(Parameters):
     """Keeps a joint that takes a torque within its limits."""
 
     braking: float = tuned("reaction times", 1.0, 4.0, "in which a joint stops at its range's end")
-    plunge_speed: float = tuned(
-        "√(g·L)", 0.1, 0.6, "at which a stance foot has met no ground", off=math.inf
-    )
+    plunge_speed: float = tuned("√(g·L)", 0.1, 0.6, "of a foot in the air", off=math.inf)
 
 
 @formula
 def speed_band(shape: LegShape, angles: Vec3, reaction: float) -> tuple[Vec3, Vec3]:
     """The least and the greatest velocity from which each joint can still stop in its range."""
-    return (
-        bound_each(
-            (shape.working_lower - angles) / (JointRestraint.braking * reaction), shape.max_speed
-        ),
-        bound_each(
-            (shape.working_upper - angles) / (JointRestraint.braking * reaction), shape.max_speed
-        ),
-    )
+    rate, top = 1.0 / (JointRestraint.braking * reaction), shape.max_speed
+    low, high = rate * (shape.working_lower - angles), rate * (shape.working_upper - angles)
+    return bound_each(low, top), bound_each(high, top)
 
 
 @formula
@@ -38,7 +32,7 @@ def haste_of(velocity: Vec3, top: Vec3) -> Vec3:
     A hasty joint gets all of its damping. That works inside the motor, so it checks an overshoot
     sooner than the next tick could.
     """
-    shares = abs(Vec3(velocity.x / top.x, velocity.y / top.y, velocity.z / top.z))
+    shares = abs(over_each(velocity, top))
     return clamp_each(3.0 * shares - 1.5 * ONES, ZERO, ONES)
 
 

@@ -10,20 +10,11 @@ from typing import NamedTuple
 from feelbert_ros.compiler.kernel import kernel
 from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.compiler.record import Record
-from feelbert_ros.core.act.joints import AllJoints, Joints
-from feelbert_ros.core.act.motors.registry import Motors
+from feelbert_ros.core.act.joints import AllJoints
 from feelbert_ros.core.act.moves import Move
+from feelbert_ros.core.maths.each import clamp_each, largest, over_each
 from feelbert_ros.core.maths.kinematics import LegShape, Shapes
-from feelbert_ros.core.maths.vectors import (
-    ONES,
-    Vec3,
-    bound_each,
-    clamp_each,
-    largest,
-    lerp,
-    norm,
-    times_each,
-)
+from feelbert_ros.core.maths.vectors import Vec3, norm
 from feelbert_ros.core.sense.joints import Readings
 
 TUCK, WIND, PUSH, BRACE, SWEEP, LEVER = range(6)
@@ -41,10 +32,7 @@ class SelfRighting(Parameters):
     per_radian: float = tuned("√(L/g)", 1.0, 4.0, "of a move, for each radian")
     pause: float = tuned("√(L/g)", 0.0, 2.0, "after a move", off=0.0)
     settling: float = tuned("√(L/g)", 1.0, 4.0, "after a tuck")
-    longest_settling: float = tuned(
-        "√(L/g)", 2.0, 10.0, "after a tuck, while the trunk still rocks"
-    )
-    build_up: float = tuned("√(L/g)", 3.0, 20.0, "of the torque that soft legs lack", off=math.inf)
+    longest_settling: float = tuned("√(L/g)", 2.0, 10.0, "if the trunk still rocks")
     still_spin: float = tuned("√(g/L)", 0.03, 0.3, "under which the trunk is at rest")
     top_speed: float = tuned("1", 0.4, 1.0, "of a joint's limit")
 
@@ -106,11 +94,8 @@ def is_step_over(righting: Righting, move: Move, spin: Vec3, beat: float, dt: fl
         righting.paused += dt / beat
     if righting.step != TUCK:
         return righting.paused > SelfRighting.pause
-    return righting.paused > (
-        SelfRighting.longest_settling
-        if norm(spin) * beat > SelfRighting.still_spin
-        else SelfRighting.settling
-    )
+    rocks = norm(spin) * beat > SelfRighting.still_spin
+    return righting.paused > (SelfRighting.longest_settling if rocks else SelfRighting.settling)
 
 
 @kernel
@@ -149,19 +134,9 @@ def begin_step(
             goal = _angles_of(low if shape.wheel.y * righting.low_side > 0.0 else high, shape)
         move.origins[leg], move.goals[leg] = origin, goal
         way, top = goal - origin, SelfRighting.top_speed * shape.max_speed
-        quickest = 2.0 * largest(Vec3(way.x / top.x, way.y / top.y, way.z / top.z))
+        quickest = 2.0 * largest(over_each(way, top))
         move.duration = max(move.duration, quickest, SelfRighting.per_radian * beat * largest(way))
     move.rising, move.progress, move.load, righting.paused = False, 0.0, 0.0, 0.0
-
-
-@kernel
-def lacking_torque(joints: Joints, measured: Vec3, motors: Motors, beats: float) -> Vec3:
-    """Gains that the tick applies cannot lift the trunk. The rest is fed forward, slowly."""
-    wanted = motors.stiffness * ONES
-    lacking = wanted - bound_each(wanted, motors.most_stiffness)
-    return lerp(
-        joints.effort, times_each(lacking, joints.angles - measured), beats / SelfRighting.build_up
-    )
 
 
 @kernel

@@ -1,31 +1,40 @@
 """How the estimate reaches the model, and through it the law and the footholds."""
 
+import math
+
 from feelbert_ros.compiler.kernel import kernel
 from feelbert_ros.compiler.parameters import Parameters, tuned
+from feelbert_ros.core.estimate.ground import Ground
+from feelbert_ros.core.estimate.state_estimator import Estimate
 from feelbert_ros.core.feet.gait import Feet, Gait
-from feelbert_ros.core.maths.rotations import heading_of, rates_of, turn_of
+from feelbert_ros.core.maths.rotations import rates_of, turn_of
 from feelbert_ros.core.maths.vectors import UP, flat
 from feelbert_ros.core.model.body import Body, orient
-from feelbert_ros.core.sense.estimator import Estimate
-from feelbert_ros.core.sense.ground import Ground
 
 
-class PlanDrift(Parameters):
-    """Slides a blind plan towards the estimate."""
+class Correction(Parameters):
+    """The delay is the time from a reading to the torque that answers it."""
 
-    rate: float = tuned("1/s", 0.3, 6.0, "at which it follows", off=0.0)
+    share: float = tuned("1", 0.0, 1.5, "of it, by which the body is predicted", off=0.0)
+    bandwidth: float = tuned("1", 0.2, 3.0, "over it: the most damping of the law", off=math.inf)
+    drift_rate: float = tuned("1/s", 0.3, 6.0, "at which a blind plan follows", off=0.0)
 
 
 @kernel
-def adopt_estimate(body: Body, feet: Feet, estimate: Estimate, foot_radius: float) -> None:
-    """When balancing, the model is the measured body, on its measured stance feet."""
-    body.position, body.velocity = estimate.position, estimate.velocity
-    body.angles, body.rotation, body.spin = estimate.angles, estimate.rotation, estimate.spin
-    body.heading = heading_of(body.rotation)
-    body.rates = rates_of(body.rotation, body.spin)
-    for leg in range(4):
-        if not feet[leg].swinging:
-            feet[leg].position = estimate.position + estimate.arms[leg] - foot_radius * UP
+def adopt_estimate(
+    body: Body, feet: Feet, estimate: Estimate, foot_radius: float, delay: float
+) -> None:
+    """When balancing, the model is the measured body, on its measured stance feet.
+
+    It is predicted over the loop's `delay`, to where it will be when the motors answer.
+    """
+    delay *= Correction.share
+    body.position = estimate.position + delay * flat(estimate.velocity)
+    body.velocity, body.rates = estimate.velocity, rates_of(estimate.rotation, estimate.spin)
+    orient(body, estimate.angles + delay * body.rates)
+    for foot, felt in zip(feet, estimate.feet):
+        if not foot.swinging:
+            foot.position = estimate.position + felt.arm - foot_radius * UP
 
 
 @kernel
@@ -38,7 +47,7 @@ def drift_with_estimate(
     reference stays behind, and the law and the footholds then make up the ground that was lost.
     A creep has a whole cycle for that: any quicker, it would feed the ringing of its legs.
     """
-    share = min(1.0, (1.0 / gait.period if gait.tuning.creeps else PlanDrift.rate) * dt)
+    share = min(1.0, (1.0 / gait.period if gait.tuning.creeps else Correction.drift_rate) * dt)
     yaw = share * (estimate.angles.yaw - body.angles.yaw)
     turn, before = turn_of(yaw), body.position
     after = before + share * flat(estimate.position - before)

@@ -11,7 +11,6 @@ from feelbert_ros.core.feet.gait import Feet, Gait
 from feelbert_ros.core.feet.schedule import next_leader, partner_of
 from feelbert_ros.core.maths.vectors import ZERO, flat
 from feelbert_ros.core.reference.pose import Reference
-from feelbert_ros.core.sense.contacts import Contacts
 
 
 class CreepSway(Parameters):
@@ -24,10 +23,8 @@ class CreepSway(Parameters):
 
 @kernel
 def shift_weight(zmp: Zmp, reference: Reference, gait: Gait, feet: Feet, dt: float) -> None:
-    crossing = max(
-        0.5 * gait.period - (1.0 + CreepSway.early) * gait.swing_time, 0.5 * gait.swing_time
-    )
-    frequency, wanted = CreepSway.settling / crossing, ZERO
+    crossing = 0.5 * gait.period - (1.0 + CreepSway.early) * gait.swing_time
+    frequency, wanted = CreepSway.settling / max(crossing, 0.5 * gait.swing_time), ZERO
     if gait.stepping:
         supported = ahead = flat(reference.position) + 2.0 / frequency * reference.travel
         first = second = gait.leader
@@ -38,15 +35,3 @@ def shift_weight(zmp: Zmp, reference: Reference, gait: Gait, feet: Feet, dt: flo
             supported = nearest_without(first, supported, feet, CreepSway.margin)
         wanted = supported - ahead
     sway_towards(zmp, reference, wanted, frequency, dt)
-
-
-@kernel
-def doubt_light_feet(contacts: Contacts, gait: Gait, feet: Feet) -> None:
-    """Stiff legs that give under a load drag the lighter diagonal, so it is no use for odometry.
-
-    That is the swinging foot's. With four feet down it is the one that has just been relieved.
-    """
-    light = gait.leader
-    if gait.partner_waiting and not feet[light].swinging:
-        light = next_leader(gait.motion, light)
-    contacts[light].planted = contacts[partner_of(light)].planted = False

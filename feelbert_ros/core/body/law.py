@@ -1,7 +1,6 @@
 """The feedback-linearizing law, one for any pattern of contacts."""
 
 from feelbert_ros.compiler.kernel import formula, kernel
-from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.body.constraints import Vector6, as_spatial
 from feelbert_ros.core.body.ldq import Factors
@@ -23,28 +22,21 @@ from feelbert_ros.core.model.trunk import Trunk
 from feelbert_ros.core.reference.pose import Reference
 
 
-class TiltIntegral(Parameters):
-    """Forces that are cut to their friction cones, as in a sprint, leave an error of tilt."""
-
-    rate: float = tuned("1/s", 0.3, 5.0, "times the body's stiffness", off=0.0)
-    most: float = tuned("g/L", 0.2, 1.5, "that it can ask for")
-
-
 class Law(Record):
     kp: float
     kd: float
     drift_cost: float  # 1 is the paper's law; less gives way horizontally first
     friction: float
     grip: float  # the share of that which the ground is found to have
-    bias: Vec3  # the integral of the error of tilt, as an acceleration
+    most_kd: float  # that the loop's delay allows
 
 
 @kernel
 def wanted_acceleration(
-    law: Law, body: Body, reference: Reference, style: Style, leg_length: float, dt: float
+    law: Law, body: Body, reference: Reference, style: Style, dt: float
 ) -> Spatial:
     """q̈₀ = q̈₀★ + kp·q̃₀ + kd·dq̃₀/dt."""
-    slowed = min(1.0 - style.softness, 0.8 / (law.kd * dt))  # keeps a long or late tick stable
+    slowed = min(1.0 - style.softness, min(0.8 / dt, law.most_kd) / law.kd)  # stable when late
     kp, kd = law.kp * slowed**2, law.kd * slowed
     miss = reference.position + reference.sway - body.position
     tilt = reference.angles - body.angles
@@ -53,9 +45,7 @@ def wanted_acceleration(
 
     level = shorten(style.level_gain * flat(linear), style.hardest_correction * GRAVITY)
     linear = with_z(level, linear.z) + (reference.acceleration + reference.sway_acceleration)
-    most = style.tracks_feet * TiltIntegral.most * GRAVITY / leg_length  # if the tilt is measured
-    law.bias = shorten(law.bias + kp * TiltIntegral.rate * dt * flat(tilt), most)
-    return Spatial(linear, style.turn_gain * angular + law.bias)
+    return Spatial(linear, style.turn_gain * angular)
 
 
 @kernel

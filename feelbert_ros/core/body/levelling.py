@@ -2,20 +2,18 @@
 
 from feelbert_ros.compiler.kernel import kernel
 from feelbert_ros.compiler.parameters import Parameters, tuned
+from feelbert_ros.core.estimate.ground import Ground, height_at
+from feelbert_ros.core.estimate.state_estimator import Estimate
 from feelbert_ros.core.feet.gait import Feet
 from feelbert_ros.core.maths.vectors import UP, Vec3, dot, shorten, with_z
 from feelbert_ros.core.model.body import Body
 from feelbert_ros.core.model.trunk import Trunk
-from feelbert_ros.core.sense.estimator import Estimate
-from feelbert_ros.core.sense.ground import Ground, height_at
 
 
 class Levelling(Parameters):
     """Keeps a trunk on servos level."""
 
-    rate: float = tuned(
-        "√(g/L)", 0.1, 1.5, "at which the plan's floor follows the real one", off=0.0
-    )
+    rate: float = tuned("√(g/L)", 0.1, 1.5, "of following the floor", off=0.0)
     stepping: float = tuned("1", 0.05, 1.0, "of that while it steps, or it would feed the rocking")
     steepest: float = tuned("1", 0.2, 0.6, "slope that it follows")
 
@@ -36,7 +34,7 @@ def tilt_with_estimate(
     """
     miss = estimate.angles - body.angles
     rate = Levelling.stepping * Levelling.rate if stepping else Levelling.rate
-    share = min(1.0, rate * trunk.natural_speed / trunk.leg_length * dt)
+    share = min(1.0, rate * dt / trunk.natural_time)
     slope = ground.slope + share * (body.heading @ Vec3(-miss.pitch, miss.roll, 0.0))
     slope = shorten(slope, Levelling.steepest)
     change, pivot = slope - ground.slope, body.position

@@ -35,26 +35,26 @@ def move_body(
 ) -> None:
     """Find the wrench and the forces for this tick, and advance the model under them.
 
-    They make up for the `outside` wrench. The model lets feet pull on the ground. With more than
-    one pass, a foot that would have to is left out and the same law is applied again, but never
+    They make up for the `outside` wrench. The model lets feet pull on the ground. When it
+    balances, a foot that would have to is left out and the same law is applied again, but never
     to fewer than two feet.
     """
     law, supports, factors = manager.law, manager.supports, manager.factors
-    acceleration = wanted_acceleration(law, body, reference, style, trunk.leg_length, dt)
+    acceleration = wanted_acceleration(law, body, reference, style, dt)
     if style.glides:
         integrate(body, acceleration, dt)
         return
-    recoil = _recoil(feet, shapes, body.rotation) - outside if style.offsets_recoil else NOTHING
+    recoil = _recoil(feet, shapes, body.rotation) - outside if style.balances else NOTHING
     wanted = wrench = wrench_for(trunk, body, acceleration) + recoil
     friction = law.friction * min(law.grip, 1.0 - style.slack_grip)
     for leg in range(4):
         supports[leg].arm = feet[leg].position - body.position
         supports[leg].bearing = feet[leg].grounded
-    for _ in range(style.contact_passes):
+    for _ in range(3 if style.balances else 1):
         factors.rank = build_constraints(factors.gram, supports)
         decompose(factors)
         wrench = attainable_wrench(factors, wanted, trunk, body.rotation, law.drift_cost)
-        puller = share_wrench(supports, factors, trunk.mass, friction)
+        puller = share_wrench(supports, factors, friction)
         if puller < 0 or factors.rank < 6:
             break
         supports[puller].bearing = False

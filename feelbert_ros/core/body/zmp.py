@@ -5,6 +5,7 @@ import math
 from feelbert_ros.compiler.kernel import formula, kernel
 from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.compiler.record import Record
+from feelbert_ros.core.estimate.ground import Ground, height_at
 from feelbert_ros.core.feet.gait import Feet, Foot, Gait
 from feelbert_ros.core.feet.phased import partner_wait
 from feelbert_ros.core.feet.schedule import next_leader, partner_of
@@ -14,7 +15,6 @@ from feelbert_ros.core.maths.vectors import UP, ZERO, Spatial, Vec3, cross, flat
 from feelbert_ros.core.model.body import gyroscopic_moment
 from feelbert_ros.core.model.trunk import Trunk
 from feelbert_ros.core.reference.pose import Reference
-from feelbert_ros.core.sense.ground import Ground, height_at
 
 
 class ZmpPreview(Parameters):
@@ -23,12 +23,8 @@ class ZmpPreview(Parameters):
     frequency: float = tuned("√(g/z)", 1.0, 4.0, "of its filter")
     look_ahead: float = tuned("time constants", 0.5, 3.0, "about the filter's own lag")
     margin: float = tuned("1", 0.0, 0.5, "by which the polygon is shrunk", off=0.0)
-    inertia_help: float = tuned(
-        "1", 0.0, 0.6, "of the way that a brisk sway itself takes the ZMP", off=0.0
-    )
-    unleaned: float = tuned(
-        "L", 0.0, 0.15, "of the ZMP's shift, that G does not answer", off=math.inf
-    )
+    inertia_help: float = tuned("1", 0.0, 0.6, "of the way, that a sway saves", off=0.0)
+    unleaned: float = tuned("L", 0.0, 0.15, "of the ZMP's shift, ignored", off=math.inf)
 
 
 class Zmp(Record):
@@ -61,9 +57,9 @@ def lean_against(outside: Spatial, reference: Reference, ground: Ground, trunk: 
 
 
 @kernel
-def keep_supported(zmp: Zmp, reference: Reference, gait: Gait, feet: Feet) -> None:
+def keep_supported(zmp: Zmp, reference: Reference, feet: Feet) -> None:
     """Z▲ is the supported point nearest to Z★. Inverting the ZMP gives G▲ − G★ = Z▲ − Z★."""
-    zmp.safe = _nearest_supported(zmp.wanted, gait, feet, 0.0, 0.0)
+    zmp.safe = nearest_without(-1, zmp.wanted, feet, 0.0)
     reference.sway = zmp.safe - zmp.wanted
 
 
@@ -81,7 +77,9 @@ def lean_ahead(
     if gait.stepping and crawl > 0.0:
         ahead = ZmpPreview.look_ahead / frequency
         future_zmp = flat(reference.position) + ahead * reference.travel
-        supported = _nearest_supported(future_zmp, gait, feet, ahead, ZmpPreview.margin)
+        supported = nearest_without(
+            _lifted_in(gait, feet, ahead), future_zmp, feet, ZmpPreview.margin
+        )
         brisk = min(1.0, 2.0 / (frequency * gait.swing_time))
         wanted = (1.0 - ZmpPreview.inertia_help * brisk) * crawl * (supported - future_zmp)
     sway_towards(zmp, reference, wanted, frequency, dt)
@@ -91,20 +89,11 @@ def lean_ahead(
 def sway_towards(zmp: Zmp, reference: Reference, wanted: Vec3, frequency: float, dt: float) -> None:
     zmp.safe = zmp.wanted + wanted
     wanted += zmp.lean
-    reference.sway_acceleration = (
-        frequency**2 * (wanted - reference.sway) - 2.0 * frequency * reference.sway_velocity
-    )
+    pull = frequency * (wanted - reference.sway) - 2.0 * reference.sway_velocity
+    reference.sway_acceleration = frequency * pull
     reference.sway_velocity += dt * reference.sway_acceleration
     reference.sway += dt * reference.sway_velocity
     reference.velocity += reference.sway_velocity
-
-
-@kernel
-def _nearest_supported(point: Vec3, gait: Gait, feet: Feet, ahead: float, margin: float) -> Vec3:
-    """In the polygon of `ahead` seconds from now, shrunk by the share `margin`."""
-    return nearest_without(
-        _lifted_in(gait, feet, ahead) if ahead > 0.0 else -1, point, feet, margin
-    )
 
 
 @kernel
@@ -113,18 +102,13 @@ def nearest_without(lifted: int, point: Vec3, feet: Feet, margin: float) -> Vec3
     count, middle = 0, ZERO
     for leg in range(4):
         if _supports(feet, leg, lifted):
-            count += 1
-            middle += _place(feet[leg], lifted)
+            count, middle = count + 1, middle + _place(feet[leg], lifted)
     if count == 0:
         return point
     middle /= count
-    corners = (
-        _corner(feet, 0, lifted, middle, margin),
-        _corner(feet, 1, lifted, middle, margin),
-        _corner(feet, 2, lifted, middle, margin),
-        _corner(feet, 3, lifted, middle, margin),
-    )
-    return nearest_in_hull(point, corners)
+    fl, fr = _corner(feet, 0, lifted, middle, margin), _corner(feet, 1, lifted, middle, margin)
+    rl, rr = _corner(feet, 2, lifted, middle, margin), _corner(feet, 3, lifted, middle, margin)
+    return nearest_in_hull(point, (fl, fr, rl, rr))
 
 
 @kernel

@@ -10,7 +10,7 @@ from feelbert_ros.core.maths.scalars import clamp
 from feelbert_ros.core.maths.vectors import Vec3
 from feelbert_ros.core.model.body import Body
 from feelbert_ros.core.model.clock import Clock
-from feelbert_ros.core.sense.contacts import Contacts
+from feelbert_ros.core.sense.switches import Switches
 
 CONTACT_HEIGHT = 0.005  # the paper's stand-in for a contact sensor
 
@@ -20,7 +20,7 @@ def move_clocked_feet(
     gait: Gait,
     feet: Feet,
     shapes: Shapes,
-    contacts: Contacts,
+    switches: Switches,
     body: Body,
     speeds: Vec3,
     clock: Clock,
@@ -31,8 +31,8 @@ def move_clocked_feet(
     gait.swing_time, gait.step_height = gait.tuning.swing_time, gait.tuning.step_height
     gait.stepping = gait.endless = True
     for leg in range(4):
-        foot, contact = feet[leg], contacts[leg]
-        foot.grounded = contact.touching if contact.sensed else foot.position.z <= CONTACT_HEIGHT
+        foot, switch = feet[leg], switches[leg]
+        foot.grounded = switch.touching if switch.fitted else foot.position.z <= CONTACT_HEIGHT
         lift_off = lift_off_time(place_in_order(gait.motion, leg), gait.period, gait.swing_time)
         _follow_arc(foot, gait, lift_off, clock)
     gait.clock += clock.dt
@@ -47,13 +47,11 @@ def _follow_arc(foot: Foot, gait: Gait, lift_off: float, clock: Clock) -> None:
     foot.swinging = 0.0 < foot.progress < 1.0
     foot.start = foot.wheel - gait.clock * foot.wheel_velocity
     foot.target = foot.start + gait.period * foot.wheel_velocity
-    position, velocity, acceleration = arc_motion(
-        foot.start, foot.target, gait.step_height, eased(foot.progress, gait.swing_time)
-    )
+    phase = eased(foot.progress, gait.swing_time)
+    position, velocity, acceleration = arc_motion(foot.start, foot.target, gait.step_height, phase)
     slowed = min(1.0, clock.period / clock.dt)  # keeps the loop stable over a late tick
     kp, kd = gait.tuning.foot_kp * slowed**2, gait.tuning.foot_kd * slowed
-    foot.acceleration = (
-        acceleration + kp * (position - foot.position) + kd * (velocity - foot.velocity)
-    )
+    miss = position - foot.position
+    foot.acceleration = acceleration + kp * miss + kd * (velocity - foot.velocity)
     foot.velocity += clock.dt * foot.acceleration
     foot.position += clock.dt * foot.velocity

@@ -4,11 +4,8 @@ from typing import Annotated
 
 from feelbert_ros.compiler.kernel import kernel
 from feelbert_ros.compiler.record import Record
-from feelbert_ros.core.feet.wariness import Wariness, forget_roughness
-from feelbert_ros.core.maths.scalars import TINY
-from feelbert_ros.core.maths.vectors import ZERO, FourPoints, Vec3, dot, norm, with_z
-
-ROUNDING = 1e-9
+from feelbert_ros.core.feet.reflexes import Reflexes
+from feelbert_ros.core.maths.vectors import ZERO, FourPoints, Vec3, with_z
 
 
 class Foot(Record):
@@ -23,15 +20,12 @@ class Foot(Record):
     target: Vec3
     progress: float  # s: 0 at lift-off, 1 at touch-down
     swinging: bool
-    overdue: float  # seconds spent feeling for the ground after the swing
+    dropping: bool  # it has yet to meet the ground
     grounded: bool  # σ
     caution: float  # of a swing that feels
     floor: float  # the height that it left
     apex: float
     stubbed: bool  # this is its second try
-    pace: float  # of that, against a swing's
-    stood: float  # seconds since the swing ended
-    dropping: bool  # it has yet to meet the ground for all that
 
 
 Feet = Annotated[list[Foot], 4]
@@ -42,12 +36,10 @@ class GaitTuning(Record):
     low_step: float  # h on even ground, of a foot that feels
     running_step: float  # the same in a run
     high_step: float  # and on the roughest ground
-    foot_speed: float  # √(g·L), or less if the joints are slow
     swing_time: float  # Tsw, at a walk
     min_duty: float  # β
     max_duty: float
     crawl_stride: float  # the ground that one cycle covers, until the period is at its shortest
-    foothold_gain: float  # seconds of the velocity error that a foothold is shifted by
     outward_room: float  # how far from its wheel the joints' ranges let a foot work, sideways
     creeps: bool  # one foot at a time, and only once the other three can bear the body
     creeping_order: int  # while its strides are short
@@ -60,11 +52,11 @@ class Gait(Record):
     period: float  # T
     swing_time: float  # Tsw
     step_height: float  # h
+    flight: float  # the share of a swing for which the other diagonal is up too
     haste: float  # 0 at a walk, 1 at a run
-    gap: float  # between readings, in seconds
     numb: bool  # its joints cannot feel: readings are too far apart, or gains too soft
-    wary: Wariness
-    caution: float  # how wary this half of the cycle is
+    reflexes: Reflexes
+    caution: float  # the roughness that this half of the cycle allows for
     clock: float  # t
     motion: int  # the row of the table of lifting orders
     stepping: bool
@@ -76,13 +68,6 @@ class Gait(Record):
 
 
 @kernel
-def make_progress(foot: Foot, share: float) -> None:
-    foot.progress += share
-    if foot.progress > 1.0 - ROUNDING:
-        foot.progress = 1.0
-
-
-@kernel
 def last_holds(feet: Feet) -> FourPoints:
     """Where each foot is on the ground, or last was."""
     return _hold(feet[0]), _hold(feet[1]), _hold(feet[2]), _hold(feet[3])
@@ -90,32 +75,20 @@ def last_holds(feet: Feet) -> FourPoints:
 
 @kernel
 def _hold(foot: Foot) -> Vec3:
-    """One that is feeling its way down shows that the ground is at least that low."""
-    if not foot.swinging or (foot.overdue > 0.0 and foot.position.z < foot.floor):
+    if not foot.swinging:
         return foot.position
     return with_z(foot.start, foot.floor) if foot.stubbed else foot.start
-
-
-@kernel
-def trailing_of(feet: Feet, way: Vec3) -> float:
-    """How far the last foot that is down, or should be, is behind its wheel along `way`."""
-    trailing = 0.0
-    for foot in feet:
-        if not foot.swinging or foot.progress >= 1.0:
-            trailing = max(trailing, dot(foot.wheel - foot.position, way))
-    return trailing / max(norm(way), TINY)
 
 
 @kernel
 def seat_foot(foot: Foot, position: Vec3) -> None:
     foot.position = foot.start = foot.target = position
     foot.velocity = foot.acceleration = ZERO
-    foot.swinging, foot.grounded, foot.progress, foot.pace = False, True, 1.0, 1.0
-    foot.dropping = False
+    foot.swinging, foot.dropping, foot.grounded, foot.progress = False, False, True, 1.0
 
 
 @kernel
 def seat_gait(gait: Gait) -> None:
     gait.stepping = gait.partner_waiting = False
     gait.clock = gait.caution = 0.0
-    forget_roughness(gait.wary)
+    gait.reflexes.roughness = gait.reflexes.balking = gait.reflexes.recovery = 0.0

@@ -6,28 +6,26 @@ from feelbert_ros.compiler.kernel import kernel
 from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.core.feet.gait import Feet, Gait
 from feelbert_ros.core.feet.wheels import wheel_speed
+from feelbert_ros.core.maths.each import clamp_each
 from feelbert_ros.core.maths.kinematics import Shapes
 from feelbert_ros.core.maths.scalars import TINY, clamp
-from feelbert_ros.core.maths.vectors import Vec3, clamp_each, dot, flat, norm
+from feelbert_ros.core.maths.vectors import Vec3, flat, norm
 from feelbert_ros.core.model.body import Body
 from feelbert_ros.core.model.style import Style
 from feelbert_ros.core.reference.pose import Reference
 
 
 class GaitTiming(Parameters):
-    """Vectors are graded, as in `wariness.py`."""
+    """How the steps follow the speed."""
 
     walk_speed: float = tuned("√(g·L)", 0.1, 0.6, "up to which there is no haste")
     run_speed: float = tuned("√(g·L)", 0.7, 1.5, "from which there is all of it")
     lowering: float = tuned("1", 0.0, 0.5, "of the step height, that a run gives up", off=0.0)
-    settling: float = tuned("1", 0.0, 1.0, "how quickly steps on the spot get lower", off=0.0)
-    error_weight: float = tuned(
-        "1", 0.0, 4.0, "of a velocity error, beside a commanded speed", off=0.0
-    )
-    quickening: Vec3 = tuned(
-        "1", -0.2, 0.2, "of the swing time, that cautious steps give up", off=0.0
-    )
-    dwell: Vec3 = tuned("1", 0.0, 0.5, "of a trot's period that they add, to land in turn", off=0.0)
+    settling: float = tuned("1", 0.0, 3.0, "how quickly steps on the spot get lower", off=0.0)
+    error_weight: float = tuned("1", 0.0, 4.0, "of a velocity error", off=0.0)
+    dwell: float = tuned("1", 0.0, 0.5, "of the period that cautious steps add", off=0.0)
+    flight: float = tuned("swings", 0.0, 0.3, "for which a run has no foot down", off=0.0)
+    flight_speed: float = tuned("√(g·L)", 0.4, 1.2, "from which it does")
     lengthening: float = tuned("1", 0.1, 2.0, "the rate at which the period may grow")
 
 
@@ -65,11 +63,10 @@ def follow_speed(gait: Gait, speed: float, dt: float) -> None:
     shortest = gait.swing_time / (1.0 - tuning.min_duty)
     longest = gait.swing_time / (1.0 - tuning.max_duty)
     wanted = clamp(tuning.crawl_stride / speed, shortest, longest)
-    cautious = min((1.0 + dot(GaitTiming.dwell, gait.wary.grade)) * shortest, longest)
+    cautious = min((1.0 + GaitTiming.dwell) * shortest, longest)
     wanted += gait.caution * (cautious - wanted)
-    gait.period = (
-        min(wanted, gait.period + GaitTiming.lengthening * dt) if gait.stepping else wanted
-    )
+    most = gait.period + GaitTiming.lengthening * dt if gait.stepping else math.inf
+    gait.period = min(wanted, most)
 
 
 @kernel
@@ -78,21 +75,19 @@ def size_steps(gait: Gait, style: Style, froude: float, tick: float, afresh: boo
 
     A swing that is under way can only be hurried.
     """
-    haste = clamp(
-        (froude - GaitTiming.walk_speed) / (GaitTiming.run_speed - GaitTiming.walk_speed), 0.0, 1.0
-    )
-    tuning = gait.tuning
-    if afresh:
-        gait.caution = style.feels_ground * gait.wary.level * gait.wary.calm
-        gait.caution /= 1.0 + GaitTiming.settling * gait.squaring
-    quicker = dot(GaitTiming.quickening, gait.wary.grade) * gait.caution
-    stretch = (1.0 - quicker) * (1.0 - style.quickening * haste)
-    ticks = tuning.swing_time * stretch / tick
+    tuning, span = gait.tuning, GaitTiming.run_speed - GaitTiming.walk_speed
+    haste = clamp((froude - GaitTiming.walk_speed) / span, 0.0, 1.0)
+    ticks = tuning.swing_time * (1.0 - style.quickening * haste) / tick
     swing_time = math.floor(ticks + 0.5) * tick
     if afresh:
         gait.haste, gait.swing_time = haste, swing_time
+        gait.caution = gait.reflexes.roughness * (1.0 - gait.reflexes.push)
+        gait.caution /= 1.0 + GaitTiming.settling * gait.squaring
+        flying = clamp((froude - GaitTiming.flight_speed) / 0.3, 0.0, 1.0)
+        flying *= (style.balances and tuning.min_duty <= 0.5) * (1.0 - gait.reflexes.recovery)
+        gait.flight = math.floor(GaitTiming.flight * flying * ticks + 0.5) * tick / swing_time
         gait.step_height = tuning.step_height * (1.0 - GaitTiming.lowering * haste)
-        if style.feels_ground and not gait.numb:
+        if style.balances and not gait.numb:
             gait.step_height = tuning.low_step + haste * (tuning.running_step - tuning.low_step)
-    elif style.hurries:
+    elif style.balances:
         gait.swing_time = min(gait.swing_time, swing_time)

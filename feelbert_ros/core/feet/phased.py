@@ -9,17 +9,14 @@ import math
 
 from feelbert_ros.compiler.kernel import kernel
 from feelbert_ros.compiler.parameters import Parameters, tuned
+from feelbert_ros.core.feet import schedule
 from feelbert_ros.core.feet.gait import Feet, Foot, Gait
 from feelbert_ros.core.feet.period import follow_speed, gait_speed, size_steps
-from feelbert_ros.core.feet.schedule import (
-    BACKWARDS,
-    FORWARDS,
-    next_leader,
-    partner_of,
-    predominant_motion,
-)
+from feelbert_ros.core.feet.schedule import next_leader, partner_of, predominant_motion
+from feelbert_ros.core.maths.each import largest
 from feelbert_ros.core.maths.kinematics import Shapes
-from feelbert_ros.core.maths.vectors import Vec3, flat, largest, norm
+from feelbert_ros.core.maths.scalars import ROUNDING
+from feelbert_ros.core.maths.vectors import Vec3, flat, norm
 from feelbert_ros.core.model.body import Body
 from feelbert_ros.core.model.clock import Clock
 from feelbert_ros.core.model.style import Style
@@ -51,7 +48,7 @@ def lift_feet(
 ) -> None:
     """Set the pace, and lift the feet that are due."""
     speed = gait_speed(shapes, body, reference, commanded)
-    half_over = not gait.partner_waiting and _all_landed(feet)
+    half_over = not gait.partner_waiting and _all_landed(feet, gait.flight)
     size_steps(gait, style, speed / trunk.natural_speed, clock.period, half_over)
     # The feet are squared, or a push is caught, at the quickest gait.
     stopping = largest(commanded) == 0.0 and largest(reference.speeds) == 0.0
@@ -60,7 +57,7 @@ def lift_feet(
         gait.squaring = gait.squaring + 1 if stopping and gait.stepping else 0
         velocity = body.velocity - reference.sway_velocity
         starting = not gait.stepping
-        gait.stepping = not (stopping and _is_square(gait, feet, velocity, trunk.leg_length))
+        gait.stepping = not (stopping and _is_square(gait, feet, velocity, trunk))
         if gait.stepping:
             gait.partner_waiting, gait.lag = True, 0.0
             if gait.tuning.creeps:
@@ -86,7 +83,7 @@ def _creep_on(gait: Gait, feet: Feet, stride: float, starting: bool) -> None:
     gait.leader = next_leader(gait.motion, gait.leader)
     gait.motion = gait.tuning.creeping_order
     if abs(stride) > Squaring.long_stride:
-        gait.motion = FORWARDS if stride > 0.0 else BACKWARDS
+        gait.motion = schedule.FORWARDS if stride > 0.0 else schedule.BACKWARDS
     if not starting:
         _lift(feet[gait.leader])
 
@@ -98,34 +95,45 @@ def partner_wait(gait: Gait) -> float:
 
 
 @kernel
+def is_light(gait: Gait, feet: Feet, leg: int) -> bool:
+    """In a creep, stiff legs that give under a load drag the lighter diagonal.
+
+    That is the swinging foot's. With four feet down it is the one that has just been relieved.
+    """
+    light = gait.leader
+    if gait.partner_waiting and not feet[light].swinging:
+        light = next_leader(gait.motion, light)
+    return gait.tuning.creeps and gait.stepping and (leg == light or leg == partner_of(light))
+
+
+@kernel
 def is_coming_to_rest(gait: Gait) -> bool:
     return gait.stepping and gait.squaring > Squaring.tries
 
 
 @kernel
-def _all_landed(feet: Feet) -> bool:
+def _all_landed(feet: Feet, flight: float) -> bool:
     """A foot that lands early still waits out its swing, which keeps the rhythm."""
     landed = True
     for foot in feet:
-        landed = landed and not foot.swinging and foot.progress >= 1.0 and not foot.dropping
+        due = foot.progress >= 1.0 - flight - ROUNDING
+        landed = landed and due and (flight > 0.0 or not foot.swinging)
     return landed
 
 
 @kernel
-def _is_square(gait: Gait, feet: Feet, velocity: Vec3, leg_length: float) -> bool:
+def _is_square(gait: Gait, feet: Feet, velocity: Vec3, trunk: Trunk) -> bool:
     """Each further try at squaring the feet is less fussy, so that it ends on any ground."""
-    fussy = min(
-        Squaring.square * max(1.0, Squaring.easing * gait.squaring), 0.8 * Squaring.unsquare
-    )
-    allowed = (fussy if gait.stepping else Squaring.unsquare) * leg_length
+    fussy = Squaring.square * max(1.0, Squaring.easing * gait.squaring)
+    fussy = min(fussy, 0.8 * Squaring.unsquare)
+    allowed = (fussy if gait.stepping else Squaring.unsquare) * trunk.leg_length
     astray = False
     for foot in feet:
-        bound_for = foot.wheel + gait.tuning.foothold_gain * velocity
+        bound_for = foot.wheel + 0.5 * trunk.fall_time * velocity
         astray = astray or norm(flat(foot.position - bound_for)) > allowed
     return not astray
 
 
 @kernel
 def _lift(foot: Foot) -> None:
-    foot.swinging, foot.start = True, foot.position
-    foot.progress = foot.overdue = 0.0
+    foot.swinging, foot.start, foot.progress = True, foot.position, 0.0

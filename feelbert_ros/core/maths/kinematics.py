@@ -8,13 +8,13 @@ from typing import Annotated, NamedTuple
 
 from feelbert_ros.compiler.kernel import formula
 from feelbert_ros.compiler.record import Record
+from feelbert_ros.core.maths.each import clamp_each
 from feelbert_ros.core.maths.rotations import about_axis
 from feelbert_ros.core.maths.scalars import clamp
 from feelbert_ros.core.maths.vectors import (
     ZERO,
     Mat3,
     Vec3,
-    clamp_each,
     cross,
     dot,
     invert_columns,

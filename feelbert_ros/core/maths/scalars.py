@@ -6,11 +6,17 @@ from feelbert_ros.compiler.kernel import formula, kernel
 
 GRAVITY = 9.81
 TINY = 1e-12
+ROUNDING = 1e-6  # of a number near 1, in single precision too
 
 
 @formula
 def clamp(value: float, low: float, high: float) -> float:
     return low if value < low else high if value > high else value
+
+
+@formula
+def mix(one: float, other: float, share: float) -> float:
+    return one + share * (other - one)
 
 
 @kernel

@@ -6,7 +6,6 @@ import math
 from typing import NamedTuple
 
 from feelbert_ros.compiler.kernel import formula, value
-from feelbert_ros.core.maths.scalars import clamp
 
 Triple = tuple[float, float, float]
 
@@ -117,11 +116,6 @@ def cross(a: Vec3, b: Vec3) -> Vec3:
 
 
 @formula
-def times_each(a: Vec3, b: Vec3) -> Vec3:
-    return new(Vec3, (a.x * b.x, a.y * b.y, a.z * b.z))
-
-
-@formula
 def lerp(a: Vec3, b: Vec3, share: float) -> Vec3:
     """The point `share` of the way from a to b."""
     return a + share * (b - a)
@@ -151,12 +145,6 @@ def norm(a: Vec3) -> float:
 
 
 @formula
-def largest(a: Vec3) -> float:
-    """The largest magnitude among the components."""
-    return max(abs(a.x), abs(a.y), abs(a.z))
-
-
-@formula
 def is_finite(a: Vec3) -> bool:
     """0·x is 0 for every number but NaN and infinity."""
     return dot(a, ZERO) == 0.0
@@ -167,17 +155,6 @@ def shorten(a: Vec3, length: float) -> Vec3:
     """`a`, cut to `length` if it is longer."""
     squared = dot(a, a)
     return length / math.sqrt(squared) * a if squared > length * length else a
-
-
-@formula
-def clamp_each(a: Vec3, low: Vec3, high: Vec3) -> Vec3:
-    return Vec3(clamp(a.x, low.x, high.x), clamp(a.y, low.y, high.y), clamp(a.z, low.z, high.z))
-
-
-@formula
-def bound_each(a: Vec3, bound: Vec3) -> Vec3:
-    x, y, z = bound
-    return Vec3(clamp(a.x, -x, x), clamp(a.y, -y, y), clamp(a.z, -z, z))
 
 
 @formula

@@ -44,10 +44,8 @@ def wrench_for(trunk: Trunk, body: Body, acceleration: Spatial) -> Spatial:
     """Inverse dynamics: the contact wrench M·V̇ − h that gives q̈₀, with ω̇ = E·φ̈ + Ė·φ̇."""
     rotation, inertia = body.rotation, trunk.inertia
     angular = spin_of(rotation, acceleration.angular) + spin_drift(rotation, body.rates)
-    return Spatial(
-        trunk.mass * (acceleration.linear + GRAVITY * UP),
-        in_world(rotation, inertia, angular) + gyroscopic_moment(inertia, rotation, body.spin),
-    )
+    moment = in_world(rotation, inertia, angular) + gyroscopic_moment(inertia, rotation, body.spin)
+    return Spatial(trunk.mass * (acceleration.linear + GRAVITY * UP), moment)
 
 
 @formula
@@ -55,10 +53,8 @@ def acceleration_under(trunk: Trunk, body: Body, wrench: Spatial) -> Spatial:
     """Forward dynamics: the inverse of `wrench_for`."""
     moment = wrench.angular - gyroscopic_moment(trunk.inertia, body.rotation, body.spin)
     angular = in_world(body.rotation, trunk.inverse_inertia, moment)
-    return Spatial(
-        wrench.linear / trunk.mass - GRAVITY * UP,
-        rates_of(body.rotation, angular - spin_drift(body.rotation, body.rates)),
-    )
+    angular = rates_of(body.rotation, angular - spin_drift(body.rotation, body.rates))
+    return Spatial(wrench.linear / trunk.mass - GRAVITY * UP, angular)
 
 
 @kernel

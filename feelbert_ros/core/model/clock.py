@@ -8,8 +8,9 @@ from feelbert_ros.core.maths.scalars import clamp
 
 SHORTEST_TICK, LONGEST_TICK = 1e-4, 0.04  # seconds that the plan advances by
 PAUSE, UNUSUAL = 0.015, 1.5  # a pause is so many seconds, and times, beyond the usual interval
+SPARSE = 0.015  # seconds between readings
 HABIT = 0.25  # the share of each interval in the usual one
-REMEMBERED = 1.0  # seconds for which a pause can make a stiff robot stumble
+REMEMBERED = 0.5  # seconds after a pause, for which no joint is where it was planned
 
 
 class Clock(Record):
@@ -19,6 +20,8 @@ class Clock(Record):
     dt: float  # by which this tick advances the plan
     stalled: bool
     usual: float  # the interval between readings that a tick takes up
+    spacing: float  # the mean interval between one leg's readings
+    sparse: bool  # they are too far apart for a foot to feel by
     upset: float  # seconds for which the last pause is still remembered
 
 
@@ -55,6 +58,7 @@ def note_interval(clock: Clock, interval: float) -> None:
 
 
 @kernel
-def paused_within(clock: Clock, seconds: float) -> bool:
-    """There was a pause in the last so many `seconds`, which are `REMEMBERED` at most."""
-    return clock.upset > REMEMBERED - seconds
+def note_spacing(clock: Clock, interval: float) -> None:
+    """Of one leg's readings."""
+    clock.spacing += 0.1 * (min(interval, 2.0 * SPARSE + clock.period) - clock.spacing)
+    clock.sparse = clock.spacing > max(SPARSE, 1.5 * clock.period)

@@ -1,106 +1,93 @@
-"""The gain schedule: the figures of each style. `Style` says more of each."""
+"""The gain schedule: the figures of each style. `Style` says what each is."""
+
+from functools import partial
 
 from feelbert_ros.compiler.parameters import Parameters, tuned
-from feelbert_ros.core.maths.vectors import Vec3
+
+_lead = partial(tuned, "half stances", 0.5, 1.6, "by which a foot lands ahead of its wheel")
+_catch = partial(tuned, "1", -0.3, 1.2, "of the capture point's error, that shifts a foothold")
+_lean = partial(tuned, "1", 0.0, 1.0, "of an acceleration that the footholds provide", off=0.0)
+_spread = partial(tuned, "L", -0.15, 0.45, "by which each foot moves outwards in a trot", off=0.0)
+_quickening = partial(tuned, "1", 0.0, 0.45, "of the swing time that a run gives up", off=0.0)
+_snap = partial(tuned, "1", 0.0, 1.5, "a foot's speed as it lifts, over its mean", off=0.0)
+_level_gain = partial(tuned, "1", 0.05, 1.5, "of the body's gains, on x and y")
+_turn_gain = partial(tuned, "1", 0.5, 3.5, "of the body's gains, on roll, pitch and yaw")
+_hardest = partial(tuned, "g", 0.1, 0.8, "the hardest correction of x and y")
+_stiffness = partial(tuned, "1", 0.05, 1.0, "of the joints' stiffness")
+_braking = partial(tuned, "1", 0.0, 1.0, "of a stance's damping, on the error of speed", off=0.0)
 
 
 class BlindGains(Parameters):
     """A blind robot cannot step to catch a push, and its footholds must do all the steering."""
 
-    peeling: float = tuned(
-        "swings", 0.0, 0.3, "for which a sagging leg holds its foot down", off=0.0
-    )
-    rise: float = tuned("1", 0.0, 1.0, "of the legs' spare length that a walk may use")
     agility: float = tuned("1", 0.2, 1.0, "the pace of a new posture or yaw rate")
-    lead: float = tuned("half stances", 0.6, 1.4, "by which a foot lands ahead of its wheel")
-    lean: float = tuned("1", 0.0, 1.0, "of an acceleration that the footholds provide", off=0.0)
-    spread: float = tuned("L", 0.0, 0.3, "by which each foot moves outwards in a trot", off=0.0)
+    lead: float = _lead()
+    catch: float = _catch()
+    lean: float = _lean()
+    spread: float = _spread()
     sparing: float = tuned("1", 0.0, 1.0, "of that, kept for a brisk run or spin", off=0.0)
-    quickening: float = tuned("1", 0.0, 0.45, "of the swing time that a run gives up", off=0.0)
-    level_gain: float = tuned("1", 0.05, 1.5, "of the body's gains, on x and y")
-    turn_gain: float = tuned("1", 0.5, 3.5, "of those, on roll, pitch and yaw")
-    hardest_correction: float = tuned("g", 0.1, 0.8, "of x and y")
+    quickening: float = _quickening()
+    late_start: float = tuned("swings", 0.0, 0.25, "before a foot sets off, and after it arrives")
+    level_gain: float = _level_gain()
+    turn_gain: float = _turn_gain()
+    hardest_correction: float = _hardest()
 
 
 class ServoGains(Parameters):
-    """Where servos differ from that."""
+    """Where servos differ from that: their lag and play would drag a foot at both ends."""
 
-    lean: float = tuned("1", 0.0, 1.0, "of an acceleration that the footholds provide", off=0.0)
-    snap: float = tuned("1", 0.0, 1.0, "how much sooner than a cycloid a foot lifts", off=0.0)
-    flatness: float = tuned("1", 0.0, 1.0, "how far a swing's speed is evened out", off=0.0)
-    lead: float = tuned("half stances", 0.6, 1.4, "by which a foot lands ahead of its wheel")
-    spread: float = tuned("L", 0.0, 0.3, "by which each foot moves outwards in a trot", off=0.0)
+    lead: float = _lead()
+    lean: float = _lean()
+    spread: float = _spread()
+    arrival: float = tuned("swings", 0.6, 1.0, "after which the foot is over its place", off=1.0)
+    snap: float = _snap()
 
 
 class LabouredGains(Parameters):
     """And joints that can only just trot."""
 
-    snap: float = tuned("1", 0.0, 1.0, "how much sooner than a cycloid a foot lifts", off=0.0)
-    lead: float = tuned("half stances", 0.6, 1.4, "by which a foot lands ahead of its wheel")
+    lead: float = _lead()
+    snap: float = _snap()
 
 
 class EvenGains(Parameters):
     """Friction is scarce, so a balancing robot spends it on attitude, and steps for position."""
 
-    lead: float = tuned("half stances", 0.6, 1.4, "by which a foot lands ahead of its wheel")
-    lean: float = tuned("1", 0.0, 1.0, "of an acceleration that the footholds provide", off=0.0)
-    spread: float = tuned("L", 0.0, 0.3, "by which each foot moves outwards in a trot", off=0.0)
-    quickening: float = tuned("1", 0.0, 0.45, "of the swing time that a run gives up", off=0.0)
-    level_gain: float = tuned("1", 0.05, 1.5, "of the body's gains, on x and y")
-    turn_gain: float = tuned("1", 0.5, 3.5, "of those, on roll, pitch and yaw")
-    hardest_correction: float = tuned("g", 0.1, 0.8, "of x and y")
-    stance_stiffness: float = tuned("1", 0.05, 1.0, "of the joint stiffness, in a stance")
-    swing_stiffness: float = tuned("1", 0.2, 1.0, "of it, in a swing")
-    swing_damping: float = tuned("1", 0.15, 1.0, "of the joint damping, in a swing")
-    catch: float = tuned("1", 0.3, 2.0, "of the foothold gain")
+    lead: float = _lead()
+    catch: float = _catch()
+    spread: float = _spread()
+    snap: float = _snap()
+    level_gain: float = _level_gain()
+    turn_gain: float = _turn_gain()
+    hardest_correction: float = _hardest()
+    stance_stiffness: float = _stiffness()
+    swing_damping: float = tuned("1", 0.15, 1.0, "of the joints' damping, in a swing")
 
 
 class RoughGains(Parameters):
-    """On edges, a hard correction throws a foot off, and a stiffer leg bridges a lost one.
+    """On edges, a hard correction throws a foot off, and a stiffer leg bridges a lost one."""
 
-    Vectors are graded, as in `feet/wariness.py`.
-    """
-
-    hardest_correction: float = tuned("g", 0.1, 0.8, "of x and y")
-    taller: Vec3 = tuned("L", -0.2, 0.15, "taller than asked", off=0.0)
-    unfollowed: Vec3 = tuned(
-        "1", 0.0, 1.0, "of a descent that the trunk does not tilt with", off=0.0
-    )
-    softness: Vec3 = tuned("1", 0.0, 0.7, "of the law's pace that it gives up", off=0.0)
-    level_gain: Vec3 = tuned("1", 0.05, 1.5, "of the body's gains, on x and y")
-    turn_gain: Vec3 = tuned("1", 0.5, 3.5, "of those, on roll, pitch and yaw")
-    stance_stiffness: Vec3 = tuned("1", 0.05, 1.0, "of the joint stiffness, in a stance")
-    slack_grip: Vec3 = tuned("1", 0.0, 0.8, "of the friction that it gives up", off=0.0)
-    braking: Vec3 = tuned(
-        "1", 0.0, 1.0, "of a stance leg's damping, on the error of speed", off=0.0
-    )
-
-
-class SprintGains(Parameters):
-    """In a sprint it rolls most easily, so its steps are short and wide."""
-
-    taller: float = tuned("L", -0.2, 0.15, "taller than asked", off=0.0)
-    lead: float = tuned("half stances", 0.6, 1.4, "by which a foot lands ahead of its wheel")
-    spread: float = tuned("L", 0.0, 0.3, "by which each foot moves outwards in a trot", off=0.0)
-    quickening: float = tuned("1", 0.0, 0.45, "of the swing time that a run gives up", off=0.0)
+    lead: float = _lead()
+    catch: float = _catch()
+    spread: float = _spread()
     softness: float = tuned("1", 0.0, 0.7, "of the law's pace that it gives up", off=0.0)
     slack_grip: float = tuned("1", 0.0, 0.8, "of the friction that it gives up", off=0.0)
-    level_gain: float = tuned("1", 0.05, 1.5, "of the body's gains, on x and y")
-    stance_stiffness: float = tuned("1", 0.05, 1.0, "of the joint stiffness, in a stance")
-    hardest_correction: float = tuned("g", 0.1, 0.8, "of x and y")
+    level_gain: float = _level_gain()
+    turn_gain: float = _turn_gain()
+    stance_stiffness: float = _stiffness()
+    braking: float = _braking()
 
 
-class RecoveryGains(Parameters):
-    """A push is caught by wide steps on stiff legs, which spend no friction on the attitude."""
+class PushGains(Parameters):
+    """A push is caught by wide steps on stiff legs."""
 
-    taller: float = tuned("L", -0.25, 0.05, "taller than asked", off=0.0)
-    lead: float = tuned("half stances", 0.6, 1.6, "by which a foot lands ahead of its wheel")
-    spread: float = tuned("L", 0.0, 0.45, "by which each foot moves outwards", off=0.0)
-    quickening: float = tuned("1", 0.0, 0.45, "of the swing time that it gives up", off=0.0)
-    level_gain: float = tuned("1", 0.0, 1.0, "of the body's gains, on x and y")
-    turn_gain: float = tuned("1", 0.1, 2.5, "of those, on roll, pitch and yaw")
-    stance_stiffness: float = tuned("1", 0.2, 1.0, "of the joint stiffness, in a stance")
-    swing_damping: float = tuned("1", 0.15, 1.0, "of the joint damping, in a swing")
-    braking: float = tuned(
-        "1", 0.0, 1.0, "of a stance leg's damping, on the error of speed", off=0.0
-    )
+    snap: float = _snap()
+    turn_gain: float = _turn_gain()
+    lead: float = _lead()
+    catch: float = _catch()
+    spread: float = _spread()
+    quickening: float = _quickening()
+    level_gain: float = _level_gain()
+    stance_stiffness: float = _stiffness()
+    swing_damping: float = tuned("1", 0.15, 1.0, "of the joints' damping, in a swing")
+    braking: float = _braking()

@@ -39,6 +39,8 @@ UNTOUCHED = 1 << 17
 IMU_NEEDED = 1 << 18
 ELAPSED_IGNORED = 1 << 19
 SLOWED = 1 << 20
+DOUBTED = 1 << 21
+LATE = 1 << 22
 
 
 class Inputs(Record):
@@ -64,6 +66,8 @@ class Outputs(Record):
     damping: PerJoint
     pose: Spatial  # of the root link: its place and its Euler angles
     twist: Spatial
+    pose_variance: Spatial
+    twist_variance: Spatial
     ground_height: float
     mode: int
     cause: int

@@ -18,4 +18,6 @@ class Trunk(Record):
     foot_radius: float
     leg_length: float
     natural_speed: float  # √(g·L): speeds over this are Froude numbers
+    natural_time: float  # √(L/g)
+    fall_time: float  # 1/ω = √(z/g), of the body as an inverted pendulum
     stance_radius: float  # from G to a wheel: turns a yaw rate into a speed

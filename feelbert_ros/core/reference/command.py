@@ -5,38 +5,23 @@ import math
 from feelbert_ros.compiler.kernel import kernel
 from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.compiler.record import Record
+from feelbert_ros.core.maths.each import bound_each, clamp_each, largest, over_each
 from feelbert_ros.core.maths.kinematics import Shapes
-from feelbert_ros.core.maths.scalars import clamp
-from feelbert_ros.core.maths.vectors import (
-    UP,
-    ZERO,
-    Vec3,
-    bound_each,
-    clamp_each,
-    flat,
-    is_finite,
-    largest,
-    norm,
-)
+from feelbert_ros.core.maths.scalars import ROUNDING, clamp
+from feelbert_ros.core.maths.vectors import UP, ZERO, Vec3, dot, flat, is_finite, norm
 from feelbert_ros.core.model.ports import POSTURE_LIMITED, SPEED_LIMITED
 from feelbert_ros.core.model.style import Style
 from feelbert_ros.core.model.trunk import Trunk
 
 HOLD = 0.5  # seconds for which the last finite command outlives non-finite ones
 STILL = 1e-3  # m/s and rad/s under which a command is a stop, unless the robot is that slow
-ROUNDING = 1.0 + 1e-9
 
 
-class SpeedLimits(Parameters):
-    """Two speeds together keep within an ellipse of their limits, or with 2, within a diamond."""
-
-    slant: float = tuned("1", 0.0, 2.0, "for a run with a sidestep", off=0.0)
-
-
-class PostureLimits(Parameters):
-    """What a leg's reach allows."""
+class MotionLimits(Parameters):
+    """The speeds and the posture share a leg's reach."""
 
     sidestep: float = tuned("1", 1.0, 5.0, "times as much reach as a forward step takes")
+    shared: float = tuned("1", 0.0, 1.5, "of the posture, lost at top speed", off=0.0)
     gentle_speed: float = tuned("√(g·L)", 0.1, 0.4, "for legs that may be in the air")
     spare_reach: float = tuned("L", 0.1, 0.4, "kept for a stride's corrections")
 
@@ -55,6 +40,7 @@ class CommandLimits(Record):
     backward_speed: float
     sideways_speed: float
     yaw_rate: float
+    slant: float
     acceleration: float
     turning_acceleration: float  # speed × yaw rate
     turning_speed: float  # beyond which that falls with the square of the speed
@@ -85,32 +71,32 @@ def accept_command(command: Command, speeds: Vec3, posture: Vec3, dt: float) -> 
 @kernel
 def limit_speeds(command: Command, limits: CommandLimits, balancing: bool) -> int:
     """One factor scales all three speeds, which keeps the path's curvature. Any warning."""
-    forward, sideways, yaw_rate = command.speeds
     most = limits.forward_speed if balancing else min(limits.forward_speed, limits.blind_speed)
-    along = most if forward > 0.0 else limits.backward_speed
-    ahead, aside, spin = (
-        forward / along,
-        sideways / limits.sideways_speed,
-        yaw_rate / limits.yaw_rate,
-    )
-    travel = math.sqrt(ahead**2 + aside**2 + SpeedLimits.slant * abs(ahead * aside))
-    wheeling = math.sqrt(spin**2 + aside**2)
-    turning = norm(flat(command.speeds)) * abs(yaw_rate) / limits.turning_acceleration
-    excess = max(travel, wheeling, math.sqrt(turning))
-    fast = norm(flat(command.speeds)) / limits.turning_speed
-    excess = max(excess, math.sqrt(math.sqrt(turning) * fast))
-    if excess > ROUNDING:
+    speed, yaw_rate = norm(flat(command.speeds)), abs(command.speeds.yaw)
+    turning = math.sqrt(speed * yaw_rate / limits.turning_acceleration)
+    excess = max(_effort(command.speeds, most, limits), turning)
+    excess = max(excess, math.sqrt(turning * speed / limits.turning_speed))
+    if excess > 1.0 + ROUNDING:
         command.speeds /= excess
     if largest(command.speeds) < min(STILL, 0.02 * limits.sideways_speed):
         command.speeds = ZERO
-    return SPEED_LIMITED if excess > ROUNDING else 0
+    return SPEED_LIMITED if excess > 1.0 + ROUNDING else 0
+
+
+@kernel
+def _effort(speeds: Vec3, forward: float, limits: CommandLimits) -> float:
+    """1 at the limits, which lie between an ellipsoid and a diamond."""
+    along = forward if speeds.x > 0.0 else limits.backward_speed
+    shares = over_each(abs(speeds), Vec3(along, limits.sideways_speed, limits.yaw_rate))
+    pairs = shares.x * shares.y + limits.slant * (shares.x + shares.y) * shares.z
+    return math.sqrt(dot(shares, shares) + pairs)
 
 
 @kernel
 def gentle(speeds: Vec3, trunk: Trunk) -> Vec3:
     """For legs that may be in the air, with someone beside them."""
     speed = norm(flat(speeds)) + abs(speeds.yaw) * trunk.stance_radius
-    return speeds / max(speed / (PostureLimits.gentle_speed * trunk.natural_speed), 1.0)
+    return speeds / max(speed / (MotionLimits.gentle_speed * trunk.natural_speed), 1.0)
 
 
 @kernel
@@ -127,10 +113,13 @@ def limit_posture(
     speed = max(norm(flat(command.speeds)), norm(flat(present_speeds)))
     sideways = max(abs(command.speeds.y), abs(present_speeds.y))
     rise, crouch, tilt = _rise(speed, limits, trunk), limits.crouch, limits.tilt
-    tallest = _rise(max(speed, PostureLimits.sidestep * sideways), limits, trunk)
+    tallest = _rise(max(speed, MotionLimits.sidestep * sideways), limits, trunk)
     if stepping:
-        rise, tallest = rise * style.rise, tallest * style.rise
-        crouch, tilt = limits.stepping_crouch, limits.stepping_tilt
+        rise, tallest = rise * style.agility, tallest * style.agility
+        used = _effort(command.speeds, limits.forward_speed, limits)
+        used = max(used, _effort(present_speeds, limits.forward_speed, limits))
+        left = max(1.0 - MotionLimits.shared * used**2, 0.0)
+        crouch, tilt = left * limits.stepping_crouch, left * limits.stepping_tilt
     standing = trunk.stand_height * UP
     asked = command.posture - standing
     offset = clamp_each(asked, Vec3(-tilt, -tilt, -crouch), Vec3(tilt, tilt, tallest))
@@ -150,5 +139,5 @@ def limit_posture(
 @kernel
 def _rise(speed: float, limits: CommandLimits, trunk: Trunk) -> float:
     """How far a hip may go above its standing height."""
-    span = 0.5 * speed * limits.swing_time + PostureLimits.spare_reach * trunk.leg_length
+    span = 0.5 * speed * limits.swing_time + MotionLimits.spare_reach * trunk.leg_length
     return math.sqrt(max(limits.reach**2 - span**2, trunk.hip_height**2)) - trunk.hip_height

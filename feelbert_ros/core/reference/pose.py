@@ -8,11 +8,11 @@ import math
 
 from feelbert_ros.compiler.kernel import kernel
 from feelbert_ros.compiler.record import Record
+from feelbert_ros.core.estimate.ground import Ground, height_at
 from feelbert_ros.core.maths.rotations import Turn, from_euler, spin_of, turn_of
 from feelbert_ros.core.maths.vectors import UP, ZERO, Mat3, Vec3, cross, dot, flat, with_z
 from feelbert_ros.core.model.body import Body
 from feelbert_ros.core.reference.command import Command
-from feelbert_ros.core.sense.ground import Ground, height_at
 
 
 class Reference(Record):
@@ -67,7 +67,7 @@ def take_up_command(reference: Reference, ground: Ground, centre: Vec3, dt: floa
 @kernel
 def _tilt_with(ground: Ground, heading: Turn) -> Vec3:
     """The roll and pitch of a trunk that follows the ground."""
-    slope = heading.T @ (ground.followed * ground.slope)
+    slope = heading.T @ (ground.slope if ground.followed else ZERO)
     return Vec3(math.atan(slope.y), -math.atan(slope.x), 0.0)
 
 

@@ -4,30 +4,25 @@ import math
 
 from feelbert_ros.compiler.kernel import kernel
 from feelbert_ros.compiler.parameters import Parameters, tuned
+from feelbert_ros.core.estimate.ground import Ground
 from feelbert_ros.core.maths.scalars import TINY, clamp
 from feelbert_ros.core.maths.vectors import UP, Vec3, cross, dot, flat, lerp, norm, shorten, with_z
 from feelbert_ros.core.model.body import Body
 from feelbert_ros.core.model.trunk import Trunk
 from feelbert_ros.core.reference.command import CommandLimits
 from feelbert_ros.core.reference.pose import Reference, move_on, take_up_command
-from feelbert_ros.core.sense.ground import Ground
 
 
 class Shaping(Parameters):
     """The reference's way to the command."""
 
-    running_crouch: float = tuned(
-        "L", 0.0, 0.2, "as a bent knee turns slower for the same step", off=0.0
-    )
+    running_crouch: float = tuned("L", 0.0, 0.2, "as a bent knee is slower", off=0.0)
     yaw_leash: float = tuned("rad", 0.1, 0.6, "between the reference and the body")
-    letting_go: float = tuned(
-        "1/s", 1.0, 10.0, "at which a stopping reference joins the body", off=0.0
-    )
+    letting_go: float = tuned("1/s", 1.0, 10.0, "of a reference that stops", off=0.0)
     braking_first: float = tuned("1", 0.0, 10.0, "how far hard braking holds back a turn", off=0.0)
     turning: float = tuned("1", 0.5, 4.0, "the wheels' acceleration in a turn, over the limit")
     posture_speed: float = tuned("√(g/L)", 0.1, 0.6, "of a change of posture")
     posture_acceleration: float = tuned("g/L", 0.15, 1.0, "of the same")
-    catching_first: float = tuned("1", 0.0, 100.0, "how far an error of velocity does", off=0.0)
 
 
 @kernel
@@ -38,13 +33,9 @@ def smooth_speeds(
     stance_radius: float,
     agility: float,
     grip: float,
-    upset: float,
     dt: float,
 ) -> None:
-    """Limit the acceleration. Keeping a straight line while the body turns costs none.
-
-    `upset` is the Froude number by which the body misses its velocity.
-    """
+    """Limit the acceleration. Keeping a straight line while the body turns costs none."""
     speeds = reference.speeds
     coasting = speeds.yaw * dt * cross(flat(speeds), UP)
     along = dot(wanted - speeds, coasting) / max(dot(coasting, coasting), TINY)
@@ -57,7 +48,6 @@ def smooth_speeds(
     sharpest /= max(norm(flat(travel)) / limits.turning_speed, 1.0) ** 2
     braking = max(norm(flat(travel)) - norm(flat(wanted)), 0.0) / limits.blind_speed
     sharpest /= 1.0 + Shaping.braking_first * braking**2
-    sharpest /= 1.0 + Shaping.catching_first * upset**2
     yaw_rate = clamp(wanted.yaw, -sharpest, sharpest)
     turning = Shaping.turning * agility * allowed / stance_radius
     reference.speeds = with_z(travel, clamp(yaw_rate, speeds.yaw - turning, speeds.yaw + turning))
@@ -102,11 +92,8 @@ def move_on_leashed(
 ) -> None:
     """Advance within `leash` of the body. Told to stop, wherever the feet come to rest will do."""
     move_on(reference, dt)
-    yaw = clamp(
-        reference.angles.yaw,
-        body.angles.yaw - Shaping.yaw_leash,
-        body.angles.yaw + Shaping.yaw_leash,
-    )
+    miss = reference.angles.yaw - body.angles.yaw
+    yaw = body.angles.yaw + clamp(miss, -Shaping.yaw_leash, Shaping.yaw_leash)
     unswayed = body.position - reference.sway
     position = unswayed + shorten(flat(reference.position - unswayed), leash)
     if coming_to_rest:

@@ -6,7 +6,7 @@ where it cannot be true: the legs are being moved, or its own velocities say tha
 
 from feelbert_ros.compiler.kernel import kernel
 from feelbert_ros.compiler.record import Record
-from feelbert_ros.core.maths.vectors import largest
+from feelbert_ros.core.maths.each import largest
 from feelbert_ros.core.model.ports import Inputs, PerJoint
 
 STILL = 0.02  # rad/s

@@ -107,10 +107,8 @@ def first_bad_joint(shapes: Shapes, angles: PerJoint) -> int:
 
 @kernel
 def _whole_turns(shape: LegShape, angles: Vec3) -> Vec3:
-    offset, upper = angles - shape.stand_angles, shape.upper
-    return Vec3(
-        _turns_of(offset.x, upper.x), _turns_of(offset.y, upper.y), _turns_of(offset.z, upper.z)
-    )
+    (x, y, z), upper = angles - shape.stand_angles, shape.upper
+    return Vec3(_turns_of(x, upper.x), _turns_of(y, upper.y), _turns_of(z, upper.z))
 
 
 @kernel

@@ -3,7 +3,8 @@
 from feelbert_ros.compiler.kernel import formula
 from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.compiler.record import Record
-from feelbert_ros.core.maths.vectors import ONES, Vec3, bound_each, lerp, times_each
+from feelbert_ros.core.maths.each import bound_each, times_each
+from feelbert_ros.core.maths.vectors import ONES, Vec3, lerp
 
 
 class RateChecks(Parameters):
@@ -39,6 +40,4 @@ def check_rates(check: RateCheck, given: Vec3, differenced: Vec3, dt: float) -> 
     excess = check.error - (RateChecks.right if check.doubted else RateChecks.wrong) * check.motion
     if check.doubted:  # until all three joints have been seen to move, and to agree
         excess += 0.004 * RateChecks.floor**2 * ONES
-    check.doubted = max(excess.x, excess.y, excess.z) > (
-        0.0 if check.doubted else RateChecks.floor**2
-    )
+    check.doubted = max(excess.x, excess.y, excess.z) > (not check.doubted) * RateChecks.floor**2

@@ -11,9 +11,9 @@ from geometry_msgs.msg import TransformStamped
 from nav_msgs.msg import Odometry
 
 from feelbert_ros.common.arrays import Array
-from feelbert_ros.common.frames import POSE_SPREAD, TWIST_SPREAD, quaternion_of
+from feelbert_ros.common.frames import quaternion_of
 from feelbert_ros.control.frames import FOOTPRINT, Frames
-from feelbert_ros.control.result import Result
+from feelbert_ros.control.result import Result, variances_of
 from feelbert_ros.nodes.shared.cdr import Stencil
 from feelbert_ros.nodes.shared.host import Host
 from feelbert_ros.nodes.shared.topics import TILTED_ODOM, outlet
@@ -26,7 +26,7 @@ class OdometryOutputs:
     def __init__(self, host: Host, prefix: str, frames: Frames, *, odom_tf: bool) -> None:
         self._frames = frames
         edges = [(prefix + parent, prefix + child) for parent, child in frames.edges]
-        self._odometry = Stencil(partial(_odometry, prefix + "odom", prefix + frames.child), 13)
+        self._odometry = Stencil(partial(_odometry, prefix + "odom", prefix + frames.child), 25)
         self._odom_topic = outlet(host.node, Odometry, "odom", 10)
         self._tilted_topic = None
         if frames.level_root:
@@ -51,10 +51,11 @@ class OdometryOutputs:
 
     def send(self, stamp: int, result: Result) -> None:
         pose, twist, ground = result.pose.tolist(), result.twist.tolist(), result.ground_height
-        root = self._frames.odometry(pose, twist, ground)
+        variances = variances_of(result)
+        root = [*self._frames.odometry(pose, twist, ground), *variances]
         self._odom_topic.publish(self._odometry.fill(stamp, array("d", root).tobytes()))
         if self._tilted_topic is not None:
-            tilted = array("d", [*pose[:3], *quaternion_of(*pose[3:]), *twist])
+            tilted = array("d", [*pose[:3], *quaternion_of(*pose[3:]), *twist, *variances])
             self._tilted_topic.publish(self._odometry.fill(stamp, tilted.tobytes()))
         if self._tf_topic is not None:
             numbers = array("d", self._frames.transforms(pose, ground))
@@ -63,9 +64,9 @@ class OdometryOutputs:
 
 def _odometry(parent: str, child: str, stamp: int, numbers: Array) -> Any:
     message = stamped(Odometry(child_frame_id=child), stamp, parent)
-    message.pose.covariance = np.diag(np.square(POSE_SPREAD)).ravel()
-    message.twist.covariance = np.diag(np.square(TWIST_SPREAD)).ravel()
-    return put_odometry(message, numbers.tolist())
+    message.pose.covariance = np.diag(numbers[13:19]).ravel()
+    message.twist.covariance = np.diag(numbers[19:]).ravel()
+    return put_odometry(message, numbers[:13].tolist())
 
 
 def _transform(parent: str, child: str, stamp: int, numbers: list[float]) -> Any:

@@ -37,6 +37,7 @@ class Sample(NamedTuple):
     cause: int
     warnings: int  # of any tick since the last sample
     fastest: float  # joint, meanwhile
+    tilt_error: float  # from the reference's
 
 
 class Loop:
@@ -52,6 +53,7 @@ class Loop:
         self._ordered = self._outputs[: len(self.plant.order)]
         places: Any = engine.memory["outputs"].dtype.fields
         self._pose = self._outputs[places["pose"][1] :].cast("d")
+        self._wanted = engine.memory["reference"]["angles"]
         self._codes = self._outputs.cast("i")
         self._mode, self._cause, self._flags = (
             places[name][1] // 4 for name in ("mode", "cause", "warnings")
@@ -124,10 +126,14 @@ class Loop:
         heading = math.atan2(2.0 * (w * k + i * j), 1.0 - 2.0 * (j * j + k * k))
         self._yaw += math.remainder(heading - self._yaw, math.tau)
         pose, codes, asked, meter = self._pose, self._codes, self.command, self._meter
+        roll, pitch, _ = self._wanted.tolist()
         sample = Sample(
             *(self.ticks / self.rate, x, y, z, self._yaw, 1.0 - 2.0 * (i * i + j * j)),
             *(pose[0], pose[1], pose[2], pose[5], asked.vx, asked.vy, asked.yaw_rate),
             *(codes[self._mode], codes[self._cause], self._warnings, meter.fastest),
+            math.hypot(
+                2.0 * (w * i + j * k) - math.sin(roll), 2.0 * (w * j - k * i) - math.sin(pitch)
+            ),
         )
         self._warnings, meter.fastest = 0, 0.0
         return sample

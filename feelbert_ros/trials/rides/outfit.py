@@ -39,6 +39,8 @@ class Subject:
     keeps_rate: bool = False  # it is the user's, and is not drawn
     model: Path | None = None
     floor: str = "any"
+    seconds: float = 60.0  # after which no situation begins
+    situations: tuple[str, ...] = ()  # by name; none for all
 
     def __post_init__(self) -> None:
         if self.config.preset == "paper":

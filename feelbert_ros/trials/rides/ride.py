@@ -11,11 +11,9 @@ import numpy as np
 from feelbert_ros.course.run import Watcher
 from feelbert_ros.trials.rides import driving, faults, handling
 from feelbert_ros.trials.rides.judge import Incident, RideOver
-from feelbert_ros.trials.rides.loop import Sample
+from feelbert_ros.trials.rides.loop import SAMPLE, Sample
 from feelbert_ros.trials.rides.outfit import Outfit, Subject, draw_outfit
 from feelbert_ros.trials.rides.rider import Rider
-
-DURATION = 60.0  # s, after which no situation begins
 
 Situation = Callable[[Rider], None]
 
@@ -41,6 +39,7 @@ SITUATIONS = {
     "rubble": ON_ROUGH,
     "ramp": ON_ROUGH | {driving.contour: 2},
 }
+NAMES = (*(each.__name__ for each in ON_LEVEL | SITUATIONS["ramp"]), "failed_joint")
 
 
 @dataclass(frozen=True)
@@ -52,6 +51,7 @@ class Ride:
     incidents: list[Incident]
     naming_times: list[float]
     speed_errors: list[float]
+    wobble: float  # the mean over its seconds of the largest error of tilt, squared
     situations: list[tuple[float, str]]  # when each began
     samples: list[Sample]  # only where they were asked for
 
@@ -66,8 +66,10 @@ def ride(
     """Each situation has random numbers of its own, so two controllers meet the same ones."""
     outfit, order = outfit_of(subject, seed), np.random.default_rng([seed, 1])
     rider, table = Rider(outfit, order, watcher), SITUATIONS[outfit.ground]
+    table = {each: n for each, n in table.items() if each.__name__ in subject.situations} or table
+    faulty = "failed_joint" in subject.situations if subject.situations else outfit.faulty
     situations, weights = list(table), np.array(list(table.values())) / sum(table.values())
-    end = order.uniform(0.0, 0.5 * DURATION) if outfit.faulty else DURATION
+    end = order.uniform(0.0, 0.5 * subject.seconds) if faulty else subject.seconds
     begun: list[tuple[float, str]] = []
 
     def live(situation: Situation, name: str = "") -> None:
@@ -80,14 +82,21 @@ def ride(
         live(handling.start, f"start {outfit.start}")
         while rider.time < end:
             live(situations[order.choice(len(situations), p=weights)])
-        if outfit.faulty:
+        if faulty:
             live(faults.failed_joint)
     judge = rider.judge
     found = (
         judge.incidents,
         rider.naming_times,
         judge.speed_errors,
+        _wobble(judge.samples),
         begun,
         judge.samples * sampled,
     )
     return Ride(seed, rider.time, outfit.ground, outfit.notes, *found)
+
+
+def _wobble(samples: list[Sample]) -> float:
+    errors, count = [sample.tilt_error for sample in samples], round(1.0 / SAMPLE)
+    worst = [max(errors[start : start + count]) for start in range(0, len(errors), count)]
+    return float(np.mean(np.square(worst or [0.0])))

@@ -19,6 +19,7 @@ from feelbert_ros.robot.robot import Robot
 from feelbert_ros.settings.config import Config
 from feelbert_ros.trials.rides.outfit import FLOORS, Subject
 from feelbert_ros.trials.rides.promises import PROMISES
+from feelbert_ros.trials.rides.ride import NAMES
 from feelbert_ros.trials.tuning.cost import Suite, trial_names
 from feelbert_ros.trials.tuning.report import compared
 from feelbert_ros.trials.tuning.search import Plan, search
@@ -98,13 +99,16 @@ def _suite(options: argparse.Namespace) -> Suite:
     subjects = (
         Subject(
             robot,
-            Config(actuation=kind),
-            False,
+            Config(actuation=kind, **({"rate": rate} if rate else {})),
+            rate is not None,
             options.model if name == "go2" else None,
             options.floor,
+            options.seconds,
+            tuple(options.situations),
         )
         for name, robot in zip(options.robots, robots, strict=True)
         for kind in options.actuation
+        for rate in options.rates
     )
     return Suite(tuple(subjects), tuple(options.trial), not options.no_rides)
 
@@ -131,6 +135,9 @@ def _parser() -> argparse.ArgumentParser:
     add("--model", type=Path, metavar="F", help="a MuJoCo model for `go2`")
     add("--actuation", nargs="+", default=["impedance"], choices=tuple(PROMISES))
     add("--floor", choices=FLOORS, default="any", help="of the rides")
+    add("--rates", nargs="+", type=float, default=[None], metavar="HZ", help="and not drawn ones")
+    add("--seconds", type=float, default=Subject.seconds, help="that a ride lasts")
+    add("--situations", nargs="+", default=[], choices=NAMES, metavar="NAME", help="only these")
     add("--trial", nargs="+", default=[], metavar="NAME", help="rows of `feelbert trials --ground`")
     add("--no-rides", action="store_true", help="only those trials")
     add("--held-out", type=_at_least(2), default=100, metavar="N", help="seeds for the report")

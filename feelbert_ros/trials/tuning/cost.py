@@ -13,11 +13,12 @@ import numpy as np
 from feelbert_ros.common.arrays import Array
 from feelbert_ros.control import tuning
 from feelbert_ros.plants.conditions import Conditions
+from feelbert_ros.settings.config import Config
 from feelbert_ros.trials import ground_table, handling
 from feelbert_ros.trials.measures import Rig
 from feelbert_ros.trials.rides import judge
 from feelbert_ros.trials.rides.outfit import Subject
-from feelbert_ros.trials.rides.ride import DURATION, ride
+from feelbert_ros.trials.rides.ride import ride
 from feelbert_ros.trials.workers import Workers
 
 # A failed trial costs as much as a fall.
@@ -31,19 +32,21 @@ WEIGHTS = {
     judge.ODOMETRY: 0.1,
 }
 CUT_SHORT = 1.0  # for the whole of a ride that was not lived, or an early fall would pay
+WOBBLE = 20.0  # for each rad², which tells of a fall that nearly came
 SPEED_ERROR = 1.0  # for a mean error of all the speed
 TRANSPORT = {f"cost of transport at {speed:g} m/s": speed for speed in (0.5, 1.0, 2.0)}
+HEAT, HEAT_COST = "RMS torque at 0.5 m/s (N·m)", 0.1  # for each N·m
 
 Score = tuple[float, Counter[str]]  # a cost, and the events behind it
 
 
 def trial_names() -> list[str]:
-    return [*ground_table.cases(), *ground_table.aims(), *handling.CASES, *TRANSPORT]
+    return [*ground_table.cases(), *ground_table.aims(), *handling.CASES, *TRANSPORT, HEAT]
 
 
 @dataclass(frozen=True)
 class Suite:
-    """Each seed gives each subject a ride, and each with impedance actuation its trials too."""
+    """Each seed gives each subject a ride, and each robot with impedance actuation its trials."""
 
     subjects: tuple[Subject, ...]
     trials: tuple[str, ...] = ()
@@ -54,12 +57,14 @@ class Suite:
             raise ValueError("there is nothing to run: trials need impedance actuation")
 
     def jobs(self) -> list[tuple[int, str | None]]:
-        return [
-            (index, name)
-            for index, subject in enumerate(self.subjects)
-            for name in [None] * self.rides + list(self.trials)
-            if name is None or subject.config.actuation == "impedance"
-        ]
+        """A subject's index, with the name of a trial, or `None` for a ride."""
+        tried = {
+            each.robot: index
+            for index, each in enumerate(self.subjects)
+            if each.config.actuation == "impedance"
+        }
+        rides = [(index, None) for index in range(len(self.subjects)) if self.rides]
+        return [*rides, *((index, name) for index in tried.values() for name in self.trials)]
 
     def scores(
         self, tunings: Sequence[tuning.Values], seeds: Sequence[int], workers: Workers
@@ -85,14 +90,22 @@ def _of_ride(subject: Subject, seed: int) -> Score:
     events = Counter(incident.kind for incident in done.incidents)
     cost = sum(WEIGHTS[kind] * min(count, 2) for kind, count in events.items())
     if events.keys() & {judge.FALL, judge.FALSE_ALARM}:
-        cost += CUT_SHORT * max(1.0 - done.seconds / DURATION, 0.0)
+        cost += CUT_SHORT * max(1.0 - done.seconds / subject.seconds, 0.0)
+    cost += WOBBLE * done.wobble
     return cost + SPEED_ERROR * float(np.minimum(done.speed_errors or [0.0], 1.0).mean()), events
 
 
 def _of_trial(subject: Subject, name: str, seed: int) -> Score:
-    rig = Rig(subject.robot, subject.config, Conditions(model=subject.model, flaws=seed, seed=seed))
-    if name in TRANSPORT:
-        cost = ground_table.transport_cost(TRANSPORT[name], rig, seed)
+    rig = Rig(
+        subject.robot,
+        Config(actuation="impedance"),
+        Conditions(model=subject.model, flaws=seed, seed=seed),
+    )
+    if name in TRANSPORT or name == HEAT:
+        if name == HEAT:
+            cost = HEAT_COST * ground_table.torque(0.5, rig, seed)
+        else:
+            cost = ground_table.transport_cost(TRANSPORT[name], rig, seed)
         return (2.0, Counter([name])) if math.isnan(cost) else (cost, Counter())
     failed = not (ground_table.cases() | ground_table.aims() | handling.CASES)[name](rig, seed)
     return float(failed), Counter([name] * failed)

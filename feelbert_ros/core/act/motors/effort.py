@@ -20,7 +20,7 @@ def _deliver(demand: Demand, reading: Reading, age: float) -> Demand:
 
 EFFORT = MotorKind(
     name="effort",
-    pace=Pace(1.0, 0.55, 0.5, 0.31, 0.2, 0.35, 0.18, 0.87, 13.0),
+    pace=Pace(1.0, 0.55, 0.5, 0.31, 0.2, 0.35, 0.135, 0.87, 13.0),
     takes_torque=True,
     catch_up=stay,
     steer=steer_straight,

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from feelbert_ros.compiler.kernel import formula, kernel
 from feelbert_ros.core.act.joints import Demand, Joints
-from feelbert_ros.core.maths.vectors import ZERO, Vec3, bound_each
+from feelbert_ros.core.maths.each import bound_each
+from feelbert_ros.core.maths.vectors import ZERO, Vec3
 from feelbert_ros.core.model.clock import Clock
 from feelbert_ros.core.sense.joints import Reading
 
@@ -32,6 +33,8 @@ class Pace(NamedTuple):
     crawl_stride: float = 0.37  # that a cycle covers, until the period is at its shortest
     stride: float = 0.25  # the top speed of a trot, as a share of a foot's
     sprint: float = 1.0  # times `forward`, while it balances, for joints that reach that
+    slant: float = 1.0  # by which a turn and a walk together take more than in an ellipse
+    at_50_hz: float = 1.0  # the share of its speeds that it keeps; from 100 Hz it has them all
     reverse: float = 1.0  # the share of that which it has backwards
     lift: float = 0.6  # the share of a foot's top speed upwards that a trot may take
     easy_lift: float = math.inf  # beyond which it has no gait between a creep and a trot

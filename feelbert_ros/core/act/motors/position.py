@@ -4,7 +4,8 @@ from feelbert_ros.compiler.kernel import kernel
 from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.core.act.joints import Joints
 from feelbert_ros.core.act.motors.kind import MotorKind, Pace, steer_straight, without_torque
-from feelbert_ros.core.maths.vectors import ZERO, Vec3, bound_each
+from feelbert_ros.core.maths.each import bound_each
+from feelbert_ros.core.maths.vectors import ZERO, Vec3
 from feelbert_ros.core.model.clock import Clock
 from feelbert_ros.core.sense.joints import Reading
 
@@ -27,10 +28,8 @@ def _steer(
     """Sending q + lag·q̇ undoes a first-order lag. What is sent keeps to the top speed too."""
     sent = joints.angles + joints.ahead
     rates = steer_straight(joints, goal, max_speed, reading, clock, stepping)
-    sent += bound_each(
-        joints.angles + ServoLead.share * joints.lag * rates - sent, clock.dt * max_speed
-    )
-    joints.ahead = sent - joints.angles
+    wanted = joints.angles + ServoLead.share * joints.lag * rates
+    joints.ahead = sent + bound_each(wanted - sent, clock.dt * max_speed) - joints.angles
     return rates
 
 
@@ -39,7 +38,7 @@ POSITION = MotorKind(
     # A servo's lag smears a swing that is quick, and a cycle under 3·√(L/g) meets the resonance of
     # the body on its legs. A small body rocks and veers unless its trot has a moment on three feet.
     pace=Pace(
-        *(0.23, 0.2, 0.15, 0.14, 0.08, 0.25, 0.125, 1.4, 6.0),
+        *(0.23, 0.13, 0.13, 0.105, 0.08, 0.25, 0.125, 1.4, 6.0),
         least_step=0.125,
         shortest_swing=0.215,
         longest_trot=2.6,

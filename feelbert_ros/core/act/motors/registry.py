@@ -11,7 +11,8 @@ from feelbert_ros.core.act.motors.effort import EFFORT
 from feelbert_ros.core.act.motors.impedance import IMPEDANCE
 from feelbert_ros.core.act.motors.position import POSITION
 from feelbert_ros.core.act.motors.velocity import VELOCITY
-from feelbert_ros.core.maths.vectors import ONES, Vec3, clamp_each
+from feelbert_ros.core.maths.each import clamp_each
+from feelbert_ros.core.maths.vectors import ONES, Vec3
 
 KINDS = (VELOCITY, IMPEDANCE, POSITION, EFFORT)
 
@@ -38,23 +39,22 @@ class Motors(Record):
     bare_damping: Vec3
     stiffness_per_inertia: float  # and were there nothing else
     damping_per_inertia: float
+    most_delay: float  # for which those gains hold
     reaction: float  # seconds that a joint is given to keep to its limits
     newton_steps: int  # of inverse kinematics, a tick
 
 
 class RotorGains(Parameters):
-    """A loop that the tick closes bears more gain on a heavier joint."""
+    """Shares of the rotors' inertia, as learnt."""
 
-    trust: float = tuned("1", 0.1, 0.7, "of the rotors' inertia, as learnt", off=0.0)
+    fed_forward: float = tuned("1", 0.0, 1.2, "in a swing", off=0.0)
+    trust: float = tuned("1", 0.1, 0.7, "that a loop closed by the tick counts on", off=0.0)
 
 
 @kernel
 def count_rotors(motors: Motors, rotors: Vec3) -> None:
     """The greater of the two counts, and not their sum: friction can pass for a light rotor."""
     counted, unbounded = RotorGains.trust * rotors, math.inf * ONES
-    stiffness, damping = (
-        motors.stiffness_per_inertia * counted,
-        motors.damping_per_inertia * counted,
-    )
-    motors.most_stiffness = clamp_each(stiffness, motors.bare_stiffness, unbounded)
-    motors.most_damping = clamp_each(damping, motors.bare_damping, unbounded)
+    stiffness, damping = motors.stiffness_per_inertia, motors.damping_per_inertia
+    motors.most_stiffness = clamp_each(stiffness * counted, motors.bare_stiffness, unbounded)
+    motors.most_damping = clamp_each(damping * counted, motors.bare_damping, unbounded)
