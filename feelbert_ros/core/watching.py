@@ -9,6 +9,7 @@ from feelbert_ros.core.maths.each import bound_each, clamp_each, largest, over_e
 from feelbert_ros.core.maths.scalars import GRAVITY, clamp
 from feelbert_ros.core.maths.vectors import ONES, ZERO, Vec3
 from feelbert_ros.core.model import ports
+from feelbert_ros.core.model.clock import REMEMBERED
 from feelbert_ros.core.model.style import BALANCING, BLIND
 from feelbert_ros.core.sense.joints import LONGEST_CHECKED
 from feelbert_ros.core.sense.switches import implausible_switches
@@ -115,8 +116,7 @@ def _watch_angles(state: State, dt: float) -> None:
         stiffness = bound_each(motors.stiffness * ONES, motors.most_stiffness)
         give += over_each(0.25 * trunk.mass * GRAVITY * lever * ONES, stiffness)
     patience = trunk.natural_time * (4.0 if motors.holds_angles else 1.0)  # slow steps drag a foot
-    if mode == ports.STANDING:  # nothing can catch a foot, and only the knees are needed
-        patience, give = patience / 14.0, give + Vec3(1.0, 1.0, 0.0)
+    give += (mode == ports.STANDING) * Vec3(1.0, 1.0, 0.0)  # only the knees are needed then
     free = gait.stepping and gait.reflexes.recovery < 0.5 and not state.freshness.slow
     dt *= 1.7 if state.style == BALANCING else 1.0  # whose swings no stumble holds for long
     for leg in range(4):
@@ -128,7 +128,8 @@ def _watch_angles(state: State, dt: float) -> None:
             continue
         spare = clamp_each(shape.working_upper - measured, ZERO, measured - shape.working_lower)
         soft = give + clamp_each(10.0 * spare, ZERO, yielding)  # but not as far as a stop
-        check_error(tracker, planned, measured, soft, patience, dt)
+        at_rest = mode == ports.STANDING and state.contacts[leg].since > REMEMBERED
+        check_error(tracker, planned, measured, soft, patience / 14.0 if at_rest else patience, dt)
         seen = free and reading.age < LONGEST_CHECKED
         check_motion(tracker, reading.measured, seen, dt / gait.tuning.swing_time)
 

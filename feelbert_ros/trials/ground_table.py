@@ -63,12 +63,11 @@ def ground_trials(seed: int, robots: int, workers: Workers) -> list[Trial]:
         for some, least in ((cases(), needed), (aims(), 0))
         for name, case in some.items()
     ]
-    for speed, most in ((0.5, 0.35), (1.0, 0.45), (2.0, math.inf)):
+    for speed, most in ((0.5, 0.35), (1.0, 0.36), (2.0, 0.6)):
         name, measure = f"cost of transport at {speed:g} m/s", partial(transport_cost, speed)
-        target = f"median {most}" if most < math.inf else "none"
-        trials.append(Trial(name, target, partial(_median, fleet, measure, most)))
+        trials.append(Trial(name, f"median {most}", partial(_median, fleet, measure, most)))
     name, measure = "RMS torque at 0.5 m/s (N·m)", partial(torque, 0.5)
-    return [*trials, Trial(name, "none", partial(_median, fleet, measure, math.inf))]
+    return [*trials, Trial(name, "median 5.5", partial(_median, fleet, measure, 5.5))]
 
 
 def handling_trials(seed: int, robots: int, workers: Workers) -> list[Trial]:

@@ -47,6 +47,8 @@ def implausible_switches(switches: Switches, roughness: float) -> int:
     for leg in range(4):
         switch = switches[leg]
         still = switch.unchanged > (STUCK if switch.touching else SILENT) * (1.0 + 5.0 * roughness)
+        limps = switches[3 - leg].unchanged >= SILENT > switches[leg ^ 1].unchanged
+        still = still and not (limps and switch.touching)  # a whole diagonal that drags is the gait
         unfelt = not felt and switch.unfelt > UNFELT and roughness == 0.0
         found |= (1 << leg) if switch.fitted and (still or unfelt) else 0
     return found

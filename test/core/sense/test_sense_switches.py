@@ -21,6 +21,13 @@ def test_sound_ones_vote():
     assert vote_of(switches[0]) == 1.0 and not implausible_switches(switches, 0.0)
 
 
+def test_a_diagonal_that_drags_is_not_taken_for_two_that_stick():
+    switches = stepped(True, 10)
+    switches[3] = switches[0]
+    assert not implausible_switches(switches, 0.0)
+    assert implausible_switches([switches[0]] * 4, 0.0) == 0b1111
+
+
 @pytest.mark.parametrize("stuck", [False, True])
 def test_one_that_sticks_loses_its_vote_first_and_is_named_later(stuck):
     assert vote_of(stepped(stuck, 2)[0]) == 0.0 and not implausible_switches(stepped(stuck, 2), 0.0)
