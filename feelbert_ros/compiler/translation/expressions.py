@@ -129,6 +129,10 @@ def global_named(writer: Writer, node: ast.expr) -> Any:
         case ast.Attribute(ast.Name(module), name) if _is_math(writer, module):
             if hasattr(math, name):
                 return getattr(math, name)
+        case ast.Attribute(ast.Name(module), name) if _is_module(writer, module):
+            named = getattr(writer.source.names[module], name, None)
+            if callable(named) and named in KERNELS:
+                return named
     raise Untranslatable(f"{quoted(node)} is not a kernel, or a name of `math`")
 
 
