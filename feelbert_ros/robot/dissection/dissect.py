@@ -33,6 +33,7 @@ from feelbert_ros.robot.dissection.stance import Pose, Stance
 
 _ASSUMED_FOOT = 0.04  # of the leg's length
 _POINT_FOOT = 0.005
+_TOP_HEAVY = 0.1  # leg lengths from the hips up to the centre of mass
 
 
 class RobotSettings(Protocol):
@@ -241,7 +242,15 @@ def _stance_notes(
             f"On two feet, joint '{chains[leg].joints[joint].name}' needs {loads.max():.0%} of its "
             "effort limit, so the robot is too weak to trot."
         )
-    off_centre = norm((bodies.whole(chains, standing).centre - stance.feet(standing).mean(0))[:2])
+    feet = stance.feet(standing)
+    centre = bodies.whole(chains, standing).centre
+    offset, over_hips = centre - feet.mean(0), centre[2] - chains[0].pivots[0, 2]
+    off_centre, width = norm(offset[:2]), float(np.ptp(feet[:, 1]))
+    if over_hips > _TOP_HEAVY * chains[0].length and offset[2] > width:
+        notes.append(
+            f"The centre of mass is {offset[2]:.2f} m over feet that are {width:.2f} m apart, so "
+            f"the robot may tip over sideways; `stance_width: {offset[2]:.2f}` steadies it."
+        )
     if off_centre > 0.01 * chains[0].length:
         notes.append(f"The centre of mass is {off_centre:.3f} m from the middle of the feet.")
     return notes
