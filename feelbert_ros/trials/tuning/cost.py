@@ -12,11 +12,14 @@ import numpy as np
 
 from feelbert_ros.common.arrays import Array
 from feelbert_ros.control import tuning
+from feelbert_ros.control.messages import Command
 from feelbert_ros.plants.conditions import Conditions
+from feelbert_ros.plants.plant import FALLEN_TILT
 from feelbert_ros.settings.config import Config
 from feelbert_ros.trials import ground_table, handling
 from feelbert_ros.trials.measures import Rig
 from feelbert_ros.trials.rides import judge
+from feelbert_ros.trials.rides.loop import SAMPLE, Loop, Sample
 from feelbert_ros.trials.rides.outfit import Subject
 from feelbert_ros.trials.rides.ride import ride
 from feelbert_ros.trials.workers import Workers
@@ -36,12 +39,13 @@ WOBBLE = 20.0  # for each rad², which tells of a fall that nearly came
 SPEED_ERROR = 1.0  # for a mean error of all the speed
 TRANSPORT = {f"cost of transport at {speed:g} m/s": speed for speed in (0.5, 1.0, 2.0)}
 HEAT, HEAT_COST = "RMS torque at 0.5 m/s (N·m)", 0.1  # for each N·m
+PUSHED = "tilt after a push of 50 N·s"
 
 Score = tuple[float, Counter[str]]  # a cost, and the events behind it
 
 
 def trial_names() -> list[str]:
-    return [*ground_table.cases(), *ground_table.aims(), *handling.CASES, *TRANSPORT, HEAT]
+    return [*ground_table.cases(), *ground_table.aims(), *handling.CASES, *TRANSPORT, HEAT, PUSHED]
 
 
 @dataclass(frozen=True)
@@ -101,6 +105,9 @@ def _of_trial(subject: Subject, name: str, seed: int) -> Score:
         Config(actuation="impedance"),
         Conditions(model=subject.model, flaws=seed, seed=seed),
     )
+    if name == PUSHED:
+        tilt = _tilt_after_push(rig, seed)
+        return tilt**2 + (tilt >= FALLEN_TILT), Counter([name] * (tilt >= FALLEN_TILT))
     if name in TRANSPORT or name == HEAT:
         if name == HEAT:
             cost = HEAT_COST * ground_table.torque(0.5, rig, seed)
@@ -109,3 +116,18 @@ def _of_trial(subject: Subject, name: str, seed: int) -> Score:
         return (2.0, Counter([name])) if math.isnan(cost) else (cost, Counter())
     failed = not (ground_table.cases() | ground_table.aims() | handling.CASES)[name](rig, seed)
     return float(failed), Counter([name] * failed)
+
+
+def _tilt_after_push(rig: Rig, seed: int) -> float:
+    """That of the ground trials, with a measure of how near it came to a fall."""
+    loop, size, chance = Loop(rig), rig.size, np.random.default_rng(seed)
+    samples: list[Sample] = []
+    loop.on_sample = samples.append
+    loop.ask(Command(0.5 * size.speed))
+    loop.wait(chance.uniform(1.3, 1.7) * size.speed)
+    loop.plant.push(np.array([0.0, (-1) ** seed * 50.0 * size.mass * size.speed, 0.0]))
+    for _ in range(round(1.6 * size.speed / SAMPLE)):
+        loop.wait(SAMPLE)
+        if loop.plant.truth().fallen:
+            return FALLEN_TILT
+    return math.acos(min(each.upright for each in samples))
