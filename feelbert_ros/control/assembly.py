@@ -10,6 +10,7 @@ from feelbert_ros.common.arrays import Array
 from feelbert_ros.control import tuning  # noqa: F401  # which gives the parameters their values
 from feelbert_ros.core.act.joints import Joints
 from feelbert_ros.core.act.motors.registry import KINDS, MOTOR_KINDS, Motors
+from feelbert_ros.core.act.motors.velocity import DriveTrim
 from feelbert_ros.core.body.law import Law
 from feelbert_ros.core.body.manager import BodyManager
 from feelbert_ros.core.estimate.ground import Ground
@@ -35,9 +36,10 @@ from feelbert_ros.robot.anatomy import Anatomy, Leg
 from feelbert_ros.robot.standing import foot_speeds, joint_inertia, recoil, room_of
 from feelbert_ros.settings.config import Config
 from feelbert_ros.settings.gains import delay_of, gain_limits, gains_per_inertia, walks_blind
-from feelbert_ros.settings.steps import STRIDE_ROOM, creeps
+from feelbert_ros.settings.steps import STRIDE_ROOM, creeps, trots_freely
 
 LARGEST_GEAR = 2.0  # that a stronger joint is taken to have, on the same motor
+LONGEST_LEG = 0.9  # L, to which a posture may stretch one: a straighter knee has no leverage
 PAPER_CLEARANCE = 0.05  # m between a workspace and the shadow's axes
 PAPER_FOOT_KP, PAPER_FOOT_KD = 1000.0, 110.0
 PAPER_WHEELS = (0.78, 1.1)  # of the stance's length and width; docs/paper.md says why
@@ -52,6 +54,7 @@ def initial_state(anatomy: Anatomy, config: Config) -> State:
     """A controller that has seen nothing yet, at the origin of `odom`."""
     paper, kind = config.preset == "paper", MOTOR_KINDS[config.actuation]
     standing = (0.0, 0.0, anatomy.stand_height)
+    trim = DriveTrim.gain * (1.0 if trots_freely(config, anatomy.leg_length) else 0.5)
     law = Law(
         kp=config.body_kp,
         kd=config.body_kd,
@@ -80,7 +83,7 @@ def initial_state(anatomy: Anatomy, config: Config) -> State:
         manager=BodyManager(law=law),
         motors=_motors(anatomy, config),
         joints=[
-            Joints(angles=angles, lag=config.servo_lag)
+            Joints(angles=angles, lag=config.servo_lag, trim=trim)
             for angles in start_angles(anatomy, config).reshape(4, 3)
         ],
     )
@@ -157,6 +160,7 @@ def command_limits(anatomy: Anatomy, config: Config) -> CommandLimits:
         sideways_speed=config.max_sideways_speed,
         yaw_rate=config.max_yaw_rate,
         slant=pace.slant,
+        sparse=pace.at_50_hz,
         acceleration=config.max_acceleration,
         turning_acceleration=Proportions.turning * (config.max_acceleration or 0.0),
         turning_speed=Proportions.turning_speed * math.sqrt(GRAVITY * length),
@@ -169,7 +173,7 @@ def command_limits(anatomy: Anatomy, config: Config) -> CommandLimits:
         ),
         crouch=crouch,
         stepping_crouch=max(crouch - held * (config.step_height or 0.0), 0.0),
-        reach=min(longest for _, longest in spans),
+        reach=min(LONGEST_LEG * length, *(longest for _, longest in spans)),
         swing_time=config.swing_time,
         leash=Proportions.leash * length,
     )

@@ -90,7 +90,10 @@ class Controller:
         return Result(self._copy_outputs(), self._joint_names)
 
     def stop(self) -> None:
-        """From the next tick on, hold the legs where they are, until `stand` is called."""
+        """From the next tick on, hold the legs where they are, until `stand` is called.
+
+        Only a foot that is raised over rough ground is first set straight down.
+        """
         self._request(ports.STOP)
 
     def damp(self) -> None:

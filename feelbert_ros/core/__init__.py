@@ -1,1 +1,1 @@
-"""One tick of the controller. Knows nothing of ROS, files, clocks or numba."""
+"""One tick of the controller. Knows nothing of ROS, files or clocks."""

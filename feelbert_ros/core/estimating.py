@@ -77,8 +77,8 @@ def _estimate_body(state: State, balancing: bool, dt: float) -> None:
         elif not balancing and is_light(gait, state.feet, leg):
             odds = -math.inf
         fuse(contacts[leg], odds, vote_of(state.switches[leg]))
-    correct_body(estimate, readings, contacts, attitude.valid, trunk, dt)
-    treads.drift = mix(treads.drift, treads.found, min(dt / trunk.natural_time, 1.0))
+    correct_body(estimate, readings, contacts, attitude.valid, gait.haste, trunk, dt)
+    treads.drift = mix(treads.drift, treads.found, min(3.0 * dt / trunk.natural_time, 1.0))
     _learn_rolling(state, balancing, dt)
 
 

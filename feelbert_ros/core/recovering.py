@@ -16,7 +16,7 @@ from feelbert_ros.core.maths.scalars import wrap
 from feelbert_ros.core.maths.vectors import ZERO, Spatial, with_z
 from feelbert_ros.core.model import ports
 from feelbert_ros.core.sense.freshness import renew
-from feelbert_ros.core.sense.imu import FROZEN, Attitude
+from feelbert_ros.core.sense.imu import FROZEN, Attitude, has_fallen
 from feelbert_ros.core.sense.imu_checks import forget_doubts, likely_mistake
 from feelbert_ros.core.sense.plausible import is_usable
 from feelbert_ros.core.state import State
@@ -29,8 +29,10 @@ LOST = 0.5  # seconds without a new reading of the IMU
 @stage
 def recover(state: State, request: int) -> None:
     """Before the supervisor chooses. Unless it is asked, this only notes whether it could."""
-    supervisor = state.supervisor
-    state.righting.knows_up = _knows_up(state.attitude, state.inputs)
+    supervisor, righting = state.supervisor, state.righting
+    righting.knows_up = _knows_up(state.attitude, state.inputs)
+    if has_fallen(state.attitude) and supervisor.mode != ports.RIGHTING:
+        righting.tumbled = True
     if supervisor.recovering:
         supervisor.wants_rest = supervisor.wants_rest and request != ports.RECOVER
         _go_on(state)
@@ -51,10 +53,8 @@ def _knows_up(attitude: Attitude, inputs: ports.Inputs) -> bool:
 @kernel
 def _begin(state: State) -> None:
     supervisor, righting, attitude = state.supervisor, state.righting, state.attitude
-    down = (
-        supervisor.mode in (ports.WAITING, ports.LYING_DOWN, ports.HALTED)
-        or attitude.tipped_time > 0.0
-    )
+    idle = supervisor.mode in (ports.WAITING, ports.LYING_DOWN, ports.HALTED)
+    down = idle or attitude.tipped_time > 0.0
     over, rolls = down and attitude.up.z < ON_BELLY, can_roll(state.shapes)
     if down and not righting.knows_up:
         halt(supervisor, ports.NO_WAY_UP)
@@ -72,20 +72,15 @@ def _begin(state: State) -> None:
 @kernel
 def _go_on(state: State) -> None:
     supervisor, righting, attitude = state.supervisor, state.righting, state.attitude
-    beat, rolling = state.trunk.natural_time, supervisor.mode == ports.RIGHTING
+    beat, dt, rolling = state.trunk.natural_time, state.clock.dt, supervisor.mode == ports.RIGHTING
     righting.time += state.clock.elapsed
     if min(attitude.age, righting.time) > LOST or likely_mistake(attitude.doubts) != ports.NO_DOUBT:
         halt(supervisor, ports.NO_WAY_UP)
     elif righting.time > LONGEST:
         halt(supervisor, ports.NOT_RIGHTED)
-    elif rolling and is_step_over(
-        righting, state.move, attitude.spin_in_body, beat, state.clock.dt
-    ):
+    elif rolling and is_step_over(righting, state.move, attitude.spin_in_body, beat, dt):
         if righting.step == TUCK and attitude.up.z >= ON_BELLY:
-            supervisor.mode, supervisor.recovering = (
-                ports.LYING_DOWN,
-                False,
-            )  # from where it stands up
+            supervisor.mode, supervisor.recovering = ports.LYING_DOWN, False  # to stand up from
         elif righting.step == TUCK and righting.time > LAST_TRY:
             halt(supervisor, ports.NOT_RIGHTED)
         else:

@@ -8,17 +8,13 @@ from feelbert_ros.core.state import State
 @stage
 def request(state: State, asked: int) -> int:
     """Keep it for the next tick, or change nothing and say why. The last stands, but for `damp`."""
-    pending = state.request
+    pending, halted = state.request, state.outputs.mode == ports.HALTED
     if not ports.STOP <= asked <= ports.RECOVER:
         return ports.UNKNOWN_REQUEST
-    if asked == ports.LIE_DOWN and (
-        pending in (ports.STOP, ports.DAMP) or state.outputs.mode == ports.HALTED
-    ):
+    if asked == ports.LIE_DOWN and (halted or pending in (ports.STOP, ports.DAMP)):
         return ports.IS_HALTED
     if asked == ports.RECOVER and state.clock.dt > 0.0 and not state.righting.knows_up:
         return ports.LACKS_IMU
-    if (
-        asked != ports.STOP or pending != ports.DAMP
-    ):  # a stop would stiffen legs that are to go limp
+    if asked != ports.STOP or pending != ports.DAMP:  # which would stiffen legs that are to go limp
         state.request = asked
     return ports.GRANTED

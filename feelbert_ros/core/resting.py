@@ -1,21 +1,24 @@
 """A tick without a gait: the legs are held, or the robot stands up or lies down."""
 
 from feelbert_ros.compiler.kernel import stage
+from feelbert_ros.core.act.drive import reach_for
 from feelbert_ros.core.act.gate import send
 from feelbert_ros.core.act.hold import damp_leg, hold_leg
 from feelbert_ros.core.act.joints import demand_for
 from feelbert_ros.core.act.motors.registry import steer
 from feelbert_ros.core.act.moves import advance_move, lacking_torque, move_angles, move_torques
+from feelbert_ros.core.body.levelling import levelling_share
 from feelbert_ros.core.estimate.contact import SURE
 from feelbert_ros.core.estimate.ground import slope_through
 from feelbert_ros.core.estimate.state_estimator import seat_estimate
 from feelbert_ros.core.feet.gait import last_holds, seat_foot, seat_gait
+from feelbert_ros.core.feet.touchdown import lower_foot
 from feelbert_ros.core.maths.kinematics import leg_pose
 from feelbert_ros.core.maths.rotations import from_euler
-from feelbert_ros.core.maths.scalars import clamp
+from feelbert_ros.core.maths.scalars import GRAVITY, clamp
 from feelbert_ros.core.maths.vectors import NOTHING, UP, ZERO, Spatial, dot, with_z
 from feelbert_ros.core.model.body import orient
-from feelbert_ros.core.model.ports import DAMPED, JOINT_FAILED, NO_CAUSE
+from feelbert_ros.core.model.ports import DAMPED, JOINT_FAILED, NO_CAUSE, STOPPED
 from feelbert_ros.core.model.style import IMAGINED
 from feelbert_ros.core.reference.pose import seat_reference
 from feelbert_ros.core.sense.switches import seat_switch
@@ -34,6 +37,8 @@ def hold(state: State) -> None:
         joints, reading = state.joints[leg], state.encoders.legs[leg]
         if supervisor.powered or (supervisor.started and motors.holds_angles):
             support, shape = ZERO, state.shapes[leg]
+            if supervisor.cause == STOPPED:
+                _set_down(state, leg)
             if motors.closed_by_tick:  # whose gains alone would let the trunk sink
                 support = move_torques(
                     state.move, shape, reading.angles, rotation, state.trunk.mass
@@ -55,6 +60,19 @@ def hold(state: State) -> None:
 
 
 @stage
+def _set_down(state: State, leg: int) -> None:
+    """A robot would topple onto a foot that is raised over rough ground, so that goes down."""
+    foot, trunk, body, clock = state.feet[leg], state.trunk, state.body, state.clock
+    load = dot(body.rotation.z, state.loads.legs[leg].force) / (trunk.mass * GRAVITY)
+    foot.swinging = foot.swinging and state.encoders.silence == 0.0  # or it might move much later
+    if lower_foot(foot, load, trunk.leg_length, clock.dt / trunk.natural_time):
+        joints, shape, reading = state.joints[leg], state.shapes[leg], state.encoders.legs[leg]
+        arm = foot.position + trunk.foot_radius * UP - body.position
+        goal, _ = reach_for(shape, joints, body, arm, 1, clock)
+        steer(state.motors.kind, joints, goal, shape.max_speed, reading, clock, False)
+
+
+@stage
 def rise_or_sink(state: State) -> None:
     move, motors, clock, trunk = state.move, state.motors, state.clock, state.trunk
     advance_move(move, clock.dt)
@@ -66,11 +84,14 @@ def rise_or_sink(state: State) -> None:
         goal, stepping = move_angles(move, leg), state.gait.stepping
         velocity = steer(motors.kind, joints, goal, shape.max_speed, reading, clock, stepping)
         angles = reading.angles if motors.closed_by_tick else joints.angles  # or it would topple
-        effort = move_torques(move, shape, angles, state.body.rotation, state.trunk.mass)
+        mass = trunk.mass
+        if motors.closed_by_tick and can_balance(state) and not state.supervisor.carried:
+            mass *= levelling_share(shape, state.attitude, trunk)
+        effort = move_torques(move, shape, angles, state.body.rotation, mass)
         effort += lacking_torque(joints, reading.angles, motors, move.load, beats)
         demand = demand_for(joints, velocity, effort, motors.stiffness, motors.damping)
         send(state.outputs, leg, demand, motors, shape, joints, state.encoders, clock.period)
-    seat(state)
+    seat(state, state.attitude.yaw_change if state.attitude.valid and move.progress < 1.0 else 0.0)
 
 
 @stage
@@ -80,7 +101,7 @@ def can_balance(state: State) -> bool:
 
 
 @stage
-def seat(state: State) -> None:
+def seat(state: State, turned: float) -> None:
     """Start the plan afresh from the commanded angles: at rest, with all feet down.
 
     A robot that can balance has its measured tilt, and any other stands on level ground. The place
@@ -90,7 +111,7 @@ def seat(state: State) -> None:
     root, floor = state.outputs.pose.linear, state.outputs.ground_height
     tilt = attitude.angles - state.estimate.drift.tilt if can_balance(state) else ZERO
     body.velocity = body.rates = ZERO
-    orient(body, with_z(tilt, state.outputs.pose.angular.yaw))
+    orient(body, with_z(tilt, state.outputs.pose.angular.yaw + turned))
     middle = ZERO
     for leg in range(4):
         centre = leg_pose(state.shapes[leg], state.joints[leg].angles).centre

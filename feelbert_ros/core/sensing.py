@@ -1,7 +1,6 @@
 """The first stage of a tick: each reading is judged, and taken up if it can be true."""
 
 from feelbert_ros.compiler.kernel import stage
-from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.core.act.joints import presumed_angles
 from feelbert_ros.core.estimate.contact import is_planted
 from feelbert_ros.core.maths.each import largest
@@ -16,12 +15,8 @@ from feelbert_ros.core.sense.switches import read_switch
 from feelbert_ros.core.state import State
 from feelbert_ros.core.supervisor import is_on_feet
 
-
-class ReadingChecks(Parameters):
-    """When a reading can be judged."""
-
-    moving: float = tuned("rad/s", 0.05, 0.5, "of a command, under which readings may repeat")
-    falling: float = tuned("g", 0.4, 0.95, "under which a foot is sliding off an edge")
+MOVING = 0.2  # rad/s of a command, under which readings may repeat
+FALLING = 0.75  # g, under which a foot is sliding off an edge
 
 
 @stage
@@ -56,7 +51,7 @@ def sense(state: State, dt: float) -> int:
 def _firm_feet(state: State) -> int:
     """A bit for each that bears weight. Where that cannot be felt, only a standing robot's do."""
     firm, attitude = 0, state.attitude
-    if min(attitude.specific_force.z / GRAVITY, attitude.doubts.quick) < ReadingChecks.falling:
+    if min(attitude.specific_force.z / GRAVITY, attitude.doubts.quick) < FALLING:
         return firm
     for leg in range(4):
         bears = state.motors.takes_torque or not state.gait.stepping
@@ -79,7 +74,7 @@ def _read_joints(state: State, dt: float) -> bool:
         speed = 0.0
         for leg in range(4):
             speed = max(speed, largest(sent.velocity[leg]))
-        posing = speed > ReadingChecks.moving and state.supervisor.mode != ports.STANDING
+        posing = speed > MOVING and state.supervisor.mode != ports.STANDING
         moving = state.gait.stepping or posing
         judge_freshness(fresh, inputs, usable, moving, speed, dt)
 

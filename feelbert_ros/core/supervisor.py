@@ -21,6 +21,7 @@ class Supervisor(Record):
     doubt: float  # the evidence against the worst joint
     late: float  # seconds of steps in which the motors have answered too late for their gains
     carried: bool  # the legs are to keep the standing pose, and bear nothing
+    barred: bool  # it has given up the way that it is told to go
     recovering: bool  # it is to roll onto its belly first
 
 
@@ -40,11 +41,8 @@ def serve_request(supervisor: Supervisor, request: int) -> None:
     elif request == ports.STAND and supervisor.fault == ports.NO_CAUSE:
         supervisor.wants_rest = False
         if supervisor.mode == ports.HALTED:
-            supervisor.mode, supervisor.cause, supervisor.finding = (
-                ports.WAITING,
-                ports.NO_CAUSE,
-                ports.NO_CAUSE,
-            )
+            supervisor.mode = ports.WAITING
+            supervisor.cause = supervisor.finding = ports.NO_CAUSE
 
 
 @kernel
@@ -83,15 +81,9 @@ def may_move(supervisor: Supervisor, fallen: bool, stalled: bool, silence: float
 def start(supervisor: Supervisor, upright: bool) -> bool:
     """Leave `WAITING`. Returns whether a move begins."""
     supervisor.powered = supervisor.started = True
-    supervisor.mode = (
-        ports.LYING_DOWN
-        if supervisor.wants_rest
-        else ports.STANDING
-        if upright
-        else ports.STANDING_UP
-    )
-    if supervisor.recovering:
-        supervisor.mode = ports.RIGHTING
+    supervisor.mode = ports.STANDING if upright else ports.STANDING_UP
+    if supervisor.recovering or supervisor.wants_rest:
+        supervisor.mode = ports.RIGHTING if supervisor.recovering else ports.LYING_DOWN
     return supervisor.mode != ports.STANDING
 
 
@@ -124,10 +116,8 @@ def report_mode(
     if supervisor.cause == ports.UNASKED:
         outputs.mode = ports.WAITING
     if outputs.mode != ports.HALTED and silence > 0.0:
-        outputs.mode, outputs.cause = (
-            ports.WAITING,
-            ports.BAD_JOINT if outputs.bad_joint >= 0 else ports.REPEATED,
-        )
+        outputs.mode = ports.WAITING
+        outputs.cause = ports.BAD_JOINT if outputs.bad_joint >= 0 else ports.REPEATED
     elif supervisor.fault != ports.NO_CAUSE:
         outputs.cause = supervisor.fault
     elif supervisor.mode == ports.STANDING_UP and supervisor.carried:

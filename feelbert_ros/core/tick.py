@@ -46,11 +46,7 @@ def tick(state: State) -> None:
     recover(state, state.request)
     state.request = ports.NO_REQUEST
 
-    silence = state.encoders.silence
-    fallen = has_fallen(state.attitude)
-    state.righting.tumbled = state.righting.tumbled or (
-        fallen and supervisor.mode != ports.RIGHTING
-    )
+    silence, fallen = state.encoders.silence, has_fallen(state.attitude)
     moving = may_move(supervisor, fallen, clock.stalled, silence)
     if moving:
         _choose_mode(state)
@@ -77,11 +73,11 @@ def _choose_mode(state: State) -> None:
         for leg in range(4):
             seat_joints(state.joints[leg], state.encoders.legs[leg].angles)
         regain_heading(state)
-        seat(state)
+        seat(state, 0.0)
         move.gathering = False
         begins = start(supervisor, is_upright(state.joints, state.shapes))
         if not begins:
-            move.load = 1.0
+            move.load, state.loads.borne = 1.0, 0.5  # which has yet to be felt
     else:
         risen = move.progress >= 1.0 and state.carrying.sunk == 0.0
         gathered = move.gathering and move.progress >= 1.0 and supervisor.mode == ports.STANDING_UP
@@ -89,9 +85,8 @@ def _choose_mode(state: State) -> None:
     if begins and supervisor.mode == ports.RIGHTING:
         begin_roll(state)
     elif begins:
-        begin_move(
-            move, supervisor.mode == ports.STANDING_UP, state.joints, state.shapes, state.trunk
-        )
+        rising = supervisor.mode == ports.STANDING_UP
+        begin_move(move, rising, state.joints, state.shapes, state.trunk)
         if held and move.rising and can_take_over(state.encoders.legs, state.shapes, state.trunk):
             keep_pose(move)
 
@@ -104,16 +99,16 @@ def _take_command(state: State, dt: float) -> int:
         warnings = ports.COMMAND_IGNORED
     elif state.policies.limited_commands:
         style, speeds = state.styles[state.style], state.reference.speeds
-        warnings = limit_speeds(command, limits, style.balances)
+        warnings = limit_speeds(command, limits, style.balances, state.clock.sparse)
         trunk, shapes, stepping = state.trunk, state.shapes, state.gait.stepping
         warnings |= limit_posture(command, limits, trunk, shapes, style, speeds, stepping)
     if state.outputs.warnings & (ports.UNTOUCHED | ports.DOUBTED):
         command.speeds = gentle(command.speeds, state.trunk)
     resting = state.supervisor.wants_rest or state.supervisor.doubt > STAND_STILL
-    if resting or state.freshness.slow or state.progress.barred != ZERO:
+    if resting or state.freshness.slow or state.supervisor.barred:
         command.speeds = ZERO
         warnings &= ~ports.SPEED_LIMITED  # it is not scaled down, but set aside
-    if state.progress.barred != ZERO:  # it has no speed to lose, and its legs would climb meanwhile
+    if state.supervisor.barred:  # it has no speed to lose, and its legs would climb meanwhile
         state.reference.speeds = ZERO
     return warnings
 

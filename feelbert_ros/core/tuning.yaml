@@ -31,7 +31,7 @@ contact_estimator:
 correction:
   share: 0.56
   bandwidth: 1.2
-  drift_rate: 2.0  # 1/s
+  drift_rate: 2.5  # 1/s
 
 creep_sway:
   margin: 0.55
@@ -42,15 +42,15 @@ disturbance_observer:
   time_constant: 3.0  # √(L/g)
 
 drive_trim:
-  gain: 0.8  # 1/s
+  gain: 1.4  # 1/s
   quick_gain: 10.0  # 1/s
   sag: 0.05  # rad
 
 even_gains:
-  lead: 0.989  # half stances
+  lead: 0.92  # half stances
   catch: 0.394
   spread: 0.05  # L
-  snap: 0.316
+  snap: 0.55
   level_gain: 0.32
   turn_gain: 1.8
   hardest_correction: 0.5  # g
@@ -67,7 +67,7 @@ fault_isolation:
 
 foot_placement:
   widest_speed: 0.2  # √(g·L)
-  sidestep_width: 0.55
+  sidestep_width: 0.6
 
 friction_estimator:
   sliding_speed: 0.07  # √(g·L)
@@ -120,6 +120,7 @@ levelling:
   rate: 0.5  # √(g/L)
   stepping: 0.2
   steepest: 0.35
+  righting: 10.0  # 1/L
 
 load_checks:
   lifted: 0.28  # weights
@@ -150,13 +151,10 @@ posture_moves:
   fade_time: 0.3  # s
   astray: 0.5  # rad
 
-presuming:
-  time_constant: 0.03  # s
-
 proportions:
   high_step: 0.534  # L
   high_lift: 0.511
-  running_step: 0.345
+  running_step: 0.43
   leash: 0.12  # L
   reaction: 0.21  # √(L/g)
   lowest_hip: 0.33  # L
@@ -167,19 +165,22 @@ proportions:
   turning_speed: 0.45  # √(g·L)
 
 push_gains:
-  snap: 1.07
-  turn_gain: 1.38
-  lead: 0.745  # half stances
-  catch: 0.328
-  spread: 0.35  # L
-  quickening: 0.245
-  level_gain: 0.974
-  stance_stiffness: 0.711
-  swing_damping: 0.576
-  braking: 0.78
+  softness: 0.649
+  slack_grip: 0.0907
+  snap: 1.92
+  turn_gain: 2.73
+  lead: 1.11  # half stances
+  catch: -0.297
+  spread: 0.268  # L
+  quickening: 0.353
+  level_gain: 1.43
+  stance_stiffness: 0.849
+  swing_damping: 0.493
+  braking: 0.423
 
 push_recovery:
   error: 0.27  # L
+  hardest: 2.49
   memory: 4.9  # √(L/g)
 
 rate_checks:
@@ -188,10 +189,6 @@ rate_checks:
   floor: 0.6  # rad/s
   wrong: 0.7
   right: 0.2
-
-reading_checks:
-  moving: 0.2  # rad/s
-  falling: 0.75  # g
 
 rotor_gains:
   fed_forward: 0.55
@@ -225,11 +222,11 @@ self_righting:
   top_speed: 0.8
 
 servo_gains:
-  lead: 1.04  # half stances
+  lead: 0.96  # half stances
   lean: 0.1
   spread: 0.16  # L
   arrival: 0.88  # swings
-  snap: 0.86
+  snap: 0.35
 
 servo_lead:
   share: 0.72
@@ -238,8 +235,7 @@ shaping:
   running_crouch: 0.06  # L
   yaw_leash: 0.25  # rad
   letting_go: 4.0  # 1/s
-  braking_first: 4.0
-  turning: 2.0
+  turning: 1.3
   posture_speed: 0.3  # √(g/L)
   posture_acceleration: 0.5  # g/L
 
@@ -256,7 +252,8 @@ state_estimator:
   creep: 0.007  # L
   give: 0.004  # L
   sag: 0.002  # L
-  slip: 0.12  # √(g·L)
+  slip: 0.05  # √(g·L)
+  rebound: 70.0
 
 stumble_reflex:
   force: 0.307  # weights
@@ -268,10 +265,10 @@ stumble_reflex:
   height: 1.22
 
 swing_trajectory:
-  tracking: 20.5  # 1/swing
+  tracking: 22.2  # 1/swing
   late_start: 0.247  # swings
   reach: 0.339  # strides
-  catch_height: 0.189  # L
+  catch_height: 0.329  # L
   ceiling: 0.314  # L
 
 tracking_checks:
@@ -291,5 +288,4 @@ zmp_preview:
   frequency: 2.0  # √(g/z)
   look_ahead: 1.8  # time constants
   margin: 0.23
-  inertia_help: 0.25
   unleaned: 0.03  # L

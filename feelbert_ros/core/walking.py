@@ -52,7 +52,8 @@ def _correct_model(state: State, dt: float) -> None:
     gait, reflexes = state.gait, state.gait.reflexes
     # After a pause, no foot is where it was planned, and that says nothing of even ground.
     paused = state.clock.upset > 0.0 and reflexes.roughness == 0.0
-    gait.numb = state.clock.sparse or paused or state.motors.closed_by_tick
+    barred = state.supervisor.barred  # so that a second try might only hook the foot
+    gait.numb = state.clock.sparse or paused or barred or state.motors.closed_by_tick
     if state.motors.closed_by_tick:
         count_rotors(state.motors, state.loads.rotors)
     if can_balance(state):

@@ -25,19 +25,12 @@ from feelbert_ros.core.watch.tracking import TrackingChecks, check_error, check_
 def watch(state: State, dt: float) -> int:
     """Returns its warnings."""
     supervisor, carrying, mode = state.supervisor, state.carrying, state.supervisor.mode
-    warnings = 0
-    if (
-        mode == ports.LYING_DOWN
-        and supervisor.fault != ports.NO_CAUSE
-        and state.move.progress >= 1.0
-    ):
+    idle, warnings = mode in (ports.WAITING, ports.HALTED, ports.LYING_DOWN, ports.RIGHTING), 0
+    if mode == ports.LYING_DOWN and supervisor.fault != ports.NO_CAUSE and state.move.progress >= 1:
         halt(supervisor, supervisor.fault)
     elif mode != ports.HALTED and state.freshness.slow and state.motors.closed_by_tick:
         halt(supervisor, ports.TOO_SLOW)
-    elif (
-        mode in (ports.WAITING, ports.HALTED, ports.LYING_DOWN, ports.RIGHTING)
-        or state.clock.stalled
-    ):
+    elif idle or state.clock.stalled:
         carrying.sunk = carrying.contrary = supervisor.doubt = 0.0
         carrying.aloft = carrying.aloft and mode not in (ports.HALTED, ports.RIGHTING)
         seat_isolation(state.isolation)
@@ -49,13 +42,13 @@ def watch(state: State, dt: float) -> int:
         _watch_torques(state, dt)
         _watch_angles(state, dt)
         warnings |= _judge_joints(state)
-    if not carrying.aloft:
+    if not carrying.aloft and not warnings & ports.BLOCKED:
         rough = state.gait.reflexes.roughness
         warnings |= ports.CONTACT_IGNORED * implausible_switches(state.switches, rough)
     late = (1.0 if state.loads.delay > state.motors.most_delay else -1.0) * state.gait.stepping
     supervisor.late = clamp(supervisor.late + late * dt, 0.0, 3.0)
     warnings |= ports.LATE if supervisor.late > 2.0 else 0
-    supervisor.carried = carrying.aloft
+    supervisor.carried, supervisor.barred = carrying.aloft, state.progress.barred != ZERO
     warnings |= ports.WEAK if supervisor.finding == ports.TOO_WEAK else 0
     return warnings | (ports.FAILED if supervisor.finding == ports.JOINT_FAILED else 0)
 
@@ -109,22 +102,25 @@ def _watch_torques(state: State, dt: float) -> None:
 @stage
 def _watch_angles(state: State, dt: float) -> None:
     trunk, motors, gait, mode = state.trunk, state.motors, state.gait, state.supervisor.mode
-    give = (gait.reflexes.roughness + 0.5 * (state.progress.barred != ZERO)) * ONES  # edges, walls
+    barred = state.supervisor.barred
+    give = (gait.reflexes.roughness + 0.5 * barred) * ONES  # edges, walls
     yielding = (state.style == BALANCING) * TrackingChecks.yielding * ONES
     if motors.takes_torque:  # under a quarter of the weight, whose lever is long in a rise
         lever = (1.0 if mode == ports.STANDING_UP else 0.25) * trunk.leg_length
         stiffness = bound_each(motors.stiffness * ONES, motors.most_stiffness)
         give += over_each(0.25 * trunk.mass * GRAVITY * lever * ONES, stiffness)
     patience = trunk.natural_time * (4.0 if motors.holds_angles else 1.0)  # slow steps drag a foot
-    give += (mode == ports.STANDING) * Vec3(1.0, 1.0, 0.0)  # only the knees are needed then
-    free = gait.stepping and gait.reflexes.recovery < 0.5 and not state.freshness.slow
-    dt *= 1.7 if state.style == BALANCING else 1.0  # whose swings no stumble holds for long
+    dragged = 0.1 * (gait.stepping and not motors.takes_torque)
+    give += max(mode == ports.STANDING, dragged) * Vec3(1.0, 1.0, 0.0)  # only knees bear a stand
+    held = gait.reflexes.recovery > 0.3 or state.progress.stalled > 0.5 or barred
+    free = gait.stepping and not (held or state.freshness.slow)
+    dt *= 1.7 if state.style == BALANCING and not state.clock.sparse else 1.0  # it frees its feet
     for leg in range(4):
         tracker, reading, shape = state.trackers[leg], state.encoders.legs[leg], state.shapes[leg]
         planned = clamp_each(state.joints[leg].angles, shape.lower, shape.upper)
         measured = clamp_each(reading.angles, shape.lower, shape.upper)
-        if mode == ports.STANDING_UP and state.move.progress >= 1.0:  # the plan is about to jump
-            seat_tracker(tracker, measured)
+        if mode == ports.STANDING_UP and state.move.progress >= 1.0:  # a soft plan is about to jump
+            seat_tracker(tracker, measured if motors.takes_torque else planned)
             continue
         spare = clamp_each(shape.working_upper - measured, ZERO, measured - shape.working_lower)
         soft = give + clamp_each(10.0 * spare, ZERO, yielding)  # but not as far as a stop
@@ -136,14 +132,19 @@ def _watch_angles(state: State, dt: float) -> None:
 
 @stage
 def _judge_joints(state: State) -> int:
-    """The worst joint's evidence is the doubt. Three legs that are astray point to a weak robot."""
+    """The worst joint's evidence is the doubt. Three legs that are astray point to a weak robot.
+
+    The ground explains one test of a hip or a thigh, if the trunk feels that joint's torque.
+    """
     doubt, worst, astray = 0.0, 0, 0
     for leg in range(4):
         tracker = state.trackers[leg]
         astray += largest(tracker.astray) > 0.5
         for joint in range(3):
-            isolated = state.isolation.suspects[3 * leg + joint].evidence
-            evidence = max(tracker.astray[joint], tracker.stuck[joint], isolated)
+            suspect = state.isolation.suspects[3 * leg + joint]
+            off, still = tracker.astray[joint], tracker.stuck[joint]
+            unexplained = max(2.0 * suspect.unfelt, min(off, still), joint == 2)
+            evidence = max(min(max(off, still), unexplained), suspect.evidence)
             if evidence > doubt:
                 doubt, worst = evidence, 3 * leg + joint
     state.supervisor.doubt = doubt
@@ -154,7 +155,6 @@ def _judge_joints(state: State) -> int:
         return ports.DOUBTED
     height = state.reference.posture.z
     weak = astray >= 3 or all_give_way(state.encoders.legs, state.feet, height, state.trunk)
-    come_down(
-        state.supervisor, ports.TOO_WEAK if weak else ports.JOINT_FAILED, state.motors.takes_torque
-    )
+    cause = ports.TOO_WEAK if weak else ports.JOINT_FAILED
+    come_down(state.supervisor, cause, state.motors.takes_torque)
     return 0

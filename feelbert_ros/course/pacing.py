@@ -16,7 +16,7 @@ POINTS = 200
 def within(limits: CommandLimits, speeds: Vec3) -> Vec3:
     """Forward and sideways speed and yaw rate, as the controller would limit them."""
     command = Command(speeds=speeds)
-    limit_speeds(command, limits, balancing=False)
+    limit_speeds(command, limits, balancing=False, sparse=False)
     return command.speeds
 
 

@@ -20,6 +20,7 @@ class Terrain:
 
     profile: tuple[tuple[float, float], ...] = ()
     width: float = 6.0
+    plank: float = 0.0  # the thickness of each piece, as of stairs with open risers; 0 for solid
 
     @classmethod
     def ramp(cls, angle: float, start: float = 1.0, run: float = 1.5) -> Terrain:
@@ -64,7 +65,7 @@ class Terrain:
     def boxes(self) -> list[tuple[Array, Array, float]]:
         """Centre, half sizes and pitch of the boxes whose tops are the raised pieces."""
         boxes = []
-        depth = max((z for _, z in self.profile), default=0.0)
+        depth = self.plank or max((z for _, z in self.profile), default=0.0)
         for (x0, z0), (x1, z1) in zip(self.profile, self.profile[1:], strict=False):
             if x1 > x0 and max(z0, z1) > 0.0:
                 slope = float(np.arctan2(z1 - z0, x1 - x0))

@@ -22,6 +22,8 @@ from feelbert_ros.settings.declare import declarations
 from feelbert_ros.settings.gains import delay_of
 
 NEARLY = 0.1  # of its pace, that joints may fall short of and still sprint a little
+RESERVE, WEAKEST = (1.5, 3.0), 0.55  # the least reserve of torque leaves that share of the speed
+SPRINTING_LEG = (0.32, 0.4)  # m: shorter ones are too quick for the delay of a real loop
 PAPER = {
     "step_height": 0.05,
     "swing_time": 0.2,
@@ -49,7 +51,8 @@ def _derived(config: Config, anatomy: Anatomy) -> dict[str, Any]:
     time = math.sqrt(length / GRAVITY)
     speed = length / time
     torque = anatomy.whole.mass * GRAVITY * length
-    pace = MOTOR_KINDS[config.actuation].pace
+    kind = MOTOR_KINDS[config.actuation]
+    pace = kind.pace
     forward, sideways, upward = foot_speeds(anatomy)
     step_height, swing_time, min_duty, max_duty, vigour = steps.step_for(config, length, upward)
     if swing_time > steps.LONGEST_SWING and config.preset != "paper":
@@ -72,8 +75,12 @@ def _derived(config: Config, anatomy: Anatomy) -> dict[str, Any]:
     top_speed = min(top_speed, steps.STRIDE_ROOM * room.lengthwise / half_stance)
     sidestep = min(sidestep, across / half_stance)
     speed *= float(np.interp(config.rate, (50.0, 100.0), (pace.at_50_hz, 1.0)))
+    weakest = WEAKEST if kind.takes_torque else 1.0
+    strength = float(np.interp(_reserve(anatomy), RESERVE, (weakest, 1.0)))
+    speed *= strength
     ahead = min(pace.forward * speed, top_speed)
-    sprinter = max(1.0 - (1.0 - ahead / (pace.forward * speed)) / NEARLY, 0.0)
+    sprinter = max(1.0 - (1.0 - ahead / (pace.forward * speed) * strength) / NEARLY, 0.0)
+    sprinter *= float(np.interp(length, SPRINTING_LEG, (0.0, 1.0)))
     radius = max(math.hypot(*(leg.foot - anatomy.whole.centre)[:2]) for leg in legs)
     return {
         "stand_height": anatomy.stand_height,
@@ -107,6 +114,14 @@ def _too_slow(anatomy: Anatomy, swing_time: float) -> str:
         f"joint '{name}' may turn at only {speed:g} rad/s, so that a step would take "
         f"{swing_time:.0f} s: set 'max_joint_speed' to what the motors' data sheet gives"
     )
+
+
+def _reserve(anatomy: Anatomy) -> float:
+    """How many times over the weakest motor can bear the robot on two feet."""
+    half = np.array([0.0, 0.0, 0.5 * anatomy.whole.mass * GRAVITY])
+    legs = anatomy.legs
+    loads = [np.cross(leg.axes, leg.foot - leg.pivots) @ half / leg.max_torque for leg in legs]
+    return 1.0 / max(float(np.abs(loads).max()), 1e-9)
 
 
 def _foot_thrust(anatomy: Anatomy) -> float:

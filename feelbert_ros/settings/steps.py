@@ -11,7 +11,7 @@ from feelbert_ros.settings.config import Config
 
 CHOSEN_TROT = 1.5  # √(L/g): a swing that the user sets is trotted up to this length
 
-SHORT_LEG = 0.33  # m
+FEWEST_TICKS = 8  # in a swing, or one lost command would throw the foot
 
 STRIDE_ROOM = 0.6  # of the room in the joints' ranges; the rest is for posture and corrections
 
@@ -40,7 +40,7 @@ def step_for(config: Config, length: float, upward: float) -> Step:
     """
     pace, time = MOTOR_KINDS[config.actuation].pace, math.sqrt(length / GRAVITY)
     rise = pace.lift * upward / math.pi
-    usual = max(pace.swing_time * time, pace.shortest_swing)
+    usual = _usual_swing(config, length)
     easy = min(rise, 0.99 * pace.easy_lift * upward / math.pi) * usual
     lowered = min(pace.step_height * length, max(easy, pace.least_step * length))
     height = config.step_height or lowered
@@ -51,7 +51,7 @@ def step_for(config: Config, length: float, upward: float) -> Step:
     laboured = math.pi * height > pace.easy_lift * upward * usual
     # A swing that is drawn out leaves less room in the stride for an overlap.
     overlap = pace.overlap * min(1.0, pace.swing_time * time / swing_time)
-    trot_duty = pace.duties[0] + (overlap if length < SHORT_LEG else 0.0)
+    trot_duty = pace.duties[0] + overlap
     min_duty = config.min_duty_factor or (trot_duty if trots else CREEP_DUTY)
     max_duty = config.max_duty_factor or max(pace.duties[0 if laboured else 1], min_duty)
     min_duty = min(min_duty, max_duty)
@@ -71,6 +71,9 @@ def creeps(config: Config, length: float) -> bool:
 
 def trots_freely(config: Config, length: float) -> bool:
     """Whether its joints' speed leaves a resolved `config` the usual swing."""
-    pace = MOTOR_KINDS[config.actuation].pace
-    usual = max(pace.swing_time * math.sqrt(length / GRAVITY), pace.shortest_swing)
-    return (config.swing_time or 0.0) <= 1.05 * usual
+    return (config.swing_time or 0.0) <= 1.05 * _usual_swing(config, length)
+
+
+def _usual_swing(config: Config, length: float) -> float:
+    pace, ticks = MOTOR_KINDS[config.actuation].pace, FEWEST_TICKS / max(config.rate, 50.0)
+    return max(pace.swing_time * math.sqrt(length / GRAVITY), pace.shortest_swing, ticks)

@@ -48,6 +48,7 @@ def cases() -> dict[str, Case]:
 def aims() -> dict[str, Case]:
     return {
         "stairs of 18 cm": partial(climbs, 0.18),
+        "no incident at open risers": handling.OPEN_RISERS,
         "ramp of 30°": partial(crosses_ridge, math.radians(30.0)),
         **{f"sideways push of {size} N·s": partial(survives, size) for size in (30, 40, 60)},
     }

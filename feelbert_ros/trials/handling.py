@@ -16,7 +16,7 @@ from feelbert_ros.core.model import ports
 from feelbert_ros.plants.conditions import Terrain
 from feelbert_ros.robot.robot import anatomy_of
 from feelbert_ros.trials.measures import Rig
-from feelbert_ros.trials.rides import handling
+from feelbert_ros.trials.rides import driving, handling
 from feelbert_ros.trials.rides.judge import SPEED_LOSS, Incident, RideOver
 from feelbert_ros.trials.rides.outfit import Outfit
 from feelbert_ros.trials.rides.rider import Rider
@@ -87,6 +87,16 @@ def _restart(request: str, at_rest: bool, rider: Rider) -> None:
     rider.loop.wait(2.0)
 
 
+def _climb(rider: Rider) -> None:
+    """It need not get up them, but may blame nothing else than the ground."""
+    rider.go(Command(0.5), 10.0)
+
+
+def _cross_slope(rider: Rider) -> None:
+    rider.go(Command(0.5), 4.5)
+    driving.contour(rider)
+
+
 def _stall(rider: Rider) -> None:
     rider.go(Command(1.0), rider.between(2.0, 2.4))
     rider.loop.stall(0.12, link_only=False)
@@ -124,5 +134,11 @@ SCRIPTS: dict[str, tuple[Script, dict[str, Any]]] = {
     "1 m/s and 1.2 rad/s": (partial(_walk, Command(1.0, 0.0, 1.2), 8.0), {}),
     "five nudges": (_dock, {}),
     "20 s at 1.2 m/s": (partial(_walk, Command(1.2), 20.0), {}),
+    "30 s on servos with an IMU": (
+        partial(_walk, Command(0.35), 30.0),
+        {"actuation": "position", "imu": True},
+    ),
+    "across a ramp": (_cross_slope, {"terrain": RAMP}),
 }
 CASES = {name: partial(_passes, *each) for name, each in SCRIPTS.items()}
+OPEN_RISERS = partial(_passes, _climb, {"terrain": replace(STAIRS, plank=0.04)})

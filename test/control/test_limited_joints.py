@@ -4,11 +4,12 @@ import numpy as np
 import pytest
 
 from feelbert_ros import Command, Config, Controller
+from feelbert_ros.core.model import ports
 from feelbert_ros.robot.robot import anatomy_of
 from feelbert_ros.settings.derive import resolve
 from feelbert_ros.trials.measures import Rig, walk_course
 
-from support.loops import ACTUATIONS, Loop, warnings_of
+from support.loops import ACTUATIONS, Loop, warnings_of, warns
 from support.urdf_edits import LEG_JOINTS, Urdf
 
 
@@ -91,3 +92,25 @@ def test_joints_too_slow_for_any_step_are_refused_with_the_setting_that_mends_it
     with pytest.raises(ValueError, match=r"only 0\.1 rad/s.*'max_joint_speed'"):
         Controller(slow(0.1), Config())
     assert resolve(Config(), anatomy_of(slow(0.1), Config(max_joint_speed=8.0))).swing_time < 0.2
+
+
+def test_motors_with_little_torque_to_spare_get_lower_limits(go2):
+    strong = Config(actuation="impedance")
+    weak = Config(actuation="impedance", max_joint_torque=22.0)
+    full, less = (resolve(each, anatomy_of(go2, each)) for each in (strong, weak))
+    assert less.max_forward_speed < 0.6 * full.max_forward_speed
+    assert less.max_sideways_speed < 0.8 * full.max_sideways_speed
+
+
+@pytest.mark.parametrize(("every", "limited"), [(1, False), (4, True)])
+def test_slow_readings_lower_the_limits_of_a_robot_that_balances(go2, every, limited):
+    loop = Loop(go2, Config(actuation="impedance"), reading_every=every)
+    assert warns(loop.run(1.5, Command(2.2))[-1], ports.SPEED_LIMITED) == limited
+
+
+def test_a_top_heavy_robot_is_told_how_wide_to_stand(go2):
+    urdf = Urdf()
+    urdf.root.find("link[@name='base']/inertial/origin").set("xyz", "0 0 0.2")
+    (note,) = (each for each in urdf.anatomy().notes if "tip over" in each)
+    wider = float(note.split("stance_width: ")[1].split("`")[0]) + 0.01
+    assert "tip over" not in str(urdf.anatomy(stance_width=wider).notes + anatomy_of(go2).notes)

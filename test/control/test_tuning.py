@@ -64,7 +64,7 @@ def test_each_term_can_be_switched_off(go2):
     [
         ("  spread: ", "  spreading: ", "no block declares '.*spreading'"),
         ("  spread: ", "  # spread: ", "spread' has no value"),
-        ("  spread: ", "  spread: 9.0  #", "spread' must be from -0.15 to 0.45, not 9.0"),
+        ("  spread: ", "  spread: 9.0  #", "spread' must be from 0 to 0.45, not 9.0"),
         ("  spread: ", "  spread: wide  #", "not 'wide'"),
         ("  spread: ", "  spread: .nan  #", "not nan"),
         ("  spread: ", "  spread: [", "not YAML"),

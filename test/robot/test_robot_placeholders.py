@@ -116,8 +116,8 @@ def test_a_slow_limit_is_kept_and_its_cost_is_told():
         urdf.limit(name, velocity=1.5)
     robot = urdf.robot()
     assert (limits(robot, "max_speed") == 1.5).all()
-    then = resolve(Config(), anatomy_of(robot, Config(max_joint_speed=8))).max_forward_speed
-    assert f"with `max_joint_speed: 8`, {then:.2f} m/s" in notes(robot)
+    then = resolve(Config(), anatomy_of(robot, Config(max_joint_speed=9))).max_forward_speed
+    assert f"with `max_joint_speed: 9`, {then:.2f} m/s" in notes(robot)
     confirmed = notes(robot, max_joint_speed=1.5)
     assert "creeps" in confirmed and "template" not in confirmed
     assert notes(robot, max_joint_speed=7) == notes(Robot.go2()) == ""

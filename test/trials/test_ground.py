@@ -43,7 +43,7 @@ def test_stairs_that_are_too_high_are_not_counted_as_crossed(go2):
     assert not ground_table.is_blocked(0.02, flawed(go2, 0), 0)
 
 
-@pytest.mark.parametrize(("speed", "most"), [(0.5, 0.35), (1.0, 0.47)])
+@pytest.mark.parametrize(("speed", "most"), [(0.5, 0.35), (1.0, 0.40)])
 def test_low_steps_save_energy(go2, speed, most):
     rig = flawed(go2, 1, nimble=True)
     high = measures.Rig(go2, Config(actuation="impedance", step_height=0.08), rig.conditions)

@@ -5,15 +5,9 @@ from feelbert_ros.core.act.joints import Demand, Joints
 from feelbert_ros.core.act.motors.registry import Motors, RotorGains
 from feelbert_ros.core.act.restraint import haste_of, speed_band
 from feelbert_ros.core.feet.gait import Foot
+from feelbert_ros.core.maths import kinematics
 from feelbert_ros.core.maths.each import bound_each, clamp_each, times_each
-from feelbert_ros.core.maths.kinematics import (
-    LegPose,
-    LegShape,
-    curving,
-    inverse_jacobian,
-    solve_leg,
-    weight_torques,
-)
+from feelbert_ros.core.maths.kinematics import LegPose, LegShape, curving, solve_leg, weight_torques
 from feelbert_ros.core.maths.scalars import GRAVITY
 from feelbert_ros.core.maths.vectors import ONES, ZERO, Mat3, Vec3, cross, lerp, with_z
 from feelbert_ros.core.model.body import Body
@@ -72,7 +66,7 @@ def with_torques(
     rotors: Vec3,
 ) -> Demand:
     """The holding torques and, in a swing, the leg's inertia: M(q)·J⁻¹·(Ë − J̇·q̇)."""
-    inverse, joints.built_up = inverse_jacobian(shape, pose), ZERO
+    inverse, joints.built_up = kinematics.inverse_jacobian(shape, pose), ZERO
     if style.balances:
         velocity = inverse @ foot_velocity_on_body(foot, arm, body, reference, style.braking)
     velocity = bound_each(velocity, shape.max_speed)

@@ -19,6 +19,7 @@ class Joints(Record):
     effort: Vec3  # the feed-forward torque that was last sent
     built_up: Vec3  # the torque that makes up for soft gains, in a move
     slack: Vec3  # how much more of a motor's drift may be trimmed away
+    trim: float  # the rate at which it is, in a gait
     lagging: bool  # the joints do not follow
 
 

@@ -131,9 +131,8 @@ def lacking_torque(
     """
     wanted, error = motors.stiffness * ONES, joints.angles - measured
     lacking = wanted - bound_each(wanted, motors.most_stiffness)
-    lacking = times_each(
-        lerp(lacking, min(lacking.z, 3.0 * motors.most_stiffness.z) * UP, load), error
-    )
+    knee = min(lacking.z, 3.0 * motors.most_stiffness.z) * UP
+    lacking = times_each(lerp(lacking, knee, load), error)
     joints.built_up = lerp(joints.built_up, lacking, beats / PostureMoves.build_up)
     return joints.built_up
 

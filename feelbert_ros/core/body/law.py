@@ -4,18 +4,9 @@ from feelbert_ros.compiler.kernel import formula, kernel
 from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.body.constraints import Vector6, as_spatial
 from feelbert_ros.core.body.ldq import Factors
+from feelbert_ros.core.maths import vectors
 from feelbert_ros.core.maths.scalars import GRAVITY, TINY
-from feelbert_ros.core.maths.vectors import (
-    NOTHING,
-    Mat3,
-    Spatial,
-    Vec3,
-    dot,
-    flat,
-    product,
-    shorten,
-    with_z,
-)
+from feelbert_ros.core.maths.vectors import NOTHING, Mat3, Spatial, Vec3, dot, flat, shorten, with_z
 from feelbert_ros.core.model.body import Body
 from feelbert_ros.core.model.style import Style
 from feelbert_ros.core.model.trunk import Trunk
@@ -59,7 +50,7 @@ def attainable_wrench(
     under 1 makes horizontal force cheap, so that two feet hold height and attitude and let the
     body drift across their line, for the next foothold to catch.
     """
-    mobility = product(product(rotation, trunk.inverse_inertia), rotation.T)
+    mobility = vectors.product(vectors.product(rotation, trunk.inverse_inertia), rotation.T)
     for row in range(factors.rank):
         force, moment = as_spatial(factors.basis[row])
         linear, angular = with_z(drift_cost * force, force.z) / trunk.mass, mobility @ moment

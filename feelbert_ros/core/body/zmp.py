@@ -23,7 +23,6 @@ class ZmpPreview(Parameters):
     frequency: float = tuned("√(g/z)", 1.0, 4.0, "of its filter")
     look_ahead: float = tuned("time constants", 0.5, 3.0, "about the filter's own lag")
     margin: float = tuned("1", 0.0, 0.5, "by which the polygon is shrunk", off=0.0)
-    inertia_help: float = tuned("1", 0.0, 0.6, "of the way, that a sway saves", off=0.0)
     unleaned: float = tuned("L", 0.0, 0.15, "of the ZMP's shift, ignored", off=math.inf)
 
 
@@ -77,11 +76,9 @@ def lean_ahead(
     if gait.stepping and crawl > 0.0:
         ahead = ZmpPreview.look_ahead / frequency
         future_zmp = flat(reference.position) + ahead * reference.travel
-        supported = nearest_without(
-            _lifted_in(gait, feet, ahead), future_zmp, feet, ZmpPreview.margin
-        )
-        brisk = min(1.0, 2.0 / (frequency * gait.swing_time))
-        wanted = (1.0 - ZmpPreview.inertia_help * brisk) * crawl * (supported - future_zmp)
+        lifted = _lifted_in(gait, feet, ahead)
+        supported = nearest_without(lifted, future_zmp, feet, ZmpPreview.margin)
+        wanted = crawl * (supported - future_zmp)
     sway_towards(zmp, reference, wanted, frequency, dt)
 
 

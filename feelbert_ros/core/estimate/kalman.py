@@ -51,8 +51,8 @@ def _advance(states: Column, dt: float) -> None:
 
 
 @kernel
-def add_noise(kalman: Kalman, index: int, variance: float) -> None:
-    kalman.covariance[index][index] += variance * ONES
+def add_noise(kalman: Kalman, index: int, variance: float, vertical: float) -> None:
+    kalman.covariance[index][index] += Vec3(variance, variance, variance + vertical)
 
 
 @kernel

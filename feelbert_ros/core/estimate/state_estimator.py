@@ -6,19 +6,10 @@ from typing import Annotated
 from feelbert_ros.compiler.kernel import kernel
 from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.compiler.record import Record
-from feelbert_ros.core.estimate.contact import Contacts, is_planted
+from feelbert_ros.core.estimate import kalman as kf
+from feelbert_ros.core.estimate.contact import ContactEstimator, Contacts, is_planted
 from feelbert_ros.core.estimate.drift import Drift, follow_tilt, yaw_correction
-from feelbert_ros.core.estimate.kalman import (
-    BIAS,
-    FEET,
-    POSITION,
-    VELOCITY,
-    Kalman,
-    add_noise,
-    correct,
-    predict,
-    reset,
-)
+from feelbert_ros.core.estimate.kalman import BIAS, FEET, POSITION, VELOCITY, Kalman
 from feelbert_ros.core.maths.rotations import from_euler, turn_of
 from feelbert_ros.core.maths.scalars import GRAVITY
 from feelbert_ros.core.maths.vectors import UP, ZERO, Mat3, Vec3, cross, dot, flat, shorten, with_z
@@ -40,6 +31,7 @@ class StateEstimator(Parameters):
     give: float = tuned("L", 0.0005, 0.02, "the error of a foot's place on the body, at any time")
     sag: float = tuned("L", 0.001, 0.005, "that shows legs to bear weight")
     slip: float = tuned("√(g·L)", 0.03, 0.5, "at which a foot's variance doubles", off=math.inf)
+    rebound: float = tuned("1", 1.0, 300.0, "times its creep, upwards, as it lands", off=0.0)
 
 
 class FootState(Record):
@@ -112,12 +104,12 @@ def predict_body(
         acceleration = felt - (swirl - estimate.swirl) / dt
     estimate.swirl, step = swirl, dt / trunk.natural_time
     noise = StateEstimator.velocity if attitude.valid else JOLTED
-    add_noise(kalman, VELOCITY, step * (noise * trunk.natural_speed) ** 2)
+    kf.add_noise(kalman, VELOCITY, step * (noise * trunk.natural_speed) ** 2, 0.0)
     if attitude.valid:
-        add_noise(kalman, BIAS, step * (StateEstimator.bias * GRAVITY) ** 2)
+        kf.add_noise(kalman, BIAS, step * (StateEstimator.bias * GRAVITY) ** 2, 0.0)
     else:
-        reset(kalman, BIAS, acceleration, 0.0)
-    predict(kalman, acceleration, dt)
+        kf.reset(kalman, BIAS, acceleration, 0.0)
+    kf.predict(kalman, acceleration, dt)
     for foot, reading in zip(estimate.feet, readings):
         foot.arm = rotation @ reading.centre
         swept = cross(estimate.spin, foot.arm) + rotation @ reading.centre_velocity
@@ -130,22 +122,29 @@ def correct_body(
     readings: Readings,
     contacts: Contacts,
     has_imu: bool,
+    haste: float,
     trunk: Trunk,
     dt: float,
 ) -> None:
-    """A foot may move the more, the less surely it is down, and the more it seems to slip."""
+    """A foot may move the more, the less surely it is down, and the more it seems to slip.
+
+    It sinks in as it lands and then comes up again, which would lower the body with each step.
+    A stance in `haste` is too short to wait for that.
+    """
     kalman, give = estimate.kalman, (StateEstimator.give * trunk.leg_length) ** 2
     creep = dt / trunk.natural_time * (StateEstimator.creep * trunk.leg_length) ** 2
     for leg in range(4):
         foot, firm = estimate.feet[leg], contacts[leg].firm
         if firm < 1e-3:
-            reset(kalman, FEET + leg, foot.arm, trunk.leg_length**2)
+            kf.reset(kalman, FEET + leg, foot.arm, trunk.leg_length**2)
             continue
         slip = foot.velocity / (StateEstimator.slip * trunk.natural_speed)
         kalman.mean[FEET + leg] += foot.rolled
-        add_noise(kalman, FEET + leg, creep * (1.0 + has_imu * dot(slip, slip)) / firm)
+        fresh = has_imu * (1.0 - haste) * math.exp(-contacts[leg].since / ContactEstimator.settling)
+        slides, rebounds = 1.0 + has_imu * dot(slip, slip), (StateEstimator.rebound * fresh) ** 2
+        kf.add_noise(kalman, FEET + leg, creep * slides / firm, creep * rebounds / firm)
         if readings[leg].interval > 0.0:
-            correct(kalman, FEET + leg, foot.arm, give)
+            kf.correct(kalman, FEET + leg, foot.arm, give)
     kalman.mean[VELOCITY] = shorten(kalman.mean[VELOCITY], FASTEST)
     estimate.position, estimate.velocity = kalman.mean[POSITION], kalman.mean[VELOCITY]
 
@@ -157,11 +156,11 @@ def seat_estimate(estimate: Estimate, readings: Readings, model: Body, trunk: Tr
     estimate.rotation, estimate.kalman.mean[POSITION] = model.rotation, model.position
     estimate.velocity = estimate.swirl = estimate.spin = ZERO
     estimate.sag = 0.0
-    reset(estimate.kalman, VELOCITY, ZERO, (StateEstimator.velocity * trunk.natural_speed) ** 2)
-    reset(estimate.kalman, BIAS, ZERO, (5.0 * StateEstimator.bias * GRAVITY) ** 2)
+    kf.reset(estimate.kalman, VELOCITY, ZERO, (StateEstimator.velocity * trunk.natural_speed) ** 2)
+    kf.reset(estimate.kalman, BIAS, ZERO, (5.0 * StateEstimator.bias * GRAVITY) ** 2)
     for leg in range(4):
         estimate.feet[leg].arm = model.rotation @ readings[leg].centre
-        reset(estimate.kalman, FEET + leg, estimate.feet[leg].arm, 0.0)
+        kf.reset(estimate.kalman, FEET + leg, estimate.feet[leg].arm, 0.0)
 
 
 @kernel

@@ -1,8 +1,7 @@
 """The heights that feet have stood at. A foothold near the level of a floor or a tread is on it.
 
-A foot sinks in as it lands and comes up again as it leaves, so the filter's height loses some
-millimetres with each step. `odom` leaves out that drift, and so a robot that comes back down the
-stairs is at the height that it left.
+The filter's height drifts by some millimetres with each step. `odom` leaves that out, and so a
+robot that comes back down the stairs is at the height that it left.
 """
 
 from typing import Annotated

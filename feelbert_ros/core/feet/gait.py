@@ -91,4 +91,4 @@ def seat_foot(foot: Foot, position: Vec3) -> None:
 def seat_gait(gait: Gait) -> None:
     gait.stepping = gait.partner_waiting = False
     gait.clock = gait.caution = 0.0
-    gait.reflexes.roughness = gait.reflexes.balking = gait.reflexes.recovery = 0.0
+    gait.reflexes.balking = gait.reflexes.recovery = 0.0  # the ground is as rough as it was

@@ -27,6 +27,7 @@ class PushRecovery(Parameters):
     """The capture point (Pratt and others, 2006) is off its course by the velocity's error/ω."""
 
     error: float = tuned("L", 0.1, 1.0, "of the capture point, that is a push", off=math.inf)
+    hardest: float = tuned("1", 1.0, 4.0, "times that, from which its gains apply in full")
     memory: float = tuned("√(L/g)", 0.5, 10.0, "over which the gains for a push fade")
 
 
@@ -35,7 +36,7 @@ class Reflexes(Record):
     kept: float  # L of travel for which that stays
     balking: float  # the share of its speed that it gives up, just after a stub
     push: float  # 1 while a push is being caught
-    recovery: float  # 1 then, from which it fades
+    recovery: float  # how hard that is, which then fades
 
 
 @kernel
@@ -67,7 +68,8 @@ def update_reflexes(
     error = norm(flat(velocity - wanted)) * trunk.fall_time / trunk.leg_length
     share = error / (PushRecovery.error * (1.0 + reflexes.roughness))
     reflexes.push = clamp(8.0 * share - 7.0, 0.0, 1.0)
-    reflexes.recovery = max(reflexes.push, reflexes.recovery - step / PushRecovery.memory)
+    hard = reflexes.push * min(share / PushRecovery.hardest, 1.0)
+    reflexes.recovery = max(hard, reflexes.recovery - step / PushRecovery.memory)
 
 
 @kernel

@@ -2,14 +2,8 @@
 
 from feelbert_ros.compiler.kernel import formula, kernel
 from feelbert_ros.compiler.record import Record
-from feelbert_ros.core.maths.rotations import (
-    Turn,
-    from_euler,
-    heading_of,
-    rates_of,
-    spin_drift,
-    spin_of,
-)
+from feelbert_ros.core.maths import rotations
+from feelbert_ros.core.maths.rotations import Turn, from_euler, rates_of, spin_drift, spin_of
 from feelbert_ros.core.maths.scalars import GRAVITY
 from feelbert_ros.core.maths.vectors import UP, Mat3, Spatial, Vec3, cross
 from feelbert_ros.core.model.trunk import Trunk
@@ -71,5 +65,5 @@ def orient(body: Body, angles: Vec3) -> None:
     """Set φ, and all that follows from it."""
     body.angles = angles
     body.rotation = from_euler(angles)
-    body.heading = heading_of(body.rotation)
+    body.heading = rotations.heading_of(body.rotation)
     body.spin = spin_of(body.rotation, body.rates)

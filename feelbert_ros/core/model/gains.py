@@ -7,12 +7,14 @@ from feelbert_ros.compiler.parameters import Parameters, tuned
 _lead = partial(tuned, "half stances", 0.5, 1.6, "by which a foot lands ahead of its wheel")
 _catch = partial(tuned, "1", -0.3, 1.2, "of the capture point's error, that shifts a foothold")
 _lean = partial(tuned, "1", 0.0, 1.0, "of an acceleration that the footholds provide", off=0.0)
-_spread = partial(tuned, "L", -0.15, 0.45, "by which each foot moves outwards in a trot", off=0.0)
+_spread = partial(tuned, "L", 0.0, 0.45, "by which each foot moves outwards in a trot", off=0.0)
 _quickening = partial(tuned, "1", 0.0, 0.45, "of the swing time that a run gives up", off=0.0)
-_snap = partial(tuned, "1", 0.0, 1.5, "a foot's speed as it lifts, over its mean", off=0.0)
-_level_gain = partial(tuned, "1", 0.05, 1.5, "of the body's gains, on x and y")
+_snap = partial(tuned, "1", 0.0, 2.0, "a foot's speed as it lifts, over its mean", off=0.0)
+_level_gain = partial(tuned, "1", 0.05, 2.0, "of the body's gains, on x and y")
 _turn_gain = partial(tuned, "1", 0.5, 3.5, "of the body's gains, on roll, pitch and yaw")
 _hardest = partial(tuned, "g", 0.1, 0.8, "the hardest correction of x and y")
+_softness = partial(tuned, "1", 0.0, 0.7, "of the law's pace that it gives up", off=0.0)
+_slack_grip = partial(tuned, "1", 0.0, 0.8, "of the friction that it gives up", off=0.0)
 _stiffness = partial(tuned, "1", 0.05, 1.0, "of the joints' stiffness")
 _braking = partial(tuned, "1", 0.0, 1.0, "of a stance's damping, on the error of speed", off=0.0)
 
@@ -70,8 +72,8 @@ class RoughGains(Parameters):
     lead: float = _lead()
     catch: float = _catch()
     spread: float = _spread()
-    softness: float = tuned("1", 0.0, 0.7, "of the law's pace that it gives up", off=0.0)
-    slack_grip: float = tuned("1", 0.0, 0.8, "of the friction that it gives up", off=0.0)
+    softness: float = _softness()
+    slack_grip: float = _slack_grip()
     level_gain: float = _level_gain()
     turn_gain: float = _turn_gain()
     stance_stiffness: float = _stiffness()
@@ -79,8 +81,10 @@ class RoughGains(Parameters):
 
 
 class PushGains(Parameters):
-    """A push is caught by wide steps on stiff legs."""
+    """A push is caught by wide steps on stiff legs, which must not trip the body."""
 
+    softness: float = _softness()
+    slack_grip: float = _slack_grip()
     snap: float = _snap()
     turn_gain: float = _turn_gain()
     lead: float = _lead()

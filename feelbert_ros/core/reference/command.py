@@ -41,6 +41,7 @@ class CommandLimits(Record):
     sideways_speed: float
     yaw_rate: float
     slant: float
+    sparse: float  # the share of those with which it can balance on slow readings
     acceleration: float
     turning_acceleration: float  # speed × yaw rate
     turning_speed: float  # beyond which that falls with the square of the speed
@@ -69,13 +70,14 @@ def accept_command(command: Command, speeds: Vec3, posture: Vec3, dt: float) -> 
 
 
 @kernel
-def limit_speeds(command: Command, limits: CommandLimits, balancing: bool) -> int:
+def limit_speeds(command: Command, limits: CommandLimits, balancing: bool, sparse: bool) -> int:
     """One factor scales all three speeds, which keeps the path's curvature. Any warning."""
     most = limits.forward_speed if balancing else min(limits.forward_speed, limits.blind_speed)
     speed, yaw_rate = norm(flat(command.speeds)), abs(command.speeds.yaw)
     turning = math.sqrt(speed * yaw_rate / limits.turning_acceleration)
     excess = max(_effort(command.speeds, most, limits), turning)
     excess = max(excess, math.sqrt(turning * speed / limits.turning_speed))
+    excess /= limits.sparse if balancing and sparse else 1.0
     if excess > 1.0 + ROUNDING:
         command.speeds /= excess
     if largest(command.speeds) < min(STILL, 0.02 * limits.sideways_speed):

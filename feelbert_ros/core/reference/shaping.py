@@ -19,7 +19,6 @@ class Shaping(Parameters):
     running_crouch: float = tuned("L", 0.0, 0.2, "as a bent knee is slower", off=0.0)
     yaw_leash: float = tuned("rad", 0.1, 0.6, "between the reference and the body")
     letting_go: float = tuned("1/s", 1.0, 10.0, "of a reference that stops", off=0.0)
-    braking_first: float = tuned("1", 0.0, 10.0, "how far hard braking holds back a turn", off=0.0)
     turning: float = tuned("1", 0.5, 4.0, "the wheels' acceleration in a turn, over the limit")
     posture_speed: float = tuned("√(g/L)", 0.1, 0.6, "of a change of posture")
     posture_acceleration: float = tuned("g/L", 0.15, 1.0, "of the same")
@@ -43,11 +42,9 @@ def smooth_speeds(
     allowed = min(2.0 * grip, 1.0) * limits.acceleration * dt
     change = norm(flat(wanted - speeds))
     travel = wanted if change <= allowed else lerp(speeds, wanted, allowed / change)
-    # A spin waits for a run to slow down, or it would turn that run into a sidestep as fast.
+    # A spin waits for a run to slow down.
     sharpest = limits.turning_acceleration / max(norm(flat(travel)), TINY)
     sharpest /= max(norm(flat(travel)) / limits.turning_speed, 1.0) ** 2
-    braking = max(norm(flat(travel)) - norm(flat(wanted)), 0.0) / limits.blind_speed
-    sharpest /= 1.0 + Shaping.braking_first * braking**2
     yaw_rate = clamp(wanted.yaw, -sharpest, sharpest)
     turning = Shaping.turning * agility * allowed / stance_radius
     reference.speeds = with_z(travel, clamp(yaw_rate, speeds.yaw - turning, speeds.yaw + turning))

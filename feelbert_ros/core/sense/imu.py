@@ -18,6 +18,7 @@ from feelbert_ros.core.sense.imu_checks import (
 from feelbert_ros.core.sense.plausible import is_usable
 
 FROZEN = 0.1  # seconds of the very same reading, while stepping
+BRIEF = 0.055  # seconds between readings, over which the gyro can be integrated
 TIPPED = math.cos(1.1)  # of the trunk's tilt, in a fall
 UPSIDE_DOWN = math.cos(2.2)
 FALL_TIME = 0.025
@@ -59,7 +60,7 @@ def read_imu(
     steady = abs(surprise) < YAW_JUMP
     if (angles, spin, force) != (attitude.angles, attitude.spin_in_body, attitude.specific_force):
         jumped = not steady and abs(wrap(angles.yaw - attitude.angles.yaw)) > YAW_JUMP
-        check_gyro(doubts, rotation, spin, attitude.age < FROZEN and not jumped, attitude.age)
+        check_gyro(doubts, rotation, spin, attitude.age < BRIEF and not jumped, attitude.age)
         attitude.frozen_time = attitude.age = 0.0
     elif stepping:
         attitude.frozen_time += dt

@@ -110,13 +110,13 @@ def check_mounting(doubts: Doubts, spin: Vec3, readings: Readings, firm: int, dt
     """
     share, kept = (dt / (dt + ImuChecks.smoothing), ImuChecks.memory / (dt + ImuChecks.memory))
     doubts.spin = lerp(doubts.spin, spin, share)
-    x, y, _ = doubts.spin
+    (x, y, _), seen = doubts.spin, False
     for leg in range(2):
         one, other = readings[leg], readings[3 - leg]
         if not (firm >> leg) & (firm >> (3 - leg)) & 1:
             doubts.rises[leg] = 0.0
             continue
-        span = one.centre - other.centre
+        span, seen = one.centre - other.centre, True
         scale = 1.0 / max(norm(span), 1e-6)
         rise = scale * (one.centre_velocity.z - other.centre_velocity.z)
         doubts.rises[leg] += share * (rise - doubts.rises[leg])
@@ -132,13 +132,14 @@ def check_mounting(doubts: Doubts, spin: Vec3, readings: Readings, firm: int, dt
         doubts.misses[index] *= kept
         best = min(best, doubts.misses[index])
     lead = (best - doubts.misses[0]) / (best + doubts.misses[0] + TINY)  # a stumble weighs no more
-    doubts.credit = clamp(doubts.credit + dt * lead, 0.0, ImuChecks.credit)
     doubts.rising *= kept
     bar = ImuChecks.better * min(doubts.misses[0] - ImuChecks.leg_floor**2, doubts.rising)
-    if best < bar and doubts.credit == 0.0 and doubts.motion == ports.NO_DOUBT:
-        doubts.motion = (
-            ports.GYRO_AXES if dot(doubts.swept, doubts.turned) < 0.0 else ports.MOUNTING
-        )
+    if lead > 0.0 or best < bar and seen:
+        doubts.credit = clamp(doubts.credit + dt * lead, -1.0, ImuChecks.credit)
+    spent = doubts.credit < -2.0 * ImuChecks.smoothing * (firm != 15)  # a step may land late
+    if best < bar and spent and doubts.motion == ports.NO_DOUBT:
+        mirrored = dot(doubts.swept, doubts.turned) < 0.0
+        doubts.motion = ports.GYRO_AXES if mirrored else ports.MOUNTING
 
 
 @kernel

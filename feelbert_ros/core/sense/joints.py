@@ -4,7 +4,6 @@ import math
 from typing import Annotated
 
 from feelbert_ros.compiler.kernel import formula, kernel
-from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.maths.kinematics import LegShape, Shapes, leg_pose
 from feelbert_ros.core.maths.scalars import wrap
@@ -14,12 +13,7 @@ from feelbert_ros.core.sense.plausible import ABSURD, is_sane
 from feelbert_ros.core.sense.rates import RateCheck, check_rates
 
 LONGEST_CHECKED = 0.065  # seconds between readings that still say something of a velocity
-
-
-class Presuming(Parameters):
-    """A leg between two of its readings."""
-
-    time_constant: float = tuned("s", 0.005, 0.1, "in which it takes up its command", off=0.0)
+TAKING_UP = 0.03  # seconds in which a soft joint takes up its command
 
 
 class Reading(Record):
@@ -80,7 +74,7 @@ def is_late(reading: Reading, inputs: Inputs, leg: int, moving: bool) -> bool:
 @kernel
 def presume_leg(reading: Reading, shape: LegShape, sent: Vec3, soft: bool, dt: float) -> None:
     """Between two readings, joints move as they were told. `soft` ones take that up gradually."""
-    rates = lerp(reading.rates, sent, dt / (dt + soft * Presuming.time_constant))
+    rates = lerp(reading.rates, sent, dt / (dt + soft * TAKING_UP))
     _place(reading, shape, reading.angles + dt * rates, rates)
 
 

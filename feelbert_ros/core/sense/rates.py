@@ -37,7 +37,8 @@ def check_rates(check: RateCheck, given: Vec3, differenced: Vec3, dt: float) -> 
     check.motion = lerp(check.motion, times_each(check.differenced, check.differenced), share)
     check.error = lerp(check.error, times_each(miss, miss), share)
     check.error = bound_each(check.error, 4.0 * (check.motion + RateChecks.floor**2 * ONES))
-    excess = check.error - (RateChecks.right if check.doubted else RateChecks.wrong) * check.motion
+    wrong = RateChecks.wrong * max(dt / 0.02, 1.0) ** 1.5  # slow readings miss part of a swing
+    excess = check.error - (RateChecks.right if check.doubted else wrong) * check.motion
     if check.doubted:  # until all three joints have been seen to move, and to agree
         excess += 0.004 * RateChecks.floor**2 * ONES
     check.doubted = max(excess.x, excess.y, excess.z) > (not check.doubted) * RateChecks.floor**2

@@ -41,15 +41,14 @@ def vote_of(switch: Switch) -> float:
 @kernel
 def implausible_switches(switches: Switches, roughness: float) -> int:
     """A bit for each. A foot may be too light to feel, or on rough ground rest on its shank."""
-    felt, found = False, 0
+    unfelt, found = roughness == 0.0, 0
     for switch in switches:
-        felt = felt or switch.touching
+        unfelt = unfelt and switch.unfelt > UNFELT
     for leg in range(4):
         switch = switches[leg]
         still = switch.unchanged > (STUCK if switch.touching else SILENT) * (1.0 + 5.0 * roughness)
         limps = switches[3 - leg].unchanged >= SILENT > switches[leg ^ 1].unchanged
         still = still and not (limps and switch.touching)  # a whole diagonal that drags is the gait
-        unfelt = not felt and switch.unfelt > UNFELT and roughness == 0.0
         found |= (1 << leg) if switch.fitted and (still or unfelt) else 0
     return found
 

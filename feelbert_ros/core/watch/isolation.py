@@ -15,7 +15,7 @@ from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.estimate.momentum import Loads
 from feelbert_ros.core.estimate.outside import Outside
 from feelbert_ros.core.maths.kinematics import Shapes
-from feelbert_ros.core.maths.scalars import GRAVITY, clamp
+from feelbert_ros.core.maths.scalars import GRAVITY, TINY, clamp
 from feelbert_ros.core.maths.vectors import NOTHING, Spatial, cross, dot
 from feelbert_ros.core.model.ports import PerJoint
 from feelbert_ros.core.model.trunk import Trunk
@@ -40,6 +40,7 @@ class Suspect(Record):
     match: float  # mean product of the residual and the wrench of that torque
     power: float  # mean square of that wrench
     strayed: float  # rad by which it has lately not moved as it was told
+    unfelt: float  # the share of its torque that the trunk is not known to feel
     evidence: float  # 1 convicts
 
 
@@ -93,9 +94,9 @@ def isolate_fault(
             suspect.power += slowly * (power - suspect.power)
             lost = dt * sent[leg][joint] - reading.moved[joint]
             suspect.strayed += lost - 0.5 * slowly * suspect.strayed
-            suspect.evidence = 0.0
-            if suspect.match > 0.5 * suspect.power > 0.0:  # it has lost half of its torque
-                loss = clamp(suspect.match / suspect.power, 0.0, 2.0)
+            loss = clamp(suspect.match / max(suspect.power, TINY), -2.0, 2.0)
+            suspect.unfelt, suspect.evidence = abs(loss) if free else 1.0, 0.0
+            if loss > 0.5:
                 explained = loss * (2.0 * suspect.match - loss * suspect.power)
                 rest = max(isolation.power - explained, 0.0) + FaultIsolation.floor
                 alone = _strayed_alone(isolation, 3 * leg + joint) / FaultIsolation.strayed
@@ -116,3 +117,4 @@ def seat_isolation(isolation: Isolation) -> None:
     isolation.power, isolation.residual = 0.0, NOTHING
     for suspect in isolation.suspects:
         suspect.match = suspect.power = suspect.strayed = suspect.evidence = 0.0
+        suspect.unfelt = 1.0

@@ -14,7 +14,7 @@ from feelbert_ros.core.model.trunk import Trunk
 from feelbert_ros.core.sense.joints import Readings
 
 SAME_WAY = 0.7  # a cosine
-PLAY = 0.07  # rad of strain that a servo shows on any floor
+PLAY = 0.04  # rad of strain that a servo shows on any floor
 
 
 class BlockedCheck(Parameters):
@@ -36,7 +36,8 @@ class Progress(Record):
     behind: float  # means of error × rate and of rate², whose ratio is the joints' delay
     speed: float
     strains: PerJoint  # the mean of L·J⁻ᵀ·(q − q★) in a stance, which points as the force does
-    drift: float  # by how much the diagonals have lately differed, though each bears the whole
+    offsets: PerJoint  # and in mid-swing, where it is the drive's drift
+    drift: float  # by how much the diagonals' have lately differed
 
 
 @kernel
@@ -50,12 +51,14 @@ def feel_strain(
         error, rates = readings[leg].angles - plans[leg].angles + TINY * ONES, plans[leg].rates
         progress.behind += 0.1 * share * (TINY - dot(error, rates) - progress.behind)
         progress.speed += 0.1 * share * (TINY + dot(rates, rates) - progress.speed)
+        inverse = invert_columns(readings[leg].columns, 0.005 * length * length**2)
+        force = length * (inverse.T @ (error + delay * rates))
         if not feet[leg].swinging:
-            inverse = invert_columns(readings[leg].columns, 0.005 * length * length**2)
-            force = length * (inverse.T @ (error + delay * rates))
             progress.strains[leg] = lerp(progress.strains[leg], force, 3.0 * share)
-    twist = progress.strains[0] - progress.strains[1] - progress.strains[2] + progress.strains[3]
-    progress.drift = max(0.25 * abs(twist.z), progress.drift * (1.0 - 0.04 * share))
+        elif 0.3 < feet[leg].progress < 0.8:
+            progress.offsets[leg] = lerp(progress.offsets[leg], force, 6.0 * share)
+    twist = progress.offsets[0] - progress.offsets[1] - progress.offsets[2] + progress.offsets[3]
+    progress.drift = max(0.4 * abs(twist.z), progress.drift * (1.0 - 0.04 * share))
 
 
 @kernel
@@ -70,7 +73,7 @@ def check_progress(
     speed, least = norm(progress.wanted), BlockedCheck.blocked * (1.0 + (progress.stalled > 1.0))
     behind = dot(progress.made, progress.wanted) < least * speed**2
     behind = behind and rough * norm(progress.made) < 2.0 * BlockedCheck.blocked * speed
-    strained = clamp(4.0 * (_strain_along(progress, way, trunk) - 1.0), -4.0, 4.0)
+    strained = clamp(4.0 * (_strain_along(progress, way, trunk) - 1.0), -4.0, 8.0)
     asked = wanted != ZERO and speed > BlockedCheck.slowest * trunk.natural_speed
     waited = step / (BlockedCheck.patience * (1.0 + 0.5 * rough))
     counted = progress.stalled + waited * max(strained, 1.0 if behind else -4.0)

@@ -29,7 +29,7 @@ def test_each_axis_is_the_dense_filter():
     for _ in range(60):
         acceleration, measured = random.normal(size=(2, 3))
         noisy, seen = random.integers([0, FEET], STATES).tolist()
-        add_noise(kalman, noisy, 0.3)
+        add_noise(kalman, noisy, 0.3, 0.0)
         predict(kalman, Vec3(*acceleration.tolist()), DT)
         correct(kalman, seen, Vec3(*measured.tolist()), 0.1)
         covariance[noisy, noisy] += 0.3

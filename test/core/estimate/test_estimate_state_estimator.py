@@ -28,5 +28,5 @@ def test_a_foot_that_slips_counts_for_less_than_those_that_hold(go2):
         predict_body(estimate, state.attitude, readings, state.trunk, DT)
         for contact in state.contacts:
             contact.firm = 1.0
-        correct_body(estimate, readings, state.contacts, True, state.trunk, DT)
+        correct_body(estimate, readings, state.contacts, True, 0.0, state.trunk, DT)
     assert abs(estimate.velocity.x) < 0.05  # the mean of the four feet is 0.25

@@ -21,7 +21,7 @@ speeds = st.builds(Vec3, *[st.floats(-8.0, 8.0)] * 3)
 
 def limited(limits, asked):
     command = core.Command(speeds=asked)
-    return core.limit_speeds(command, limits, True), command.speeds
+    return core.limit_speeds(command, limits, True, False), command.speeds
 
 
 @given(speeds)

@@ -33,3 +33,11 @@ def test_one_that_sticks_loses_its_vote_first_and_is_named_later(stuck):
     assert vote_of(stepped(stuck, 2)[0]) == 0.0 and not implausible_switches(stepped(stuck, 2), 0.0)
     assert implausible_switches(stepped(stuck, 8), 0.0) == 1
     assert not implausible_switches(stepped(stuck, 8), 1.0)  # a shank may rest on an edge
+
+
+def test_a_light_diagonal_is_not_blamed_when_the_one_that_bore_the_weight_lifts():
+    switches = [Switch() for _ in range(4)]
+    for lifted in [False] * 100 + [True] * 5:
+        for switch, bears in zip(switches, (True, False, False, True), strict=True):
+            read_switch(switch, True, bears and not lifted, bears and lifted, DT)
+    assert not implausible_switches(switches, 0.0)

@@ -29,7 +29,7 @@ class Pace(NamedTuple):
     shortest_swing: float = 0.08  # in seconds
     longest_trot: float = 1.5  # the swing time beyond which it only crawls
     duties: tuple[float, float] = (0.5, 0.78)
-    overlap: float = 0.0  # that short legs add to the lesser of those
+    overlap: float = 0.0  # that is added to the lesser of those
     crawl_stride: float = 0.37  # that a cycle covers, until the period is at its shortest
     stride: float = 0.25  # the top speed of a trot, as a share of a foot's
     sprint: float = 1.0  # times `forward`, while it balances, for joints that reach that

@@ -35,12 +35,12 @@ def _steer(
 
 POSITION = MotorKind(
     name="position",
-    # A servo's lag smears a swing that is quick, and a cycle under 3·√(L/g) meets the resonance of
-    # the body on its legs. A small body rocks and veers unless its trot has a moment on three feet.
+    # A servo's lag smears a quicker swing, and a slower one meets the resonance of the body on its
+    # legs. That rocks and veers unless its trot has a moment on three feet.
     pace=Pace(
-        *(0.23, 0.13, 0.13, 0.105, 0.08, 0.25, 0.125, 1.4, 6.0),
+        *(0.23, 0.13, 0.13, 0.105, 0.08, 0.25, 0.125, 0.87, 6.0),
         least_step=0.125,
-        shortest_swing=0.215,
+        shortest_swing=0.18,
         longest_trot=2.6,
         duties=(0.5, 0.7),
         overlap=0.065,
