@@ -7,7 +7,7 @@ from feelbert_ros.core.model import ports
 LONGEST_GAP = 0.035  # seconds without joint angles after which the gait cannot just carry on
 
 # The graded response: the doubts at which it warns and slows down, and stands. At 1 it comes down.
-WARN, STAND_STILL = 0.6, 0.8
+WARN, STAND_STILL = 0.75, 0.9
 
 
 class Supervisor(Record):
