@@ -70,7 +70,7 @@ def numbers(sample: Sample) -> None:
     found[0], found[1], found[2] = min(x, y), max(x, y, 0), min(m, n)
     if n != 0:
         found[3], found[4], found[5] = m % n, m // n, m / n
-    found[6] = -(+x) - (y - NEGATIVE) - -NEGATIVE * scalars.GRAVITY
+    found[6] = -(+x) - (y - NEGATIVE) - scalars.mix(1.0, -NEGATIVE, scalars.GRAVITY)
     found[7] = (m & 6 | n ^ 1) + ((m & 7) << 2 >> 1) + (~m & 3 == 1) + abs(n)
     found[8] = (x < y <= 1.0) + (not x < y) + (m in (1, 2)) + (n not in (0, 1)) + (not m) * 8
     found[9] = 1.0 if x else 2 if m else 3.0

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ast
 import re
+import sys
 import textwrap
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
@@ -120,7 +121,9 @@ def _in_order_of_imports(sources: Sequence[Source], seen: set[Source]) -> Iterat
         if source not in seen:
             seen.add(source)
             modules = [
-                module for module, _ in source.imports.values() if source.is_neighbour(module)
+                f"{module}.{name}" if f"{module}.{name}" in sys.modules else module
+                for module, name in source.imports.values()
+                if source.is_neighbour(module)
             ]
             yield from _in_order_of_imports(list(map(source_of, modules)), seen)
             yield source
