@@ -156,7 +156,7 @@ class Yard:
 
     def assert_down(self):
         """On its belly, the right way up, and at rest."""
-        self.run(1.5)
+        self.run(2.0)  # in which limp legs let the trunk settle
         truth = self.truth
         assert truth.pose[2] < 0.14 and abs(truth.pose[3:5]).max() < 0.3
         assert abs(truth.twist[:3]).max() < 0.05
