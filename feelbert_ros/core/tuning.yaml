@@ -288,4 +288,5 @@ zmp_preview:
   frequency: 2.0  # √(g/z)
   look_ahead: 1.8  # time constants
   margin: 0.23
+  inertia_help: 0.25
   unleaned: 0.03  # L

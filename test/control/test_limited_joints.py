@@ -71,7 +71,9 @@ def test_narrow_hips_sidestep_at_the_printed_speed(actuation):
 
 
 @pytest.mark.parametrize(
-    "robot", [lambda: narrow(0.32), lambda: slow(4.0)], ids=["narrow hips", "slow joints"]
+    "robot",
+    [lambda: narrow(0.32), lambda: slow(4.0), lambda: Urdf().robot()],
+    ids=["narrow hips", "slow joints", "as it is"],
 )
 def test_it_follows_the_slow_course(robot):
     result = walk_course(Rig(robot(), Config()), "slow", open_loop=False)

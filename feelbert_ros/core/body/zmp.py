@@ -23,6 +23,7 @@ class ZmpPreview(Parameters):
     frequency: float = tuned("√(g/z)", 1.0, 4.0, "of its filter")
     look_ahead: float = tuned("time constants", 0.5, 3.0, "about the filter's own lag")
     margin: float = tuned("1", 0.0, 0.5, "by which the polygon is shrunk", off=0.0)
+    inertia_help: float = tuned("1", 0.0, 0.6, "of the way, that a sway saves", off=0.0)
     unleaned: float = tuned("L", 0.0, 0.15, "of the ZMP's shift, ignored", off=math.inf)
 
 
@@ -78,7 +79,8 @@ def lean_ahead(
         future_zmp = flat(reference.position) + ahead * reference.travel
         lifted = _lifted_in(gait, feet, ahead)
         supported = nearest_without(lifted, future_zmp, feet, ZmpPreview.margin)
-        wanted = crawl * (supported - future_zmp)
+        brisk = min(1.0, 2.0 / (frequency * gait.swing_time))
+        wanted = (1.0 - ZmpPreview.inertia_help * brisk) * crawl * (supported - future_zmp)
     sway_towards(zmp, reference, wanted, frequency, dt)
 
 
