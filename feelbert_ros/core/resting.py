@@ -32,7 +32,8 @@ TAKEN_UP = 0.75  # under 1, or the legs would push on their own push
 def hold(state: State) -> None:
     """A powered robot keeps its last angles, and any other is only damped. The last pose stands."""
     outputs, motors, clock, supervisor = state.outputs, state.motors, state.clock, state.supervisor
-    rotation = from_euler(state.attitude.angles) if state.attitude.valid else state.body.rotation
+    measured = motors.closed_by_tick and state.attitude.valid  # no other motors use the rotation
+    rotation = from_euler(state.attitude.angles) if measured else state.body.rotation
     for leg in range(4):
         joints, reading = state.joints[leg], state.encoders.legs[leg]
         if supervisor.powered or (supervisor.started and motors.holds_angles):

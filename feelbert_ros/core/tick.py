@@ -20,6 +20,7 @@ from feelbert_ros.core.supervisor import (
     STAND_STILL,
     go_on,
     halt,
+    is_on_feet,
     may_move,
     report_mode,
     serve_request,
@@ -118,7 +119,7 @@ def _move(state: State, dt: float) -> bool:
     """Whether what it wrote may go out. If not, the robot is halted."""
     supervisor, outputs, body, clock = state.supervisor, state.outputs, state.body, state.clock
     last_pose, last_ground = outputs.pose, outputs.ground_height
-    if supervisor.mode == ports.STANDING or supervisor.mode == ports.WALKING:
+    if is_on_feet(supervisor):
         walk(state, dt)
         supervisor.mode = ports.WALKING if state.gait.stepping else ports.STANDING
     else:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from feelbert_ros.common.arrays import Array
+from feelbert_ros.core.maths.scalars import GRAVITY
 from feelbert_ros.robot.anatomy import Anatomy, Leg, Mass
 
 _kept = lru_cache(maxsize=32)  # each controller asks many times. No caller changes a result
@@ -17,7 +18,19 @@ _kept = lru_cache(maxsize=32)  # each controller asks many times. No caller chan
 @_kept
 def joint_rates(leg: Leg) -> Array:
     """J⁻¹: its columns are the joint rates that move the foot at 1 m/s along x, y and z."""
-    return np.asarray(np.linalg.inv(np.cross(leg.axes, leg.foot - leg.pivots).T), dtype=float)
+    return np.asarray(np.linalg.inv(_levers(leg).T), dtype=float)
+
+
+def torque_reserve(anatomy: Anatomy) -> float:
+    """How many times over the weakest motor can bear the robot on two feet."""
+    half = 0.5 * anatomy.whole.mass * GRAVITY
+    loads = [half * _levers(leg)[:, 2] / leg.max_torque for leg in anatomy.legs]
+    return 1.0 / max(float(np.abs(loads).max()), 1e-9)
+
+
+def _levers(leg: Leg) -> Array:
+    """Jᵀ: its rows are the foot's velocity for 1 rad/s of each joint."""
+    return np.cross(leg.axes, leg.foot - leg.pivots)
 
 
 def foot_speeds(anatomy: Anatomy) -> list[float]:

@@ -15,7 +15,13 @@ import numpy as np
 from feelbert_ros.core.act.motors.registry import MOTOR_KINDS
 from feelbert_ros.core.maths.scalars import GRAVITY
 from feelbert_ros.robot.anatomy import Anatomy
-from feelbert_ros.robot.standing import foot_speeds, joint_inertia, joint_rates, room_of
+from feelbert_ros.robot.standing import (
+    foot_speeds,
+    joint_inertia,
+    joint_rates,
+    room_of,
+    torque_reserve,
+)
 from feelbert_ros.settings import steps
 from feelbert_ros.settings.config import Config
 from feelbert_ros.settings.declare import declarations
@@ -75,8 +81,8 @@ def _derived(config: Config, anatomy: Anatomy) -> dict[str, Any]:
     top_speed = min(top_speed, steps.STRIDE_ROOM * room.lengthwise / half_stance)
     sidestep = min(sidestep, across / half_stance)
     speed *= float(np.interp(config.rate, (50.0, 100.0), (pace.at_50_hz, 1.0)))
-    weakest = WEAKEST if kind.takes_torque else 1.0
-    strength = float(np.interp(_reserve(anatomy), RESERVE, (weakest, 1.0)))
+    reserve = torque_reserve(anatomy) if kind.takes_torque else math.inf
+    strength = float(np.interp(reserve, RESERVE, (WEAKEST, 1.0)))
     speed *= strength
     ahead = min(pace.forward * speed, top_speed)
     sprinter = max(1.0 - (1.0 - ahead / (pace.forward * speed) * strength) / NEARLY, 0.0)
@@ -114,14 +120,6 @@ def _too_slow(anatomy: Anatomy, swing_time: float) -> str:
         f"joint '{name}' may turn at only {speed:g} rad/s, so that a step would take "
         f"{swing_time:.0f} s: set 'max_joint_speed' to what the motors' data sheet gives"
     )
-
-
-def _reserve(anatomy: Anatomy) -> float:
-    """How many times over the weakest motor can bear the robot on two feet."""
-    half = np.array([0.0, 0.0, 0.5 * anatomy.whole.mass * GRAVITY])
-    legs = anatomy.legs
-    loads = [np.cross(leg.axes, leg.foot - leg.pivots) @ half / leg.max_torque for leg in legs]
-    return 1.0 / max(float(np.abs(loads).max()), 1e-9)
 
 
 def _foot_thrust(anatomy: Anatomy) -> float:

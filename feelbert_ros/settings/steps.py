@@ -75,5 +75,5 @@ def trots_freely(config: Config, length: float) -> bool:
 
 
 def _usual_swing(config: Config, length: float) -> float:
-    pace, ticks = MOTOR_KINDS[config.actuation].pace, FEWEST_TICKS / max(config.rate, 50.0)
+    pace, ticks = MOTOR_KINDS[config.actuation].pace, FEWEST_TICKS / config.rate
     return max(pace.swing_time * math.sqrt(length / GRAVITY), pace.shortest_swing, ticks)

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from feelbert_ros import Command, Config
-from feelbert_ros.control.controller import engine_of
 from feelbert_ros.core.model import ports
 from feelbert_ros.plants.conditions import Terrain
 
+from support.blocks import memory_of
 from support.loops import Loop, cause_of, limits
 
 
@@ -53,11 +53,12 @@ def test_wait_for_stand_keeps_a_folded_robot_limp_until_asked(go2):
 def test_stop_holds_the_legs_but_for_a_foot_that_is_high_over_rough_ground(go2, rough):
     terrain = Terrain.stairs(0.1, start=0.5) if rough else Terrain()
     loop = Loop(go2, Config(actuation="impedance"), terrain=terrain)
-    gait = engine_of(loop.controller).memory["feet"]
     loop.run(2.5, Command(0.5))
-    while not (gait["swinging"] & (np.abs(gait["progress"] - 0.5) < 0.05)).any():
+    feet = memory_of(loop)["feet"]
+    while not (feet["swinging"] & (np.abs(feet["progress"] - 0.5) < 0.05)).any():
         loop.run(0.01, Command(0.5))
-    raised, before = np.repeat(gait["swinging"], 3).astype(bool), loop.results[-1].position
+        feet = memory_of(loop)["feet"]
+    raised, before = np.repeat(feet["swinging"], 3).astype(bool), loop.results[-1].position
     loop.controller.stop()
     held = loop.run(1.5, Command(0.5))
     assert {each.state for each in held} == {"halted"}

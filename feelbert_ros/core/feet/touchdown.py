@@ -64,7 +64,7 @@ def avoid_stumble(foot: Foot, gait: Gait, felt: FootState, sole: Vec3, length: f
     """In a run, or while it catches a push, there is no time for a second try."""
     hurried = gait.reflexes.push == 1.0 or gait.haste > 0.75
     early = foot.progress <= StumbleReflex.first
-    if not foot.swinging or foot.stubbed or hurried or early:
+    if foot.stubbed or hurried or early:
         return
     stride = flat(foot.target - foot.start)
     way = stride / max(norm(stride), TINY)

@@ -16,6 +16,7 @@ _hardest = partial(tuned, "g", 0.1, 0.8, "the hardest correction of x and y")
 _softness = partial(tuned, "1", 0.0, 0.7, "of the law's pace that it gives up", off=0.0)
 _slack_grip = partial(tuned, "1", 0.0, 0.8, "of the friction that it gives up", off=0.0)
 _stiffness = partial(tuned, "1", 0.05, 1.0, "of the joints' stiffness")
+_swing_damping = partial(tuned, "1", 0.15, 1.0, "of the joints' damping, in a swing")
 _braking = partial(tuned, "1", 0.0, 1.0, "of a stance's damping, on the error of speed", off=0.0)
 
 
@@ -63,7 +64,7 @@ class EvenGains(Parameters):
     turn_gain: float = _turn_gain()
     hardest_correction: float = _hardest()
     stance_stiffness: float = _stiffness()
-    swing_damping: float = tuned("1", 0.15, 1.0, "of the joints' damping, in a swing")
+    swing_damping: float = _swing_damping()
 
 
 class RoughGains(Parameters):
@@ -93,5 +94,5 @@ class PushGains(Parameters):
     quickening: float = _quickening()
     level_gain: float = _level_gain()
     stance_stiffness: float = _stiffness()
-    swing_damping: float = tuned("1", 0.15, 1.0, "of the joints' damping, in a swing")
+    swing_damping: float = _swing_damping()
     braking: float = _braking()

@@ -37,15 +37,18 @@ WEIGHTS = {
 CUT_SHORT = 1.0  # for the whole of a ride that was not lived, or an early fall would pay
 WOBBLE = 20.0  # for each rad², which tells of a fall that nearly came
 SPEED_ERROR = 1.0  # for a mean error of all the speed
-TRANSPORT = {f"cost of transport at {speed:g} m/s": speed for speed in (0.5, 1.0, 2.0)}
-HEAT, HEAT_COST = "RMS torque at 0.5 m/s (N·m)", 0.1  # for each N·m
+HEAT = 0.1  # for each N·m
+MEASURED = {  # each with its weight
+    f"cost of transport at {speed:g} m/s": (partial(ground_table.transport_cost, speed), 1.0)
+    for speed in (0.5, 1.0, 2.0)
+} | {"RMS torque at 0.5 m/s (N·m)": (partial(ground_table.torque, 0.5), HEAT)}
 PUSHED = "tilt after a push of 50 N·s"
 
 Score = tuple[float, Counter[str]]  # a cost, and the events behind it
 
 
 def trial_names() -> list[str]:
-    return [*ground_table.cases(), *ground_table.aims(), *handling.CASES, *TRANSPORT, HEAT, PUSHED]
+    return [*ground_table.cases(), *ground_table.aims(), *handling.CASES, *MEASURED, PUSHED]
 
 
 @dataclass(frozen=True)
@@ -108,11 +111,9 @@ def _of_trial(subject: Subject, name: str, seed: int) -> Score:
     if name == PUSHED:
         tilt = _tilt_after_push(rig, seed)
         return tilt**2 + (tilt >= FALLEN_TILT), Counter([name] * (tilt >= FALLEN_TILT))
-    if name in TRANSPORT or name == HEAT:
-        if name == HEAT:
-            cost = HEAT_COST * ground_table.torque(0.5, rig, seed)
-        else:
-            cost = ground_table.transport_cost(TRANSPORT[name], rig, seed)
+    if name in MEASURED:
+        measure, weight = MEASURED[name]
+        cost = weight * measure(rig, seed)
         return (2.0, Counter([name])) if math.isnan(cost) else (cost, Counter())
     failed = not (ground_table.cases() | ground_table.aims() | handling.CASES)[name](rig, seed)
     return float(failed), Counter([name] * failed)

@@ -10,16 +10,17 @@ from feelbert_ros.core.maths.scalars import GRAVITY
 from feelbert_ros.core.maths.vectors import ZERO
 from feelbert_ros.robot.robot import anatomy_of
 
-from support.blocks import IMPEDANCE
+from support.blocks import IMPEDANCE, memory_of
 from support.loops import Loop, core_state
 
 
 def mean_wrench(loop, command):
-    steady = loop.controller._engine.whole_memory
     loop.run(2.0, command)
-    return np.mean(
-        [loop.run(0.05, command) and steady()["outside"]["steady"].copy() for _ in range(30)], 0
-    )
+    wrenches = []
+    for _ in range(30):
+        loop.run(0.05, command)
+        wrenches.append(memory_of(loop)["outside"]["steady"].copy())
+    return np.mean(wrenches, 0)
 
 
 @pytest.mark.parametrize("speed", [0.0, 0.5])
@@ -38,7 +39,7 @@ def test_it_is_forgotten_when_the_robot_stops(go2):
     assert mean_wrench(loop, Command())[0, 2] == pytest.approx(-4.0 * GRAVITY, abs=8.0)
     loop.controller.stop()
     loop.run(0.05)
-    assert not loop.controller._engine.whole_memory()["outside"]["steady"].any()
+    assert not memory_of(loop)["outside"]["steady"].any()
 
 
 def test_the_body_yields_to_a_strong_force_and_does_not_fight_hands_that_lift_it(go2):
