@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 from xml.etree.ElementTree import Element, ParseError, SubElement, tostring
@@ -14,29 +13,14 @@ from defusedxml.ElementTree import parse
 
 from feelbert_ros.common.arrays import Array
 from feelbert_ros.plants.conditions import Conditions
+from feelbert_ros.plants.solids import Scale, payload_of, solid_shapes
 from feelbert_ros.robot.anatomy import Anatomy, Mass
-from feelbert_ros.robot.description import Description, Shape
+from feelbert_ros.robot.description import Description
 
 IMU_SITE = "feelbert_imu"
-FOOT_SIZE = 0.12  # leg lengths from a foot's centre, within which a shape is part of the foot
 
 # What a URDF leaves out of a geared motor, from Unitree's MuJoCo model of the Go2.
 ARMATURE, JOINT_DAMPING, JOINT_FRICTION = 0.01, 0.1, 0.2
-
-
-@dataclass(frozen=True)
-class Scale:
-    """Factors that turn one robot's motor constants into those of a dynamically similar one."""
-
-    stiffness: float  # and torque: m·L
-    damping: float  # m·L·√L
-    inertia: float  # m·L²
-
-    @classmethod
-    def between(cls, known: Anatomy, other: Anatomy) -> Scale:
-        length = other.leg_length / known.leg_length
-        torque = other.whole.mass / known.whole.mass * length
-        return cls(torque, torque * math.sqrt(length), torque * length)
 
 
 def build_model(
@@ -55,11 +39,9 @@ def build_model(
     _add(sensors, "gyro", site=IMU_SITE)
     _add(sensors, "accelerometer", site=IMU_SITE)
     if conditions.payload > 0.0:
-        size = 0.2 * anatomy.leg_length
-        back, place = anatomy.whole.centre + (0.0, 0.0, 1.2 * size), conditions.payload_place
-        load = _add(trunk, "body", pos=back if place is None else place)
-        cube = [conditions.payload * size**2 / 6.0] * 3
-        _add(load, "inertial", pos=(0, 0, 0), mass=conditions.payload, diaginertia=cube)
+        load = payload_of(conditions, anatomy)
+        cube = _add(trunk, "body", pos=load.centre)
+        _add(cube, "inertial", pos=(0, 0, 0), mass=load.mass, diaginertia=np.diag(load.inertia))
     world = _add(root, "worldbody")
     ground = {"contype": 1, "conaffinity": 1}
     _add(world, "geom", name="floor", type="plane", size=(0, 0, 1), **ground)
@@ -125,33 +107,7 @@ def _add_inertial(body: Element, inertial: Mass) -> None:
 
 
 def _add_shapes(description: Description, anatomy: Anatomy, bodies: dict[str, Element]) -> None:
-    """The URDF's primitive shapes. A foot that is not a sphere is replaced by one."""
-    standing = {
-        name: angle
-        for leg in anatomy.legs
-        for name, angle in zip(leg.joint_names, leg.stand_angles, strict=True)
-    }
-    poses = description.link_poses(standing)
-    shapes = [
-        (link.name, shape)
-        for link in description.links.values()
-        for shape in link.collisions
-        if shape.kind != "mesh" and min(shape.size) > 0.0
-    ]
-    near = FOOT_SIZE * anatomy.leg_length
-    for leg in anatomy.legs:
-        foot = [
-            (link, shape)
-            for link, shape in shapes
-            if np.linalg.norm((poses[link] @ shape.origin)[:3, 3] - leg.foot) < near
-        ]
-        if not any(shape.kind == "sphere" for _, shape in foot):
-            shapes = [entry for entry in shapes if entry not in foot]
-            origin = np.eye(4)
-            origin[:3, 3] = leg.foot_in_link
-            radius = max(anatomy.foot_radius, 0.01 * near)
-            shapes.append((leg.foot_link, Shape("sphere", origin, (radius,))))
-    for link, shape in shapes:
+    for link, shape in solid_shapes(description, anatomy):
         halves = np.multiply(shape.size, 0.5)
         size = halves if shape.kind == "box" else (shape.size[0], *halves[1:])
         placed = _placed(shape.origin[:3, 3], shape.origin[:3, :3])

@@ -10,7 +10,7 @@ import numpy as np
 
 from feelbert_ros.common.arrays import Array
 from feelbert_ros.plants.hardware.coupling import GROUND, OTHER, TRUNK
-from feelbert_ros.plants.mjcf import FOOT_SIZE
+from feelbert_ros.plants.solids import FOOT_SIZE
 from feelbert_ros.robot.anatomy import Anatomy
 
 
