@@ -30,6 +30,7 @@ TOOLS = [
     "mcap>=1.6",
     "mujoco",
     "osqp",
+    "protobuf>=4.21",  # to read Gazebo's cameras and lidars
     "pycollada",  # for trimesh to read .dae
     "rosbags>=0.10",
     "scipy",
@@ -118,6 +119,7 @@ setup(
         shared("launch", "*.launch.py"),
         shared("rviz", "*.rviz"),
         shared("urdf", "*.urdf"),
+        shared("worlds", "*.*"),
     ],
     python_requires=">=3.10",
     install_requires=["defusedxml", "numpy>=1.21", "pyyaml", "xacro>=2"],

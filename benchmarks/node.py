@@ -43,7 +43,7 @@ from feelbert_ros.launching.sandbox import Processes, node_command, own_domain
 from feelbert_ros.nodes.shared.cdr import read_joint_state
 from feelbert_ros.nodes.shared.host import Host
 from feelbert_ros.nodes.shared.topics import Mailbox
-from feelbert_ros.nodes.shared.waiter import Waiter
+from feelbert_ros.nodes.shared.waiter import waiter_for
 from feelbert_ros.nodes.simulator.sensors import SensorOutputs
 from feelbert_ros.plants.create import create_plant
 from feelbert_ros.robot.robot import anatomy_of
@@ -115,7 +115,7 @@ class Driver:
             sensors = SensorOutputs(node, robot.joint_names, anatomy_of(robot), "")
             answers = Mailbox(node, JointState, "joint_commands", 100)
             self.sides[name] = Side(process, sensors, answers)
-        self._waiter = Waiter(host, *(side.answers for side in self.sides.values()))
+        self._waiter = waiter_for(host, *(side.answers for side in self.sides.values()))
         self._cmd_vel = host.node.create_publisher(Twist, "/controller/cmd_vel", 10)
         self._walk = Twist()
         self._walk.linear.x = SPEED

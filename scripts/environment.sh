@@ -8,14 +8,23 @@ fail() {
     exit 2
 }
 
+has_ros() {
+    [[ -n "${ROS_DISTRO:-}" ]] && "${PYTHON:-python3}" -c 'import rclpy' 2>/dev/null
+}
+
+venv_folder() {
+    if has_ros; then echo "$root/.venv-$ROS_DISTRO"; else echo "$root/.venv"; fi
+}
+
 enter() {
-    local python="${PYTHON:-python3}" venv="$root/.venv" extras="all" options=() pins=()
+    local python="${PYTHON:-python3}" venv extras="all" options=() pins=()
+    venv="$(venv_folder)"
     "$python" -c 'import sys; sys.exit(sys.version_info < (3, 10))' 2>/dev/null ||
         fail "Python 3.10 or later is needed: set PYTHON to one."
 
-    if [[ -n "${ROS_DISTRO:-}" ]] && "$python" -c 'import rclpy' 2>/dev/null; then
+    if has_ros; then
         # A sourced ROS installation, whose messages were built against the system's numpy.
-        venv="$root/.venv-$ROS_DISTRO" extras="tools" options=(--system-site-packages)
+        extras="tools" options=(--system-site-packages)
         export PYTHONPATH="$root${PYTHONPATH:+:$PYTHONPATH}" # ahead of a copy that colcon built
         if "$python" -c 'import numpy, sys; sys.exit(numpy.__version__ >= "2")' 2>/dev/null; then
             pins+=("numpy<2")

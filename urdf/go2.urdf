@@ -4,7 +4,7 @@
 <robot name="go2">
   <material name="shell"><color rgba="0.72 0.74 0.78 1"/></material>
   <material name="motor"><color rgba="0.52 0.54 0.58 1"/></material>
-  <material name="dark"><color rgba="0.16 0.17 0.19 1"/></material>
+  <material name="dark"><color rgba="0.24 0.25 0.28 1"/></material>
   <material name="rubber"><color rgba="0.06 0.06 0.07 1"/></material>
 
   <!-- Trunk -->
@@ -106,8 +106,8 @@
       <origin xyz="0.00548 -0.000975 -0.115"/><mass value="0.154"/>
       <inertia ixx="0.00108" ixy="3.4e-07" ixz="1.72e-05" iyy="0.0011" iyz="8.28e-06" izz="3.29e-05"/>
     </inertial>
-    <visual><origin rpy="1.5707963268 0 0"/><geometry><cylinder radius="0.011" length="0.038"/></geometry><material name="dark"/></visual>
     <visual><origin xyz="0.0105 0 -0.059" rpy="0 -0.175 0"/><geometry><box size="0.024 0.018 0.124"/></geometry><material name="shell"/></visual>
+    <visual><origin rpy="1.5707963268 0 0"/><geometry><cylinder radius="0.011" length="0.038"/></geometry><material name="dark"/></visual>
     <collision><origin xyz="0.008 0 -0.06" rpy="0 -0.21 0"/><geometry><cylinder radius="0.012" length="0.12"/></geometry></collision>
   </link>
   <joint name="FL_calflower_joint" type="fixed">
@@ -204,8 +204,8 @@
       <origin xyz="0.00548 0.000975 -0.115"/><mass value="0.154"/>
       <inertia ixx="0.00108" ixy="-3.4e-07" ixz="1.72e-05" iyy="0.0011" iyz="-8.28e-06" izz="3.29e-05"/>
     </inertial>
-    <visual><origin rpy="1.5707963268 0 0"/><geometry><cylinder radius="0.011" length="0.038"/></geometry><material name="dark"/></visual>
     <visual><origin xyz="0.0105 0 -0.059" rpy="0 -0.175 0"/><geometry><box size="0.024 0.018 0.124"/></geometry><material name="shell"/></visual>
+    <visual><origin rpy="1.5707963268 0 0"/><geometry><cylinder radius="0.011" length="0.038"/></geometry><material name="dark"/></visual>
     <collision><origin xyz="0.008 0 -0.06" rpy="0 -0.21 0"/><geometry><cylinder radius="0.012" length="0.12"/></geometry></collision>
   </link>
   <joint name="FR_calflower_joint" type="fixed">
@@ -302,8 +302,8 @@
       <origin xyz="0.00548 -0.000975 -0.115"/><mass value="0.154"/>
       <inertia ixx="0.00108" ixy="3.4e-07" ixz="1.72e-05" iyy="0.0011" iyz="8.28e-06" izz="3.29e-05"/>
     </inertial>
-    <visual><origin rpy="1.5707963268 0 0"/><geometry><cylinder radius="0.011" length="0.038"/></geometry><material name="dark"/></visual>
     <visual><origin xyz="0.0105 0 -0.059" rpy="0 -0.175 0"/><geometry><box size="0.024 0.018 0.124"/></geometry><material name="shell"/></visual>
+    <visual><origin rpy="1.5707963268 0 0"/><geometry><cylinder radius="0.011" length="0.038"/></geometry><material name="dark"/></visual>
     <collision><origin xyz="0.008 0 -0.06" rpy="0 -0.21 0"/><geometry><cylinder radius="0.012" length="0.12"/></geometry></collision>
   </link>
   <joint name="RL_calflower_joint" type="fixed">
@@ -400,8 +400,8 @@
       <origin xyz="0.00548 0.000975 -0.115"/><mass value="0.154"/>
       <inertia ixx="0.00108" ixy="-3.4e-07" ixz="1.72e-05" iyy="0.0011" iyz="-8.28e-06" izz="3.29e-05"/>
     </inertial>
-    <visual><origin rpy="1.5707963268 0 0"/><geometry><cylinder radius="0.011" length="0.038"/></geometry><material name="dark"/></visual>
     <visual><origin xyz="0.0105 0 -0.059" rpy="0 -0.175 0"/><geometry><box size="0.024 0.018 0.124"/></geometry><material name="shell"/></visual>
+    <visual><origin rpy="1.5707963268 0 0"/><geometry><cylinder radius="0.011" length="0.038"/></geometry><material name="dark"/></visual>
     <collision><origin xyz="0.008 0 -0.06" rpy="0 -0.21 0"/><geometry><cylinder radius="0.012" length="0.12"/></geometry></collision>
   </link>
   <joint name="RR_calflower_joint" type="fixed">

@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import contextlib
 import json
+import sys
 from collections import Counter
 from pathlib import Path
 
@@ -14,6 +15,7 @@ from feelbert_ros.course.follower import course_for
 from feelbert_ros.course.run import Watcher, run_course
 from feelbert_ros.course.score import score
 from feelbert_ros.course.script import SPEEDS
+from feelbert_ros.plants.conditions import Scene
 from feelbert_ros.plants.create import PLANTS, create_plant
 from feelbert_ros.robot.robot import anatomy_of
 
@@ -24,6 +26,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--speed", choices=SPEEDS, default="slow", help="default: slow")
     parser.add_argument("--plant", choices=PLANTS, help="default: ideal, or mujoco with --flawed")
     add_flawed_option(parser)
+    parser.add_argument("--world", metavar="F", help="for Gazebo: an SDF file, or `rooms`")
+    parser.add_argument("--gui", action="store_true", help="show Gazebo's window, in real time")
     parser.add_argument(
         "--open-loop",
         action="store_true",
@@ -45,7 +49,12 @@ def run(arguments: argparse.Namespace) -> int:
 
         arguments.report.mkdir(parents=True, exist_ok=True)
     kind = arguments.plant or ("ideal" if arguments.flawed is None else "mujoco")
-    plant = create_plant(kind, robot, config, flaws=arguments.flawed)
+    if kind != "gazebo" and (arguments.world or arguments.gui):
+        raise ValueError("--world and --gui go with --plant gazebo")
+    scene = Scene(arguments.world, gui=arguments.gui, paced=arguments.gui)
+    plant = create_plant(kind, robot, config, flaws=arguments.flawed, scene=scene)
+    for note in plant.notes:
+        print(f"Note: {note}", file=sys.stderr)
     course = course_for(arguments.speed, anatomy, config, arguments.open_loop)
     warnings: Counter[str] = Counter()
     with contextlib.ExitStack() as stack:

@@ -18,7 +18,7 @@ COMMANDS = {
     "drive": (drive, "drive a simulated robot from a browser"),
     "check": (check, "say what was understood of a robot, or why it cannot be used"),
     "go2": (go2, "drive a Unitree Go2 over its own protocol, or a mock of one"),
-    "trials": (trials, "try a robot in MuJoCo: tables of trials, or random rides"),
+    "trials": (trials, "try a simulated robot: tables of trials, or random rides"),
     "bench": (bench, "time the tick on this machine"),
 }
 

@@ -26,7 +26,7 @@ def add_flawed_option(parser: argparse.ArgumentParser) -> None:
         "--flawed",
         type=int,
         metavar="SEED",
-        help="give the robot in MuJoCo a real one's flaws, drawn from SEED",
+        help="give the simulated robot a real one's flaws, drawn from SEED",
     )
 
 

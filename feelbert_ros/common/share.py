@@ -1,4 +1,4 @@
-"""Finds the files that ship beside the code: urdf/, config/, launch/ and rviz/."""
+"""Finds the files that ship beside the code: urdf/, config/, launch/, rviz/ and worlds/."""
 
 from pathlib import Path
 

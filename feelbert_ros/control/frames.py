@@ -12,10 +12,19 @@ from feelbert_ros.common.frames import (
     quaternion_of,
     quaternion_of_matrix,
 )
+from feelbert_ros.core.maths.rotations import from_euler
+from feelbert_ros.core.maths.vectors import Vec3
 from feelbert_ros.robot.description import Description
 from feelbert_ros.robot.dissection.facing import root_mount
 
 FOOTPRINT = "base_footprint"
+
+
+def level_speeds(pose: Sequence[float], twist: Sequence[float]) -> tuple[float, float, float]:
+    """vx, vy and the yaw rate in the level frame, of a twist in the root link's."""
+    tilt = from_euler((pose[3], pose[4], 0.0))
+    velocity, spin = tilt @ Vec3(*twist[:3]), tilt @ Vec3(*twist[3:])
+    return velocity.x, velocity.y, spin.z
 
 
 class Frames:
@@ -54,8 +63,7 @@ class Frames:
         x, y, z, roll, pitch, yaw = pose
         if not self.level_root:
             return [x, y, z, *quaternion_of(roll, pitch, yaw), *twist]
-        tilt = matrix_of(np.array([0.0, 0.0, 0.0, roll, pitch, 0.0]))[:3, :3]
-        (vx, vy, _), (_, _, spin) = (np.reshape(twist, (2, 3)) @ tilt.T).tolist()
+        vx, vy, spin = level_speeds(pose, twist)
         return [x, y, ground, *quaternion_of(0.0, 0.0, yaw), vx, vy, 0.0, 0.0, 0.0, spin]
 
     def transforms(self, pose: Sequence[float], ground: float) -> list[float]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import deque
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -24,11 +24,12 @@ ORANGE: Colour = (1.0, 0.5, 0.05)
 YELLOW: Colour = (0.95, 0.8, 0.1)
 PURPLE: Colour = (0.6, 0.4, 0.8)
 CYAN: Colour = (0.1, 0.75, 0.8)
-GREY: Colour = (0.55, 0.55, 0.55)
+PINK: Colour = (0.95, 0.55, 0.75)
 
 PATH_POINTS = 1000
 PATH_SPACING = 0.02  # m
 ARC_POINTS = 13
+USUAL_DIAGONAL = 0.48  # m between two feet, of the robot for which the sizes below are given
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,6 +66,7 @@ class Overlays:
             _spheres("wanted_zmp", telemetry.wanted_zmp, ORANGE, 0.03),
             _spheres("safe_zmp", telemetry.safe_zmp, GREEN, 0.025),
             _spheres("centre_of_mass", telemetry.centre_of_mass, YELLOW, 0.05),
+            _line("plumb_line", _plumb_line(telemetry), YELLOW, 0.006),
             _spheres("wheels", telemetry.wheels, PURPLE, 0.03),
             _line(
                 "wanted_path", np.array([*self._wanted, telemetry.wanted_pose[:3]]), GREEN, 0.006
@@ -73,9 +75,10 @@ class Overlays:
         ]
         for index, leg in enumerate(LEG_NAMES):
             corners = telemetry.workspaces[index]
-            shapes.append(_line(f"workspaces/{leg}", corners[[0, 1, 2, 3, 0]], GREY, 0.003))
+            shapes.append(_line(f"workspaces/{leg}", corners[[0, 1, 2, 3, 0]], PINK, 0.003))
             shapes.append(_line(f"swing_arcs/{leg}", _arc(telemetry, index), CYAN, 0.005))
-        return shapes
+        scale = math.dist(telemetry.wheels[0], telemetry.wheels[3]) / USUAL_DIAGONAL
+        return [replace(shape, size=scale * shape.size) for shape in shapes]
 
 
 def _spheres(name: str, points: Array, colour: Colour, size: float) -> Shape:
@@ -84,6 +87,13 @@ def _spheres(name: str, points: Array, colour: Colour, size: float) -> Shape:
 
 def _line(name: str, points: Array, colour: Colour, size: float) -> Shape:
     return Shape(name, "line", points if len(points) > 1 else np.zeros((0, 3)), colour, size)
+
+
+def _plumb_line(telemetry: Telemetry) -> Array:
+    """From the ground, through the centre of mass, and out of the trunk that hides it."""
+    x, y, z = telemetry.centre_of_mass.tolist()
+    ground = float(telemetry.safe_zmp[2])
+    return np.array([[x, y, ground], [x, y, z + 0.6 * (z - ground)]])
 
 
 def _outline(feet: Array) -> Array:

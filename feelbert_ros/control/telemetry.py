@@ -38,6 +38,14 @@ class Telemetry:
         """All the numbers, in the order of the fields."""
         return np.concatenate([np.ravel(getattr(self, item.name)) for item in fields(self)])
 
+    def lowered(self, drop: float) -> Telemetry:
+        """In a frame whose origin is `drop` higher."""
+        copy = self.unflatten(self.flatten())
+        for item in fields(copy):
+            if item.metadata["shape"][-1] in (3, 6):
+                getattr(copy, item.name)[..., 2] -= drop
+        return copy
+
     @classmethod
     def unflatten(cls, numbers: Sequence[float] | Array) -> Telemetry:
         """The inverse of `flatten`."""

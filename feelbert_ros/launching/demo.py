@@ -19,6 +19,7 @@ from feelbert_ros.control.controller import Controller
 from feelbert_ros.core.act.motors.registry import MOTOR_KINDS
 from feelbert_ros.launching.sandbox import Processes, node_command, own_domain
 from feelbert_ros.nodes.main import NO_ROS, use_wheels_index
+from feelbert_ros.plants.create import PLANTS
 from feelbert_ros.robot.robot import Robot
 from feelbert_ros.settings.config import Config
 
@@ -52,7 +53,7 @@ def _parser() -> argparse.ArgumentParser:
     add = parser.add_argument
     add("--speed", choices=("slow", "fast"), default="fast", help="default: fast")
     add("--preset", choices=("default", "paper"), default="default", help="ours, or the paper's")
-    add("--plant", choices=("ideal", "mujoco"), help="default: mujoco, or ideal for the paper's")
+    add("--plant", choices=PLANTS, help="default: mujoco, or ideal for the paper's")
     add("--actuation", choices=tuple(MOTOR_KINDS), help="default: the best for that plant")
     add("--open-loop", action="store_true", help="send the paper's script, and correct nothing")
     add("--report", metavar="DIR", default="report", help="where the plots go; default: report")
@@ -64,13 +65,13 @@ def _run(options: argparse.Namespace) -> int:
     from feelbert_ros.viewer.spectator import Spectator
 
     plant = options.plant or ("ideal" if options.preset == "paper" else "mujoco")
-    best = "impedance" if (plant, options.preset) == ("mujoco", "default") else "velocity"
+    best = "impedance" if plant != "ideal" and options.preset == "default" else "velocity"
     actuation = options.actuation or best
     shared = {"preset": options.preset, "actuation": actuation}
     robot, config = Robot.go2(), Config(**shared)
     course = {"speed": options.speed, "open_loop": options.open_loop, "report": options.report}
     parameters = {
-        "simulator": {**shared, "plant": plant},
+        "simulator": {**shared, "plant": plant, "sensors": False},
         "controller": {**shared, "use_sim_time": True},
         "course": {**shared, **course},
     }

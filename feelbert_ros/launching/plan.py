@@ -6,13 +6,11 @@ import contextlib
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
-from xml.etree import ElementTree
 
 from feelbert_ros.common.share import share_path
-from feelbert_ros.control.frames import Frames
+from feelbert_ros.launching.display import displayed
 from feelbert_ros.launching.wiring import implied_settings, remappings_for
 from feelbert_ros.nodes.shared.wire import NULLS
-from feelbert_ros.robot.description import Description
 from feelbert_ros.robot.robot import Robot, description_of
 from feelbert_ros.settings.config import Config
 from feelbert_ros.settings.declare import Declaration, declarations
@@ -25,6 +23,10 @@ PADS = {"game_controller": "game_controller_node", "xbox": "joy_node", "ps": "jo
 PAD_DRIVER = {"autorepeat_rate": 20.0, "deadzone": 0.0, "coalesce_interval_ms": 20}
 _DEADZONE = 0.05  # the drivers' own, which teleop then applies
 _TRUTHS = {"true": True, "false": False, "1": True, "0": False}
+NAVIGATING: dict[str, dict[str, Any]] = {
+    "controller": {"actuation": "impedance", "planar_odom": True},
+    "simulator": {"plant": "gazebo", "world": "rooms"},
+}
 _WITH_ROBOT = ("controller", "go2", "simulator", "course")
 
 
@@ -33,9 +35,16 @@ class Plan:
     namespace: str  # "" or "/name"
     frame_prefix: str
     use_sim_time: bool
-    description: str | None  # for robot_state_publisher; None leaves that node to the user
+    robot: Robot | None  # None leaves robot_state_publisher to the user
+    config: Config
     parameters: dict[str, dict[str, Any]]  # of each role
     remappings: list[tuple[str, str]]
+
+    @property
+    def description(self) -> str | None:
+        """For robot_state_publisher."""
+        robot = self.robot
+        return None if robot is None else displayed(description_of(robot), self.frame_prefix)
 
 
 def parameters_of(roles: Iterable[str]) -> dict[str, Declaration]:
@@ -49,7 +58,7 @@ def flag(name: str, text: str) -> bool:
     return _TRUTHS[text.lower()]
 
 
-def make_plan(roles: list[str], arguments: Mapping[str, str]) -> Plan:
+def make_plan(roles: list[str], arguments: Mapping[str, str], *, navigation: bool = False) -> Plan:
     """An argument overrides `params_file`, which overrides the pad's file. Empty is not given.
 
     What the nodes have in common is taken from the controller, so that they cannot disagree.
@@ -57,6 +66,8 @@ def make_plan(roles: list[str], arguments: Mapping[str, str]) -> Plan:
     given = {name: text for name, text in arguments.items() if text}
     namespace = "/" + given["namespace"].strip("/") if given.get("namespace", "").strip("/") else ""
     values = {role: _values(role, namespace, given) for role in roles}
+    if navigation:
+        values |= {role: defaults | values[role] for role, defaults in NAVIGATING.items()}
     champ = flag("champ", given.get("champ", "false"))
     chief = "go2" if "go2" in roles else "controller"
     shared = values[chief] = implied_settings(given, champ=champ) | values[chief]
@@ -80,7 +91,8 @@ def make_plan(roles: list[str], arguments: Mapping[str, str]) -> Plan:
         robot = Robot.go2()
     if robot is not None and urdf is None:  # with a path, the nodes look for meshes beside it
         shared["robot_description"] = description_of(robot).text
-    description = None if robot is None else _with_a_free_footprint(description_of(robot))
+    if robot is not None and "simulator" not in roles:  # which publishes it otherwise
+        shared.setdefault("publish_description", True)
 
     parameters = {}
     for role in roles:
@@ -90,19 +102,7 @@ def make_plan(roles: list[str], arguments: Mapping[str, str]) -> Plan:
         parameters[role] = {name: merged[name] for name in taken & merged.keys()}
         # The others never read the clock, and following it would wake them on each tick.
         parameters[role]["use_sim_time"] = simulated and role in ("controller", "teleop")
-    return Plan(namespace, shared["frame_prefix"], simulated, description, parameters, remappings)
-
-
-def _with_a_free_footprint(description: Description) -> str:
-    """robot_state_publisher leaves a floating joint to the controller, which publishes these."""
-    freed = {joint.name for joint in Frames(description).freed}
-    if not freed:
-        return description.text
-    robot = ElementTree.fromstring(description.text)
-    for joint in robot.findall("joint"):
-        if joint.get("name") in freed:
-            joint.set("type", "floating")
-    return ElementTree.tostring(robot, encoding="unicode")
+    return Plan(namespace, shared["frame_prefix"], simulated, robot, config, parameters, remappings)
 
 
 def _values(role: str, namespace: str, given: Mapping[str, str]) -> dict[str, Any]:

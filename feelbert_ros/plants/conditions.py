@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from feelbert_ros.common.arrays import Array
+from feelbert_ros.common.frames import matrix_of
 from feelbert_ros.plants.rubble import Area, Rubble
 
 FRICTION = 0.8
@@ -74,6 +75,21 @@ class Terrain:
                 half = 0.5 * np.array([np.hypot(x1 - x0, z1 - z0), self.width, depth])
                 boxes.append((centre, half, -slope))
         return boxes
+
+
+@dataclass(frozen=True)
+class Scene:
+    """What only Gazebo has."""
+
+    world: str | None = None  # the name of a shipped one, or a file
+    spawn: tuple[float, ...] = (0.0, 0.0, 0.0, 0.0)  # x, y and z of the ground, and the yaw
+    gui: bool = False
+    sensors: bool = False  # cameras and lidars
+    paced: bool = False  # by Gazebo, to real time at the most
+
+    @property
+    def start(self) -> Array:
+        return matrix_of(np.array([*self.spawn[:3], 0.0, 0.0, self.spawn[3]]))
 
 
 @dataclass(frozen=True, eq=False)

@@ -27,6 +27,7 @@ class IdealPlant:
         self._takes_torque = MOTOR_KINDS[config.actuation].takes_torque
         self._reports = config.joint_feedback
         self.starts_lying = starts_lying(config)
+        self.notes: list[str] = []
         start = start_angles(anatomy, config)
         pose = np.array([0.0, 0.0, anatomy.stand_height, 0.0, 0.0, 0.0])
         self._truth = self._place(pose, pose, start if angles is None else np.array(angles))

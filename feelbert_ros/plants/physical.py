@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from functools import partial
-
 import mujoco
 import numpy as np
 
@@ -39,7 +37,6 @@ class MujocoPlant(PoweredPlant):
         self._trunk, self._contacts = shapes.trunk, data.contact
         self.mass, self._centre = float(sum(model.body_mass)), model.body_ipos[shapes.trunk]
         self.qpos, self.qvel = data.qpos, data.qvel
-        self._step = partial(mujoco.mj_step, model, data)
         if self.flaws is not None:
             self._wear(self.flaws)
         shapes.place(self._angles, conditions.roll)
@@ -89,6 +86,9 @@ class MujocoPlant(PoweredPlant):
         model.dof_damping[velocities] = flaws.viscous_friction
         model.dof_armature[velocities] = flaws.rotor_inertia
         mujoco.mj_setConst(model, self._data)
+
+    def _step(self) -> None:
+        mujoco.mj_step(self._model, self._data)
 
     def _feel(self) -> None:
         if self.fitted.contacts and self.flaws is None:

@@ -14,6 +14,10 @@ FALLEN_TILT = 0.8  # rad
 FALLEN_HEIGHT = 0.4  # of the hips' standing height
 
 
+class PlantError(OSError):
+    """The simulator has ended, or would not start."""
+
+
 @dataclass(frozen=True, eq=False)
 class Sensors:
     """What the controller is given."""
@@ -57,6 +61,7 @@ class Plant(Protocol):
     """A robot that starts at the origin, facing along x."""
 
     starts_lying: bool  # as `start_pose` says of one that reports nothing
+    notes: list[str]  # for the user, on how it differs from the URDF
 
     def sense(self) -> Sensors:
         """The reading for this tick."""

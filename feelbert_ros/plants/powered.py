@@ -71,7 +71,6 @@ class PoweredPlant(ABC):
     qvel: Array
     mass: float
     _centre: Array  # the trunk's centre of mass, in the root link's frame
-    _step: Callable[[], None]  # of the engine
 
     def __init__(
         self, robot: Robot, config: Config, conditions: Conditions, longest_step: float
@@ -83,6 +82,7 @@ class PoweredPlant(ABC):
         if flaws is not None and flaws.contact_threshold is None:
             self.fitted = replace(self.fitted, contacts=False)
         self.starts_lying = starts_lying(config)
+        self.notes: list[str] = []
         self.each_step: Callable[[], None] | None = None  # for forces of the caller's own
         self._scale, self._actuation = Scale.between(_go2(), anatomy), config.actuation
         self._substeps = math.ceil(1.0 / config.rate / longest_step - 1e-9)
@@ -104,6 +104,10 @@ class PoweredPlant(ABC):
     @abstractmethod
     def truth(self) -> Truth:
         """The state now."""
+
+    @abstractmethod
+    def _step(self) -> None:
+        """One step of the engine."""
 
     @abstractmethod
     def _feel(self) -> None:

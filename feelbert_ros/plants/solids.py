@@ -12,6 +12,7 @@ from feelbert_ros.common.arrays import Array
 from feelbert_ros.plants.conditions import Conditions
 from feelbert_ros.robot.anatomy import Anatomy, Mass
 from feelbert_ros.robot.description import Description, Shape
+from feelbert_ros.robot.outline import outline
 
 FOOT_SIZE = 0.12  # leg lengths from a foot's centre, within which a shape is part of the foot
 
@@ -64,6 +65,14 @@ def solid_shapes(description: Description, anatomy: Anatomy) -> list[tuple[str, 
             radius = max(anatomy.foot_radius, 0.01 * near)
             shapes.append((leg.foot_link, Shape("sphere", origin, (radius,))))
     return shapes
+
+
+def standing_outline(description: Description, anatomy: Anatomy) -> Array:
+    """(n, 3) points in the root link's frame, whose convex hull is nearly the standing robot's."""
+    poses, folder = poses_of(description, anatomy), description.folder
+    links = description.links.values()
+    parts = [outline(link.shapes, poses[link.name], folder) for link in links]
+    return np.concatenate([*parts, *([*leg.pivots, leg.foot] for leg in anatomy.legs)])
 
 
 def payload_of(conditions: Conditions, anatomy: Anatomy) -> Mass:

@@ -97,19 +97,22 @@ class Robot:
         if not np.isfinite(angles).all():
             name = self.joint_names[int(np.isfinite(angles).argmin())]
             raise ValueError(f"the angle of joint '{name}' is not finite")
-        feet = []
-        for leg, turns in zip(
-            self._anatomy.legs, (angles - self.stand_angles).reshape(4, 3), strict=True
-        ):
-            foot = leg.foot
-            for joint in (2, 1, 0):
-                pivot = leg.pivots[joint]
-                foot = pivot + rotation_about(leg.axes[joint], turns[joint]) @ (foot - pivot)
-            feet.append(foot)
-        return np.array(feet)
+        return feet_at(self._anatomy, angles)
 
     def __repr__(self) -> str:
         return f"<Robot '{self._anatomy.name}', standing {self.stand_height:.3f} m high>"
+
+
+def feet_at(anatomy: Anatomy, angles: Array) -> Array:
+    """The (4, 3) foot centres in the root link's frame."""
+    feet = []
+    for leg, own in zip(anatomy.legs, angles.reshape(4, 3), strict=True):
+        foot, turns = leg.foot, own - leg.stand_angles
+        for joint in (2, 1, 0):
+            pivot = leg.pivots[joint]
+            foot = pivot + rotation_about(leg.axes[joint], turns[joint]) @ (foot - pivot)
+        feet.append(foot)
+    return np.array(feet)
 
 
 def anatomy_of(robot: Robot, config: RobotSettings | None = None) -> Anatomy:

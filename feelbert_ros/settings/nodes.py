@@ -26,31 +26,50 @@ class _Commanded(Settings):
 
 
 @dataclass(frozen=True, kw_only=True)
-class ControllerSettings(_Commanded, _Framed, _Described):
+class Reporting(_Framed, _Described):
+    publish_odom_tf: bool = setting(True, "Publish the transform from `odom` to the root link.")
+    planar_odom: bool = setting(
+        False, "`odom` is of `base_footprint`, at z = 0, and its twist has no sway, for Nav2."
+    )
+    publish_description: bool = setting(False, "Publish the URDF on `robot_description`.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class ControllerSettings(_Commanded, Reporting):
     command_timeout: float = setting(
         0.5, "Stop after this long without `cmd_vel` (s); 0 for never.", bounds=(0.0, 60.0)
     )
     joints: tuple[str, ...] | None = setting(
         None, "The order of the leg joints in the command topics.", count=12
     )
-    publish_odom_tf: bool = setting(True, "Publish the transform from `odom` to the root link.")
 
 
 @dataclass(frozen=True, kw_only=True)
 class SimulatorSettings(_Framed, _Described):
     plant: str = setting(
-        "ideal", "The paper's kinematic plant, or MuJoCo's physics.", choices=("ideal", "mujoco")
+        "ideal",
+        "The paper's kinematic plant, or the physics of MuJoCo or Gazebo.",
+        choices=("ideal", "mujoco", "gazebo"),
     )
     flawed: int | None = setting(
-        None, "The seed of a real robot's flaws, for the mujoco plant.", bounds=(0, 2**31)
+        None, "The seed of a real robot's flaws, for a physical plant.", bounds=(0, 2**31)
     )
     real_time_factor: float = setting(
         1.0, "Most simulated seconds in a real second.", bounds=(0.01, 100.0)
     )
     free_running: bool = setting(False, "Run on the wall clock, and wait for no answer.")
+    world: str | None = setting(None, "Gazebo's world: an SDF file, or `rooms`. Default: a floor.")
+    spawn: tuple[float, ...] | None = setting(
+        None, "Where in it the robot starts: x, y, the ground's z, and the yaw.", count=4
+    )
+    gui: bool = setting(False, "Show Gazebo's window.")
+    sensors: bool = setting(True, "Give the robot in Gazebo its cameras and lidars.")
 
     def __post_init__(self) -> None:
         super().__post_init__()
+        for name in ("world", "spawn", "gui"):
+            if getattr(self, name) and self.plant != "gazebo":
+                raise ValueError(f"`{name}` is for the gazebo plant, and `plant` is {self.plant}")
         if self.free_running and self.real_time_factor != 1.0:
             raise ValueError("real_time_factor must be 1 with free_running, which keeps real time")
 
@@ -92,7 +111,7 @@ class TeleopSettings(_Commanded, _Framed):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Go2Settings(_Commanded, _Framed, _Described):
+class Go2Settings(_Commanded, Reporting):
     interface: str = setting("lo", "The network interface that the robot is on.")
     domain: int | None = setting(
         None, "The robot's DDS domain. Default: 1 on loopback, and else 0.", bounds=(0, 232)
@@ -114,7 +133,6 @@ class Go2Settings(_Commanded, _Framed, _Described):
     contact_force: float | None = setting(
         None, "The foot sensors' reading over which a foot is down.", bounds=(0.0, 32767.0)
     )
-    publish_odom_tf: bool = setting(True, "Publish the transform from `odom` to the root link.")
 
     def __post_init__(self) -> None:
         super().__post_init__()

@@ -156,18 +156,19 @@ def _on_robot(case: Callable[[Rig, int], Any], rig: Rig, robot: tuple[int, int, 
 
 
 def _on_fleet(workers: Workers, seeds: range, case: Callable[[Rig, int], Any], rig: Rig) -> Any:
-    """A row for the robots with contact sensors, and one for those without."""
-    robots = [(*each, sensed) for sensed in (True, False) for each in enumerate(seeds)]
-    return np.reshape(list(workers.map(partial(_on_robot, case, rig), robots)), (2, -1))
+    """A row for the robots with contact sensors, and one for those without: all Gazebo has."""
+    kinds = (False,) if rig.plant == "gazebo" else (True, False)
+    robots = [(*each, sensed) for sensed in kinds for each in enumerate(seeds)]
+    return np.reshape(list(workers.map(partial(_on_robot, case, rig), robots)), (len(kinds), -1))
 
 
 def _count(fleet: Callable[..., Any], case: Case, needed: int, rig: Rig) -> Outcome:
-    sensed, blind = fleet(case, rig).sum(axis=1).tolist()
-    return f"{sensed} / {blind}", min(sensed, blind) >= needed
+    counts = fleet(case, rig).sum(axis=1).tolist()
+    return " / ".join(map(str, counts)), min(counts) >= needed
 
 
 def _median(fleet: Callable[..., Any], measure: Any, most: float, rig: Rig) -> Outcome:
     """A robot that fell counts as the worst."""
     figures = np.nan_to_num(fleet(measure, rig), nan=math.inf, posinf=math.inf)
-    sensed, blind = np.median(figures, axis=1).tolist()
-    return f"{sensed:.3f} / {blind:.3f}", sensed <= most and blind <= most
+    medians = np.median(figures, axis=1).tolist()
+    return " / ".join(f"{median:.3f}" for median in medians), max(medians) <= most

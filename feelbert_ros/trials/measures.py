@@ -1,4 +1,4 @@
-"""Single experiments on a physical plant. Every figure comes from MuJoCo's true state."""
+"""Single experiments on a physical plant. Every figure comes from its true state."""
 
 from __future__ import annotations
 
@@ -18,7 +18,8 @@ from feelbert_ros.course.log import Log
 from feelbert_ros.course.run import run_course, stand_up, tick
 from feelbert_ros.course.score import Score, score
 from feelbert_ros.plants.conditions import Conditions
-from feelbert_ros.plants.physical import MujocoPlant
+from feelbert_ros.plants.create import physical_plant
+from feelbert_ros.plants.powered import PoweredPlant
 from feelbert_ros.robot.robot import Robot, anatomy_of
 from feelbert_ros.settings.config import Config
 from feelbert_ros.trials.size import Size
@@ -33,6 +34,7 @@ class Rig:
     robot: Robot
     config: Config
     conditions: Conditions = Conditions()
+    plant: str = "mujoco"
 
     @cached_property
     def size(self) -> Size:
@@ -41,8 +43,8 @@ class Rig:
     def facing(self, **conditions: Any) -> Rig:
         return replace(self, conditions=replace(self.conditions, **conditions))
 
-    def start(self) -> tuple[Controller, MujocoPlant]:
-        plant = MujocoPlant(self.robot, self.config, self.conditions)
+    def start(self) -> tuple[Controller, PoweredPlant]:
+        plant = physical_plant(self.plant, self.robot, self.config, self.conditions)
         return Controller(self.robot, self.config), plant
 
 
@@ -105,7 +107,10 @@ def stand(rig: Rig, duration: float) -> tuple[int, float]:
 
 def tilt_on_floor(rig: Rig, roll: float, pitch: float) -> float:
     """The standing trunk's largest tilt while the floor tilts so far in 3 s, and then stays."""
-    controller, plant = rig.start()
+    from feelbert_ros.plants.physical import MujocoPlant  # Gazebo's bindings cannot turn gravity
+
+    controller = Controller(rig.robot, rig.config)
+    plant = MujocoPlant(rig.robot, rig.config, rig.conditions)
     rate, tilt = rig.config.rate, 0.0
     stand_up(controller, plant, rate)
     for index in range(round(5.0 * rate)):

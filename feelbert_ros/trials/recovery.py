@@ -1,4 +1,4 @@
-"""Getting up from the back or a side. Every figure comes from MuJoCo's true state."""
+"""Getting up from the back or a side. Every figure comes from the plant's true state."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ import math
 from feelbert_ros.control.controller import Controller
 from feelbert_ros.control.messages import Command
 from feelbert_ros.course.run import tick
-from feelbert_ros.plants.physical import MujocoPlant
+from feelbert_ros.plants.plant import Plant
 from feelbert_ros.trials.measures import Rig
 
 ROLLS = {"back": math.pi, "left": -0.5 * math.pi, "right": 0.5 * math.pi}  # by what it lies on
@@ -27,7 +27,7 @@ def recovers(rig: Rig, pose: str) -> float:
     return time_to_stand(controller, plant, rig.config.rate)
 
 
-def time_to_stand(controller: Controller, plant: MujocoPlant, rate: float) -> float:
+def time_to_stand(controller: Controller, plant: Plant, rate: float) -> float:
     """Ask it to recover. It stands once it says so, is truly up, and stays so for a second."""
     try:
         controller.recover()

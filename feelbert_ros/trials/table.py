@@ -32,6 +32,7 @@ class Trial:
     name: str
     target: str
     run: Run
+    plants: tuple[str, ...] = ("mujoco", "gazebo")
 
 
 def setups(actuation: str) -> dict[str, Config]:
@@ -83,7 +84,7 @@ def _position() -> Iterator[Trial]:
 
     yield _speed(0, 0.2, 0.15)
     yield Trial("heading after 6 s straight", "0.3 rad", heading)
-    yield Trial("floor tilted 0.2 rad, with IMU", "0.05 rad", level)
+    yield Trial("floor tilted 0.2 rad, with IMU", "0.05 rad", level, plants=("mujoco",))
     yield Trial("slow course", "no fall", _dead_reckoning)
 
 

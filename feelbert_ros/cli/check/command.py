@@ -53,6 +53,8 @@ def run(args: argparse.Namespace) -> int:
         parts.append(f"Drew {args.picture}")
     if args.write_ros2_control is not None:
         parts.append(exports.write_ros2_control(args, anatomy, config, champ))
+    if args.write_nav2 is not None:
+        parts.append(exports.write_nav2(args, robot, config))
     if champ is not None:
         parts.append(exports.champ_text(args, champ))
     elif args.write_config is not None:

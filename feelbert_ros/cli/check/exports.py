@@ -8,10 +8,12 @@ from typing import Any
 
 from feelbert_ros.cli.check.champ import Translation
 from feelbert_ros.cli.check.ros2_control import ros2_control_yaml
-from feelbert_ros.cli.check.sections import settings_of
+from feelbert_ros.cli.check.sections import commented, section, settings_of
 from feelbert_ros.cli.check.starting import write_new
 from feelbert_ros.cli.options import add_actuation_option
+from feelbert_ros.launching.nav2 import Names, Nav2Parameters
 from feelbert_ros.robot.anatomy import Anatomy
+from feelbert_ros.robot.robot import Robot, anatomy_of, description_of
 from feelbert_ros.settings.config import Config
 from feelbert_ros.settings.files import read_parameters
 
@@ -26,6 +28,7 @@ def add_export_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--write-ros2-control", metavar="F", help="write the controllers' file for ros2_control"
     )
+    parser.add_argument("--write-nav2", metavar="F", help="write Nav2's parameters for this robot")
 
 
 def translate(args: argparse.Namespace, config: Config) -> Translation | None:
@@ -41,7 +44,7 @@ def _in_file(args: argparse.Namespace) -> dict[str, Any]:
 
 
 def run_without_urdf(args: argparse.Namespace, champ: Translation | None) -> int:
-    if champ is None or args.picture or args.write_ros2_control:
+    if champ is None or args.picture or args.write_ros2_control or args.write_nav2:
         raise ValueError("give the robot's URDF or xacro file")
     print(champ_text(args, champ))
     return 0
@@ -53,6 +56,22 @@ def champ_text(args: argparse.Namespace, champ: Translation) -> str:
         return champ.yaml().rstrip()
     write_new(Path(args.write_config).expanduser(), champ.yaml())
     return "\n".join([*champ.notes(), f"Wrote {args.write_config}"])
+
+
+def write_nav2(args: argparse.Namespace, robot: Robot, config: Config) -> str:
+    given, anatomy = _in_file(args), anatomy_of(robot)
+    stamped, prefix = given.get("enable_stamped_cmd_vel", False), given.get("frame_prefix", "")
+    nav2 = Nav2Parameters(description_of(robot), anatomy, config, Names("", prefix, stamped))
+    head = (
+        f"Nav2's parameters for {anatomy.name}, with a lidar on `scan`. Give this file as "
+        "`params_file` to Feelbert, to Nav2's launch files, and as `slam_params_file` to "
+        "slam_toolbox's."
+    )
+    ours = {name: value for name, value in given.items() if value is not None}
+    ours |= settings_of(config) | {"planar_odom": True}
+    parts = [commented([head]) + section("/**/feelbert_controller", ours), nav2.yaml()]
+    write_new(Path(args.write_nav2).expanduser(), "\n".join(parts))
+    return f"Wrote {args.write_nav2}"
 
 
 def write_ros2_control(

@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any
 from xml.sax.saxutils import quoteattr
 
-from feelbert_ros.cli.check.sections import commented, own_section, section
+from feelbert_ros.cli.check.sections import commented, one_line, own_section, section
 from feelbert_ros.control.topics import FORWARDED
 from feelbert_ros.robot.anatomy import Anatomy
 from feelbert_ros.settings.config import Config
@@ -50,7 +50,7 @@ def ros2_control_yaml(
             section("/**/legs", {"interface_name": config.actuation, "joints": tuple(joints)}),
             own_section("/**/feelbert_controller", config, joints),
             commented(["For the URDF's <ros2_control> element. A simulator starts them standing."])
-            + "".join(f"#   {line}\n" for line in _interfaces(anatomy, config)),
+            + "".join(f"#   {one_line(line)}\n" for line in _interfaces(anatomy, config)),
         ]
     )
 

@@ -19,7 +19,13 @@ def settings_of(config: Config) -> dict[str, Any]:
 
 
 def commented(paragraphs: Iterable[str]) -> str:
-    return "".join(f"# {line}\n" for text in paragraphs for line in textwrap.wrap(text, WIDTH - 2))
+    lines = (line for text in paragraphs for line in textwrap.wrap(one_line(text), WIDTH - 2))
+    return "".join(f"# {line}\n" for line in lines)
+
+
+def one_line(text: str) -> str:
+    """With an escape for each character that YAML refuses, or takes for the end of a line."""
+    return "".join(each if each.isprintable() else json.dumps(each)[1:-1] for each in text)
 
 
 def section(node: str, values: Mapping[str, Any]) -> str:
@@ -41,4 +47,4 @@ def own_section(node: str, config: Config, joints: Sequence[str]) -> str:
 
 
 def _text(value: Any) -> str:
-    return json.dumps(value, ensure_ascii=False)
+    return one_line(json.dumps(value, ensure_ascii=False))

@@ -12,19 +12,20 @@ from feelbert_ros.core.act.motors.registry import MOTOR_KINDS
 JOBS = {
     "rides": ("config", "floor", "json"),
     "ride": ("config", "floor", "json", "report", "record"),
-    "alarms": ("flawed",),
-    "ground": ("flawed", "robots"),
-    "handling": ("robots",),
+    "alarms": ("flawed", "plant"),
+    "ground": ("flawed", "robots", "plant"),
+    "handling": ("robots", "plant"),
     "courses": (),
     "sweep": (),
     "paper": (),
-    None: ("flawed",),
+    None: ("flawed", "plant"),
 }
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--actuation", choices=tuple(MOTOR_KINDS), help="only this one")
+    add("--plant", choices=("mujoco", "gazebo"), help="of the tables; default: mujoco")
     add(
         "--model",
         type=Path,
@@ -70,8 +71,8 @@ def run(arguments: argparse.Namespace) -> int:
         if option not in JOBS[job]:
             takers = " or ".join(f"--{name}" for name in JOBS if name and option in JOBS[name])
             raise ValueError(
-                f"--{job} takes no --flawed"
-                if option == "flawed"
+                f"--{job} takes no --{option}"
+                if option in JOBS[None]
                 else f"--{option} goes with {takers}"
             )
     for name in ("seed", "ride"):

@@ -68,6 +68,7 @@ def _tables(
     from feelbert_ros.trials.measures import Rig
 
     chosen = [arguments.actuation] if arguments.actuation else list(MOTOR_KINDS)
+    plant = arguments.plant or "mujoco"
     other = next(
         (f"--{job}" for job in ("alarms", "ground", "handling") if getattr(arguments, job)), None
     )
@@ -90,6 +91,7 @@ def _tables(
             trials = table.alarms(arguments.seed) if arguments.alarms else table.trials(actuation)
             if arguments.ground or arguments.handling:
                 counted = ground_trials if arguments.ground else handling_trials
-                title = "with / without contact sensors"
+                title = f"{'with / ' * (plant == 'mujoco')}without contact sensors"
                 trials = counted(arguments.seed, arguments.robots or ROBOTS, workers)
-            yield title, Rig(robot, config, conditions), trials
+            possible = [trial for trial in trials if plant in trial.plants]
+            yield title, Rig(robot, config, conditions, plant), possible

@@ -36,8 +36,16 @@ class Pilot:
         self._sticks = STILL
         self._armed = False  # the sticks have been centred since the robot stood up
         self._touched = -math.inf
-        self._seen = math.inf  # when a remote was last there. A simulator's has no header
+        self._seen = math.inf  # when a remote was last there
         self._asked, self._until = Command(), -math.inf
+
+    @property
+    def has_remote(self) -> bool:
+        """Unitree's SDK takes it for lost when all its bytes are zero.
+
+        A simulator's are whenever its sticks are centred, so on loopback it must have a header.
+        """
+        return bool(self.remote.header) if self._settings.interface == "lo" else any(self._bytes)
 
     def hear(self, data: bytes, now: float) -> int | None:
         """The remote's word: `DAMP` for as long as it is held, and the others when pressed."""
@@ -49,7 +57,7 @@ class Pilot:
                 _live(left_y), _live(-left_x), _live(-right_x), self._settings
             )
         remote = self.remote
-        if remote.header:
+        if self.has_remote:
             self._seen = now
         if remote.buttons:
             if remote.holds(DAMP):
@@ -77,7 +85,7 @@ class Pilot:
 
     def excuse_remote(self) -> None:
         """Go on without one, unless it is there or comes back."""
-        if not self.remote.header:
+        if not self.has_remote:
             self._seen = math.inf
 
     def warnings(self, now: float, upright: bool) -> Iterator[str]:

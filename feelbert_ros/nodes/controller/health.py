@@ -12,6 +12,8 @@ from feelbert_ros.nodes.shared.topics import outlet
 
 REPEAT = 0.9  # s; the next heartbeat makes it a second
 LINGER = 1.1  # s for which a warning stays in the status
+START = 20.0  # s for which waiting is usual, as the other nodes start
+SHUT_DOWN = "the node has shut down"
 
 
 class Health:
@@ -23,7 +25,7 @@ class Health:
         self._host = host
         self._name = f"{host.node.get_namespace().rstrip('/')}/{host.node.get_name()}"
         self._warnings: dict[str, float] = {}
-        self._sent = 0.0
+        self._sent, self._starting_until = 0.0, time.monotonic() + START
         self._topic = outlet(host.node, DiagnosticArray, "/diagnostics", 10)
         host.on_heartbeat.append(self._repeat)
 
@@ -32,7 +34,9 @@ class Health:
             return
         self.state, self.reason = state, reason
         self._publish()
-        if state in ("waiting", "halted"):
+        if state != "waiting":
+            self._starting_until = 0.0
+        if state in ("waiting", "halted") and reason != SHUT_DOWN and not self._starting_until:
             self._host.warn(f"{state}: {reason}")
         else:
             self._host.log.info(f"{state}: {reason}")
@@ -47,6 +51,9 @@ class Health:
 
     def _repeat(self) -> None:
         now = time.monotonic()
+        if 0.0 < self._starting_until < now:
+            self._starting_until = 0.0
+            self._host.warn(f"still {self.state}: {self.reason}")
         if now - self._sent > REPEAT:
             self._warnings = {text: t for text, t in self._warnings.items() if now - t < LINGER}
             self._publish()

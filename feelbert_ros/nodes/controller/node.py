@@ -5,21 +5,17 @@ from __future__ import annotations
 import contextlib
 import math
 import time
-from array import array
 from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from std_msgs.msg import Float64MultiArray
 from std_srvs.srv import Trigger
 
-from feelbert_ros.control.controller import telemetry_of
-from feelbert_ros.control.frames import Frames
 from feelbert_ros.control.messages import Command
 from feelbert_ros.control.result import Result, weakened
 from feelbert_ros.core.act.motors.registry import MOTOR_KINDS
 from feelbert_ros.nodes.controller.descent import Descent
-from feelbert_ros.nodes.controller.health import Health
+from feelbert_ros.nodes.controller.health import SHUT_DOWN, Health
 from feelbert_ros.nodes.controller.imu import ImuFrame
 from feelbert_ros.nodes.controller.inputs import Inputs
 from feelbert_ros.nodes.controller.odometry import OdometryOutputs
@@ -31,8 +27,7 @@ from feelbert_ros.nodes.controller.readings import ORPHANED, Orders
 from feelbert_ros.nodes.shared.description import given_robot, published_robot
 from feelbert_ros.nodes.shared.host import HEARTBEAT, QUIET, Host
 from feelbert_ros.nodes.shared.parameters import Parameters
-from feelbert_ros.nodes.shared.topics import TELEMETRY, outlet
-from feelbert_ros.nodes.shared.waiter import Waiter
+from feelbert_ros.nodes.shared.waiter import waiter_for
 from feelbert_ros.nodes.shared.wire import SECOND, period_of
 from feelbert_ros.robot.robot import anatomy_of, description_of
 from feelbert_ros.settings.advice import notes_on
@@ -102,15 +97,12 @@ class ControllerNode:
         )
         self._publishers = Publishers(node, inputs.mailboxes, inputs.cmd_vel)
         self._joints = JointOutputs(node, joints, order, config)
-        self._odometry = OdometryOutputs(
-            host, settings.frame_prefix, Frames(description), odom_tf=settings.publish_odom_tf
-        )
-        self._telemetry = outlet(node, Float64MultiArray, TELEMETRY, 1)
+        self._odometry = OdometryOutputs(host, description, settings)
         for request in REQUESTS:
             node.create_service(Trigger, request, partial(self._serve, request))
 
         self._host, self._clock = host, node.get_clock()
-        self._pacer, self._waiter = Pacer(self._period), Waiter(host, *inputs.pacing)
+        self._pacer, self._waiter = Pacer(self._period), waiter_for(host, *inputs.pacing)
         self._on_tick: Callable[[int, int], object] = self._tick
         self._torque_only = MOTOR_KINDS[config.actuation].closed_by_tick
         self._last: int | None = None  # when the last tick was, by the pacer's clock
@@ -175,7 +167,7 @@ class ControllerNode:
             self._pilot.begin_again()
         last, inputs = self._last, self._inputs
         result, ignored = self._step(clock, stamp)
-        self._odometry.send(stamp, result)
+        self._odometry.send(stamp, result, self._pilot.controller)
 
         state = result.state
         if self._health.state == "walking" and clock - (last or clock) > self._period + LATE:
@@ -186,9 +178,8 @@ class ControllerNode:
         if inputs.orders.lapsed or inputs.orders.stutters:
             self._explain_stop()
         due = last is None or clock // TELEMETRY_PERIOD != last // TELEMETRY_PERIOD
-        if due and state != "waiting" and self._telemetry.get_subscription_count():
-            numbers = array("d", telemetry_of(self._pilot.controller).flatten().tobytes())
-            self._telemetry.publish(Float64MultiArray(data=numbers))
+        if due and state != "waiting":
+            self._odometry.show(self._pilot.controller)
 
     def _explain_stop(self) -> None:
         orders, topic = self._inputs.orders, self._inputs.cmd_vel.topic
@@ -236,7 +227,7 @@ class ControllerNode:
             else:
                 held = self._hold()
         self._joints.send_last(self._clock.now().nanoseconds, held)
-        self._health.report("halted", "the node has shut down")
+        self._health.report("halted", SHUT_DOWN)
 
     def _hold(self) -> Result | None:
         controller = self._pilot.controller

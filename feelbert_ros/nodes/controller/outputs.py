@@ -8,6 +8,7 @@ from functools import partial
 from typing import Any
 
 from rclpy.duration import Duration
+from rclpy.utilities import get_rmw_implementation_identifier
 from sensor_msgs.msg import JointState
 from std_msgs.msg import Float64MultiArray
 from trajectory_msgs.msg import JointTrajectory, JointTrajectoryPoint
@@ -23,6 +24,7 @@ from feelbert_ros.nodes.shared.wire import stamped
 from feelbert_ros.settings.config import Config
 
 LAST_WORDS = 3  # a best-effort subscriber may lose one
+DELIVERY = 0.2  # s for which they are given
 
 Columns = Callable[[str], list[float]]  # an array of a `Result`, in the order of the names
 
@@ -127,4 +129,6 @@ class JointOutputs:
                     self._publishers[topic].publish(Float64MultiArray(data=[0.0] * 12))
             time.sleep(0.01)
         for publisher in self._publishers.values():
-            publisher.wait_for_all_acked(Duration(seconds=0.2))
+            publisher.wait_for_all_acked(Duration(seconds=DELIVERY))
+        if "zenoh" in get_rmw_implementation_identifier():  # which returns from that at once
+            time.sleep(DELIVERY)

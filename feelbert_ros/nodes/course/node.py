@@ -43,7 +43,7 @@ class CourseNode:
         parameters = Parameters(node, CourseSettings, with_config=True)
         self._host, self._settings, config = host, parameters.settings, parameters.config
         self._progress = node.create_publisher(String, PROGRESS, 10)  # early: the simulator looks
-        self._began = time.monotonic()
+        self._began, self._explained = time.monotonic(), ""
         self._folder = None if self._settings.report is None else _prepare(self._settings.report)
         robot = given_robot(self._settings.urdf, self._settings.robot_description, config)
         self._anatomy = anatomy_of(robot or published_robot(host, config, self._explain), config)
@@ -65,8 +65,9 @@ class CourseNode:
         host.on_close.append(self._commands.send)
 
     def _explain(self, reason: str) -> None:
-        if time.monotonic() - self._began > SLOW_START:
-            self._host.warn(f"waiting: {reason}")
+        if time.monotonic() - self._began > SLOW_START and reason != self._explained:
+            self._explained = reason
+            self._host.log.info(f"waiting: {reason}")
 
     def _check(self) -> None:
         if self._first_tick is None:

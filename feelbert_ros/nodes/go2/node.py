@@ -3,15 +3,11 @@
 from __future__ import annotations
 
 import time
-from array import array
 from functools import partial
 from typing import Any
 
-from std_msgs.msg import Float64MultiArray
 from std_srvs.srv import Trigger
 
-from feelbert_ros.control.controller import telemetry_of
-from feelbert_ros.control.frames import Frames
 from feelbert_ros.go2.driver.tuning import tuned
 from feelbert_ros.go2.session import Session
 from feelbert_ros.nodes.controller.health import Health
@@ -24,8 +20,7 @@ from feelbert_ros.nodes.go2.readings import ReadingOutputs
 from feelbert_ros.nodes.shared.description import given_robot
 from feelbert_ros.nodes.shared.host import QUIET, Host
 from feelbert_ros.nodes.shared.parameters import Parameters
-from feelbert_ros.nodes.shared.topics import TELEMETRY, outlet
-from feelbert_ros.nodes.shared.waiter import Waiter
+from feelbert_ros.nodes.shared.waiter import waiter_for
 from feelbert_ros.robot.robot import Robot, anatomy_of, description_of
 from feelbert_ros.settings.nodes import Go2Settings
 
@@ -53,12 +48,10 @@ class Go2Node:
         self._publishers = Publishers(node, inputs.mailboxes, inputs.cmd_vel)
         self._readings = ReadingOutputs(node, robot.joint_names, anatomy, prefix)
         self._joints = JointOutputs(node, robot.joint_names, list(range(12)), config)
-        frames = Frames(description_of(robot, config))
-        self._odometry = OdometryOutputs(host, prefix, frames, odom_tf=settings.publish_odom_tf)
-        self._telemetry = outlet(node, Float64MultiArray, TELEMETRY, 1)
+        self._odometry = OdometryOutputs(host, description_of(robot, config), settings)
         for request in REQUESTS:
             node.create_service(Trigger, request, partial(self._serve, request))
-        self._waiter = Waiter(host)
+        self._waiter = waiter_for(host)
         self._published, self._shown, self._sound = 0, 0.0, True
 
         self._session = Session(robot, config, settings)
@@ -103,19 +96,14 @@ class Go2Node:
             self._readings.send(stamp, driver)
             if driver.commanding and driver.result is not None:
                 self._joints.send(stamp, driver.result)
-                self._odometry.send(stamp, driver.result)
-                if now - self._shown > TELEMETRY_PERIOD:
+                self._odometry.send(stamp, driver.result, driver.controller)
+                if now - self._shown > TELEMETRY_PERIOD and driver.status[0] != "waiting":
                     self._shown = now
-                    self._show()
+                    self._odometry.show(driver.controller)
         while driver.handover.notes:
             self._host.warn(driver.handover.notes.popleft())
         self._health.report(*driver.status)
         self._health.warn(driver.warnings)
-
-    def _show(self) -> None:
-        if self._driver.status[0] != "waiting" and self._telemetry.get_subscription_count():
-            numbers = array("d", telemetry_of(self._driver.controller).flatten().tobytes())
-            self._telemetry.publish(Float64MultiArray(data=numbers))
 
     def _check(self) -> None:
         self._health.warn(self._publishers.faults())

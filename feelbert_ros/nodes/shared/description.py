@@ -7,7 +7,8 @@ from collections.abc import Callable
 from std_msgs.msg import String
 
 from feelbert_ros.nodes.shared.host import Host
-from feelbert_ros.nodes.shared.topics import LATCHED
+from feelbert_ros.nodes.shared.topics import LATCHED, outlet
+from feelbert_ros.robot.description import Description
 from feelbert_ros.robot.robot import Robot
 from feelbert_ros.settings.config import Config
 
@@ -17,6 +18,10 @@ def given_robot(urdf: str | None, description: str | None, config: Config) -> Ro
     if urdf is not None:
         return Robot.from_urdf(urdf, config)
     return None if description is None else Robot.from_description(description, config)
+
+
+def publish_description(host: Host, description: Description) -> None:
+    outlet(host.node, String, "robot_description", LATCHED).publish(String(data=description.text))
 
 
 def published_robot(host: Host, config: Config, meanwhile: Callable[[str], None]) -> Robot:

@@ -26,7 +26,8 @@ ENDINGS = [n for n in signal.Signals if n.name in ("SIGINT", "SIGTERM", "SIGHUP"
 class Host:
     """One ROS node, on a single thread."""
 
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, signalled: Callable[[], bool] = bool) -> None:
+        self._signalled = signalled
         self.node = rclpy.create_node(name, automatically_declare_parameters_from_overrides=True)
         self.log = self.node.get_logger()
         self.on_heartbeat: list[Callable[[], None]] = []
@@ -45,6 +46,11 @@ class Host:
         if text not in self._warned:
             self.log.warning(text)
         self._warned[text] = time.monotonic()
+
+    def end_if_signalled(self) -> None:
+        """For a callback that may wait for long."""
+        if self._signalled():
+            raise KeyboardInterrupt
 
     def spin_until(self, done: Callable[[], bool]) -> None:
         while not done():
@@ -102,7 +108,7 @@ def serve(name: str, build: Callable[[Host], object]) -> int:
         rclpy.init(signal_handler_options=SignalHandlerOptions.NO)
         if stray := remove_ros_args(sys.argv)[1:]:
             raise ValueError(f"unknown argument {stray[0]}; use --ros-args -p NAME:=VALUE")
-        host = Host(name)
+        host = Host(name, lambda: signals.seen)
     except Exception as error:  # rclpy's errors have no common base
         print(f"{name}: {' '.join(str(error).split())}", file=sys.stderr)
         return 2

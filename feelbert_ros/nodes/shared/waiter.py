@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-from rclpy.impl.implementation_singleton import rclpy_implementation
+import time
 
 from feelbert_ros.nodes.shared.host import HEARTBEAT, Host
-from feelbert_ros.nodes.shared.topics import Mailbox
+from feelbert_ros.nodes.shared.topics import CORE, Mailbox
 from feelbert_ros.nodes.shared.wire import SECOND
 
 
-class Waiter:
+class _Waiter:
     """Sleeps until one of `mailboxes` has a message, the ROS clock moves, or a service is called.
 
     The executor builds a new wait set and a coroutine for each wake-up, and runs what is ready in
-    an order of its own. Make a `Waiter` once the node has all its services and subscriptions.
+    an order of its own.
     """
 
     def __init__(self, host: Host, *mailboxes: Mailbox) -> None:
@@ -23,7 +23,7 @@ class Waiter:
         self._subscriptions = [each.handle for each in (*self._others, *mailboxes)]
         self._services = [service.handle for service in node.services]
         sizes = (len(self._subscriptions), 0, 0, 0, len(self._services), 0)
-        self._set = rclpy_implementation.WaitSet(*sizes, node.context.handle)
+        self._set = CORE.WaitSet(*sizes, node.context.handle)
 
     def wait(self, seconds: float = HEARTBEAT) -> None:
         waits = self._set
@@ -41,3 +41,31 @@ class Waiter:
         """Answer a service that the last wait found called."""
         if self._set.get_ready_entities("service"):
             self._host.executor.spin_once(timeout_sec=0.0)
+
+
+class _PublicWaiter:
+    """The same through the executor, for an rclpy whose private parts have changed."""
+
+    def __init__(self, host: Host, *mailboxes: Mailbox) -> None:
+        self._host, self._mailboxes = host, mailboxes
+        self._simulated = host.node.get_parameter("use_sim_time").value
+
+    def wait(self, seconds: float = HEARTBEAT) -> None:
+        end, before = time.monotonic() + min(seconds, HEARTBEAT), self._clock()
+        while (left := end - time.monotonic()) > 0.0 and self._clock() == before:
+            if any(each.delivered for each in self._mailboxes):
+                break
+            self._host.executor.spin_once(timeout_sec=left)
+        for _ in list(self._host.node.subscriptions):  # what else came at the same time
+            self._host.executor.spin_once(timeout_sec=0.0)
+
+    def serve(self) -> None:
+        """`wait` has."""
+
+    def _clock(self) -> int:
+        return int(self._host.node.get_clock().now().nanoseconds) if self._simulated else 0
+
+
+def waiter_for(host: Host, *mailboxes: Mailbox) -> _Waiter | _PublicWaiter:
+    """Call it once the node has all its services and subscriptions."""
+    return (_PublicWaiter if CORE is None else _Waiter)(host, *mailboxes)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import time
 from collections import deque
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -15,19 +16,22 @@ from sensor_msgs.msg import JointState
 from std_msgs.msg import String
 
 from feelbert_ros.common.arrays import Array
-from feelbert_ros.control.frames import Frames
+from feelbert_ros.control.frames import FOOTPRINT
 from feelbert_ros.core.act.motors.registry import MOTOR_KINDS
 from feelbert_ros.nodes.shared import wire
 from feelbert_ros.nodes.shared.cdr import JointColumns, read_joint_state
-from feelbert_ros.nodes.shared.description import given_robot
+from feelbert_ros.nodes.shared.description import given_robot, publish_description
 from feelbert_ros.nodes.shared.host import Host
 from feelbert_ros.nodes.shared.parameters import Parameters
-from feelbert_ros.nodes.shared.topics import LATCHED, PROGRESS, TILTED_ODOM, Mailbox, outlet
-from feelbert_ros.nodes.shared.waiter import Waiter
+from feelbert_ros.nodes.shared.topics import PROGRESS, TILTED_ODOM, Mailbox, outlet
+from feelbert_ros.nodes.shared.waiter import waiter_for
 from feelbert_ros.nodes.simulator.free import FreeRun, slices_of
 from feelbert_ros.nodes.simulator.lockstep import Lockstep
 from feelbert_ros.nodes.simulator.sensors import QUEUE, SimulatorOutputs
+from feelbert_ros.plants.conditions import Scene
 from feelbert_ros.plants.create import create_plant
+from feelbert_ros.plants.gazebo.plant import GazeboPlant
+from feelbert_ros.plants.plant import Plant, PlantError
 from feelbert_ros.robot.robot import Robot, anatomy_of, description_of
 from feelbert_ros.settings.nodes import SimulatorSettings
 
@@ -43,6 +47,24 @@ class _Drive:
     stiffness: Array
     damping: Array
     pose: Array
+
+
+def _views_of(host: Host, plant: Plant, prefix: str) -> Callable[[int], None]:
+    """What publishes the plant's cameras and lidars after a step, if it has any."""
+    if not isinstance(plant, GazeboPlant):
+        return lambda now: None
+    host.log.info(f"`gz` reaches it with GZ_IP=127.0.0.1 GZ_PARTITION={plant.engine.partition}")
+    host.on_close.append(plant.engine.close)
+    plant.engine.while_paused = host.end_if_signalled
+    if plant.eyes is None:
+        return lambda now: None
+    try:
+        from feelbert_ros.nodes.simulator.eyes import EyeOutputs
+    except ImportError as error:
+        raise ValueError(
+            f"Gazebo's cameras and lidars need `pip install protobuf`, or sensors:=false: {error}"
+        ) from error
+    return EyeOutputs(host, plant, plant.eyes, prefix).send
 
 
 class SimulatorNode:
@@ -69,7 +91,13 @@ class SimulatorNode:
         late = self._slices if settings.flawed is None else 1  # a tick, unless the flaws say
         if settings.free_running and MOTOR_KINDS[config.actuation].closed_by_tick:
             sliced, late = replace(sliced, sensor_delay=0.0), 1  # the true delay stands for it
-        self._plant = create_plant(settings.plant, robot, sliced, flaws=settings.flawed)
+        scene = Scene(settings.world, settings.spawn or Scene.spawn, settings.gui, settings.sensors)
+        self._plant = create_plant(
+            settings.plant, robot, sliced, flaws=settings.flawed, scene=scene
+        )
+        for note in self._plant.notes:
+            host.log.info(note)
+        self._send_views = _views_of(host, self._plant, settings.frame_prefix)
         self._readings = deque([self._plant.sense()], late)
         self._held, self._sensing, self._steps = True, settings.free_running, 0
         self._truth = start = self._plant.truth()  # at the end of the last whole tick
@@ -78,7 +106,7 @@ class SimulatorNode:
 
         anatomy, description = anatomy_of(robot, config), description_of(robot, config)
         self._outputs = SimulatorOutputs(node, robot.joint_names, anatomy, settings.frame_prefix)
-        outlet(node, String, "robot_description", LATCHED).publish(String(data=description.text))
+        publish_description(host, description)
 
         # The ideal plant's pose is the controller's own, so it needs both messages of a tick.
         self._commands: dict[int, JointColumns] = {}
@@ -86,8 +114,8 @@ class SimulatorNode:
         self._gains = Mailbox(node, JointState, "joint_gains", QUEUE)
         self._routes = {Mailbox(node, JointState, "joint_commands", QUEUE): self._take_commands}
         if self._ideal:
-            topic = TILTED_ODOM if Frames(description).level_root else "odom"
-            self._routes[Mailbox(node, Odometry, topic, QUEUE)] = self._take_poses
+            self._routes[Mailbox(node, Odometry, TILTED_ODOM, QUEUE)] = self._take_poses
+            self._routes[Mailbox(node, Odometry, "odom", QUEUE)] = self._take_unless_level
 
         period = wire.period_of(config.rate)
         self._pace: Lockstep | FreeRun
@@ -102,18 +130,22 @@ class SimulatorNode:
                 self, period, lambda: parameters.settings.real_time_factor, time.monotonic
             )
         self._alarm = 0.0
-        self._waiter = Waiter(host, *self._routes)
+        self._waiter = waiter_for(host, *self._routes)
         self.warn = host.warn
         host.turn = self._turn
 
     def _turn(self) -> None:
         self._waiter.wait(self._alarm - time.monotonic())
-        for mailbox, take in self._routes.items():
-            take(mailbox)
-        if time.monotonic() >= self._alarm:
-            self._pace.wake()
-        self._waiter.serve()
-        self._host.beat_if_due()
+        try:
+            for mailbox, take in self._routes.items():
+                take(mailbox)
+            if time.monotonic() >= self._alarm:
+                self._pace.wake()
+            self._waiter.serve()
+            self._host.beat_if_due()
+        except PlantError as error:
+            self._host.log.error(str(error))
+            self._host.status = 2
 
     def sense(self, now: int) -> None:
         self._sensing = not self._held or self._lockstep.all_present or not self._count_courses()
@@ -124,6 +156,7 @@ class SimulatorNode:
 
     def advance(self, now: int) -> int:
         self.step()
+        self._send_views(now)
         holds_back = self._held and self._reports and not self._sensing
         ahead = self._lockstep.runs_ahead and not holds_back
         self._outputs.send_truth(wire.TrueState(now, self._steps, self._rate, self._truth, ahead))
@@ -139,6 +172,7 @@ class SimulatorNode:
 
     def report(self, now: int) -> None:
         self._outputs.send(now, self._readings[0])
+        self._send_views(now)
         ticks = self._steps // self._slices
         self._outputs.send_truth(wire.TrueState(now, ticks, self._rate, self._truth))
 
@@ -156,6 +190,11 @@ class SimulatorNode:
     def _take_poses(self, mailbox: Mailbox) -> None:
         for message in mailbox.take():
             self._pair(self._poses, wire.stamp_of(message), message)
+
+    def _take_unless_level(self, mailbox: Mailbox) -> None:
+        for message in mailbox.take():
+            if not message.child_frame_id.endswith(FOOTPRINT):
+                self._pair(self._poses, wire.stamp_of(message), message)
 
     def _pair(self, waiting: dict[int, Any], stamp: int, message: Any) -> None:
         waiting[stamp] = message

@@ -52,14 +52,15 @@ def with_estimates(
 class _Estimator:
     def __init__(self, description: Description, chains: Sequence[Chain]) -> None:
         self._description = description
-        self._poses = description.link_poses({j.name: 0.0 for c in chains for j in c.joints})
+        zeros = {joint.name: 0.0 for chain in chains for joint in chain.joints}
+        self._poses = description.link_poses(zeros)
         self._length = length = max(chain.length for chain in chains)
         hips = np.array([chain.pivots[0] for chain in chains])
         self._size = size = length + float(np.ptp(hips, axis=0).max())
         self.inertials = {
             name: link.inertial for name, link in description.links.items() if link.inertial
         }
-        links = body_links(description, chains)
+        links = body_links(description, zeros)
         trunk = links[description.root_link]
         shaped = (name for name in trunk if description.links[name].shapes)
         main = next(shaped, chains[0].joints[0].parent)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -55,9 +55,8 @@ def lumped(bodies: Iterable[Mass]) -> Mass:
     return Mass(float(mass), frozen(centre), frozen(inertia))
 
 
-def body_links(description: Description, chains: Sequence[Chain]) -> dict[str, list[str]]:
+def body_links(description: Description, leg_joints: Container[str]) -> dict[str, list[str]]:
     """The links of each body, by the root link or the child of a leg's joint."""
-    leg_joints = {joint.name for chain in chains for joint in chain.joints}
     owners = {description.root_link: description.root_link}
     for joint in description.joints.values():
         owners[joint.child] = joint.child if joint.name in leg_joints else owners[joint.parent]
@@ -69,8 +68,8 @@ def body_links(description: Description, chains: Sequence[Chain]) -> dict[str, l
 
 def weigh(description: Description, chains: Sequence[Chain]) -> Bodies:
     """The bodies, with any other joint idle."""
-    poses = description.link_poses({joint.name: 0.0 for chain in chains for joint in chain.joints})
-    links = body_links(description, chains)
+    zeros = {joint.name: 0.0 for chain in chains for joint in chain.joints}
+    poses, links = description.link_poses(zeros), body_links(description, zeros)
 
     def body(owner: str) -> Mass:
         parts = ((description.links[name].inertial, poses[name]) for name in links[owner])

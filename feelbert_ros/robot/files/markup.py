@@ -6,6 +6,7 @@ import math
 import re
 import reprlib
 from xml.dom.minidom import Document, Element
+from xml.etree import ElementTree
 from xml.parsers.expat import ErrorString, ExpatError
 
 from defusedxml import DefusedXmlException, expatbuilder
@@ -42,6 +43,20 @@ def parse_xml(text: str) -> Document:
         problem = ErrorString(error.code)
         raise ValueError(f"not valid XML at line {error.lineno}: {problem}") from None
     return document
+
+
+def element_tree(text: str) -> ElementTree.Element:
+    """The same document, in the form that is easier to change and to write."""
+
+    def copy(element: Element) -> ElementTree.Element:
+        made = ElementTree.Element(element.tagName, dict(element.attributes.items()))
+        made.text = "".join(getattr(node, "data", "") for node in element.childNodes).strip()
+        made.extend(map(copy, children(element)))
+        return made
+
+    root = parse_xml(text).documentElement
+    assert root is not None
+    return copy(root)
 
 
 def children(element: Element | None, tag: str | None = None) -> list[Element]:
