@@ -158,7 +158,7 @@ def test_a_launch_argument_overrides_the_file_and_reaches_every_node(tmp_path):
     for role in ("controller", "simulator"):
         values = plan.parameters[role]
         assert (values["rate"], values["max_tilt"], values["frame_prefix"]) == (200.0, 0.2, "dog/")
-        assert values["robot_description"] == plan.description
+        assert values["robot_description"] == share_path("urdf/go2.urdf").read_text()
     teleop = plan.parameters["teleop"]
     assert teleop["enable_stamped_cmd_vel"] and teleop["deadman_button"] == 4
     assert make_plan(["controller"], {}).description is None

@@ -139,7 +139,7 @@ def test_rviz_is_sent_all_that_its_config_subscribes_to(rig):
     def drawn():
         return {m.ns for array in arrays for m in array.markers if m.action == Marker.ADD}
 
-    rig.until(lambda: descriptions and len(drawn()) == 10)
+    rig.until(lambda: descriptions and len(drawn()) == 11)
     assert {"support_polygon", "safe_zmp", "swing_arcs", "workspaces", "actual_path"} <= drawn()
     frames = {marker.header.frame_id for marker in arrays[-1].markers}
     assert frames == {config["Global Options"]["Fixed Frame"]}

@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
+import contextlib
 import json
 import os
 import re
 import secrets
 import shutil
+import signal
 import socket
 import subprocess
 import tempfile
 import weakref
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping
 from multiprocessing.connection import Connection
 from pathlib import Path
+from typing import TypedDict
 
 import numpy as np
 
@@ -25,6 +28,11 @@ from feelbert_ros.plants.plant import PlantError
 _COLOURS = re.compile(r"\x1b\[[\d;]*m")
 _ERROR = re.compile(r"^.*?\[(?:Err|error)\] *(?:\[[^\]]*:\d+\] *)?(.+)$", re.MULTILINE)
 _MOST_ERRORS = 4
+
+
+class Window(TypedDict):
+    arguments: list[str]
+    offset: list[float]  # of a camera that follows the robot, or empty
 
 
 class Engine:
@@ -44,8 +52,8 @@ class Engine:
         self._children: list[subprocess.Popen[bytes]] = []
         self._end = weakref.finalize(self, _end, self._children, self.folder)
 
-    def start(self, world: Path, window: Sequence[str] | None, more: Mapping[str, str]) -> None:
-        """`window` has the arguments of Gazebo's window, and `more` is for its environment."""
+    def start(self, world: Path, window: Window | None, more: Mapping[str, str]) -> None:
+        """`more` is for Gazebo's environment."""
         ours, theirs = socket.socketpair()
         job = {"world": str(world), "model": MODEL, "trunk": TRUNK, "joints": JOINTS}
         job_text = json.dumps({**job, "window": window, "connection": theirs.fileno()})
@@ -105,6 +113,7 @@ class Engine:
         status = self._children[0].wait()
         errors = self.errors()[:_MOST_ERRORS] or self._log().strip().splitlines()[-1:]
         said = " ".join(errors) or "it gave no reason"
+        self.close()
         if status == server.NO_BINDINGS:
             return ValueError(f"{HOW_TO_GET}\n({self._python}: {said})")
         how = f"on signal {-status}" if status < 0 else f"with status {status}"
@@ -113,9 +122,6 @@ class Engine:
 
 def _end(children: list[subprocess.Popen[bytes]], folder: Path) -> None:
     for child in children:
-        try:
-            child.communicate(timeout=5.0)  # which closes its input
-        except subprocess.TimeoutExpired:
-            child.kill()
-            child.wait()
+        with child, contextlib.suppress(ProcessLookupError):
+            os.killpg(child.pid, signal.SIGKILL)  # with its window
     shutil.rmtree(folder, ignore_errors=True)

@@ -17,7 +17,7 @@ from feelbert_ros.core.maths.rotations import from_quaternion, to_euler
 from feelbert_ros.core.maths.scalars import GRAVITY
 from feelbert_ros.plants.conditions import FRICTION, Conditions, Scene
 from feelbert_ros.plants.gazebo import sdf
-from feelbert_ros.plants.gazebo.engine import Engine
+from feelbert_ros.plants.gazebo.engine import Engine, Window
 from feelbert_ros.plants.gazebo.eyes import Eyes, plugin_notes
 from feelbert_ros.plants.gazebo.model import Model
 from feelbert_ros.plants.gazebo.world import World
@@ -160,12 +160,10 @@ class GazeboPlant(PoweredPlant):
         start: Array = self._scene.start @ pose
         return start
 
-    def _window(self, world: World) -> list[str]:
-        """The arguments of a window that follows the robot, unless the world has one of its own."""
+    def _window(self, world: World) -> Window:
+        """One that follows the robot, unless the world has one of its own."""
         if world.has_gui:
-            return []
-        offset = self._anatomy.leg_length * np.array([-3.5, -2.5, 3.0])
-        text = share_path("worlds/gui.config").read_text(encoding="utf-8")
-        config = self.engine.folder / "gui.config"
-        config.write_text(text.replace("FOLLOW_OFFSET", " ".join(map(str, offset))), "utf-8")
-        return ["--gui-config", str(config)]
+            return Window(arguments=[], offset=[])
+        offset = self._anatomy.leg_length * np.array([-2.2, 1.2, 2.6])
+        config = str(share_path("worlds/gui.config"))
+        return Window(arguments=["--gui-config", config], offset=offset.tolist())

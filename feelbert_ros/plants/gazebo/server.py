@@ -13,15 +13,16 @@ import os
 import pkgutil
 import re
 import shutil
+import signal
 import struct
 import subprocess
 import sys
 import threading
 import time
-import traceback
 from collections import deque
+from functools import partial
 from multiprocessing.connection import Connection
-from typing import Any
+from typing import Any, NoReturn
 
 # To Gazebo.
 STEP = b"s"  # and FORCES
@@ -96,7 +97,6 @@ class Stepper:
         self._trunk: Any = None
         self._joints: list[Any] = []
         self._listener: Listener | None = None
-        self._window: subprocess.Popen[bytes] | None = None
         self._started = False
 
     def before_step(self, info: Any, entities: Any) -> None:
@@ -111,25 +111,18 @@ class Stepper:
                 return
             self._apply(entities, FORCES.unpack_from(self._next_step(), 1))
         except (EOFError, ConnectionError):
-            self.end(0)
-        except Exception:  # Gazebo would abort
-            traceback.print_exc()
-            self.end(1)
-
-    def end(self, status: int) -> None:
-        """At once: Gazebo's own shutdown can hang on its renderer."""
-        if self._window is not None:
-            os.killpg(self._window.pid, 9)
-        sys.stderr.flush()
-        os._exit(status)
+            threading.Event().wait()  # for `_follow_parent`
+        except Exception as error:  # Gazebo would abort
+            _fail(repr(error))
 
     def _start(self, entities: Any) -> None:
         self._find(entities)
         self._started = True
-        if self._job["window"] is not None:
-            self._window = subprocess.Popen(
-                ["gz", "sim", "-g", *self._job["window"]], start_new_session=True
-            )
+        if (window := self._job["window"]) is not None:
+            shown = subprocess.Popen(["gz", "sim", "-g", *window["arguments"]])
+            if window["offset"]:
+                following = (shown, self._job["model"], window["offset"])
+                threading.Thread(target=_follow_robot, args=following, daemon=True).start()
         self._link.send_bytes(READY)
 
     def _find(self, entities: Any) -> None:
@@ -137,8 +130,7 @@ class Stepper:
         world = sim.World(sim.world_entity(entities))
         model = sim.Model(world.model_by_name(entities, job["model"]))
         if not model.valid(entities):
-            print("[Err] the robot is not in the world", file=sys.stderr)
-            self.end(1)
+            _fail("the robot is not in the world")
         self._trunk = sim.Link(model.link_by_name(entities, job["trunk"]))
         self._trunk.enable_velocity_checks(entities, True)
         self._joints = [sim.Joint(model.joint_by_name(entities, name)) for name in job["joints"]]
@@ -184,6 +176,27 @@ class Stepper:
             self._trunk.add_world_wrench(entities, self._vector(), self._vector(*forces[15:]))
 
 
+def _fail(why: str, status: int = 1) -> NoReturn:
+    """At once: Gazebo's own shutdown can hang on its renderer."""
+    print(f"[Err] {why}", file=sys.stderr, flush=True)
+    os._exit(status)
+
+
+def _follow_robot(window: subprocess.Popen[bytes], model: str, offset: list[float]) -> None:
+    """The window's camera takes no target until its scene has that, so it is asked until it has."""
+    x, y, z = offset
+    request = (
+        f'track_mode: FOLLOW follow_target: {{name: "{model}"}} follow_pgain: 0.1 '
+        f"follow_offset: {{x: {x} y: {y} z: {z}}} track_pgain: 0.3"
+    )
+    topic = partial(subprocess.run, capture_output=True, text=True)
+    while window.poll() is None:
+        topic(["gz", "topic", "-t", "/gui/track", "-m", "gz.msgs.CameraTrack", "-p", request])
+        time.sleep(1.0)
+        if model in topic(["gz", "topic", "-e", "-d", "1", "-t", "/gui/currently_tracked"]).stdout:
+            return
+
+
 def _activate_conda() -> None:
     """What `conda activate` would have set for Gazebo."""
     if os.path.isdir(os.path.join(sys.prefix, "conda-meta")):
@@ -192,11 +205,11 @@ def _activate_conda() -> None:
         os.environ["OGRE2_RESOURCE_PATH"] = f"{sys.prefix}/lib/OGRE-Next"
 
 
-def _follow_parent(stepper: Stepper, folder: str) -> None:
+def _follow_parent(folder: str) -> None:
     """Its standard input ends with the parent, even if that is killed while Gazebo is busy."""
     os.read(0, 1)
     shutil.rmtree(folder, ignore_errors=True)
-    stepper.end(0)
+    os.killpg(0, signal.SIGKILL)  # this program leads a group, which has its window too
 
 
 def main() -> None:
@@ -205,20 +218,18 @@ def main() -> None:
     try:
         sim, maths = bindings()
     except ImportError as error:
-        print(f"[Err] {error}", file=sys.stderr)
-        sys.exit(NO_BINDINGS)
+        _fail(str(error), NO_BINDINGS)
     stepper = Stepper(Connection(job["connection"]), sim, maths, job)
     os.set_inheritable(job["connection"], False)
     folder = os.path.dirname(job["world"])
-    threading.Thread(target=_follow_parent, args=(stepper, folder), daemon=True).start()
+    threading.Thread(target=_follow_parent, args=(folder,), daemon=True).start()
     if job["window"] is not None and shutil.which("gz") is None:
-        print("[Err] its window needs the `gz` command, which is not on PATH", file=sys.stderr)
-        stepper.end(1)
+        _fail("its window needs the `gz` command, which is not on PATH")
     fixture = sim.TestFixture(job["world"])
     fixture.on_pre_update(stepper.before_step)
     fixture.finalize()
     fixture.server().run(True, 0, False)
-    stepper.end(1)
+    _fail("its server was stopped")
 
 
 if __name__ == "__main__":
