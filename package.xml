@@ -38,8 +38,11 @@
   <exec_depend>python3-defusedxml</exec_depend>
   <exec_depend>python3-matplotlib</exec_depend>
   <exec_depend>python3-numpy</exec_depend>
+  <exec_depend>python3-protobuf</exec_depend>
   <exec_depend>python3-tqdm</exec_depend>
   <exec_depend>python3-yaml</exec_depend>
+
+  <!-- Gazebo, Nav2 and slam_toolbox are large, and so are left to those who want them: see docs/gazebo.md. -->
 
   <test_depend>launch_testing</test_depend>
   <test_depend>python3-hypothesis</test_depend>

@@ -3,6 +3,8 @@ from hypothesis import settings
 
 from feelbert_ros import Controller, Robot
 
+from support.gazebo import use_gazebo
+
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
 
@@ -15,3 +17,8 @@ def pytest_sessionstart():
 @pytest.fixture(scope="session")
 def go2():
     return Robot.go2()
+
+
+@pytest.fixture
+def gazebo(tmp_path, monkeypatch):
+    use_gazebo(tmp_path, monkeypatch)

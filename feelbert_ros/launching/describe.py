@@ -2,26 +2,22 @@
 
 from __future__ import annotations
 
-import atexit
 import difflib
 import os
-import shutil
 import sys
-import tempfile
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 import launch.logging
-from ament_index_python import PackageNotFoundError, get_package_prefix
 from launch.actions import DeclareLaunchArgument, GroupAction, OpaqueFunction, Shutdown
 from launch_ros.actions import Node
 from launch_ros.parameter_descriptions import ParameterValue
 
 from feelbert_ros.common.share import share_path
-from feelbert_ros.common.text import read_text
 from feelbert_ros.launching.display import MODEL_TOPIC, rviz_config, rviz_takes
-from feelbert_ros.launching.nav2 import Names, Nav2Parameters
+from feelbert_ros.launching.navigators import navigators
+from feelbert_ros.launching.places import prefix_of, temporary
 from feelbert_ros.launching.plan import (
     NAVIGATING,
     PAD_DRIVER,
@@ -33,20 +29,10 @@ from feelbert_ros.launching.plan import (
 )
 from feelbert_ros.launching.sharing import OURS_ALONE, own_arguments
 from feelbert_ros.launching.wiring import WIRING
-from feelbert_ros.robot.robot import anatomy_of, description_of
-from feelbert_ros.settings.files import SIZE_LIMIT
+from feelbert_ros.robot.robot import anatomy_of
 from launch import LaunchDescription
 
 GO2S_PATIENCE = {"sigterm_timeout": "30"}  # s in which to lie down and hand the robot back
-NAVIGATORS = {  # the package and executable of each node, in the order in which they are started
-    "slam_toolbox": ("slam_toolbox", "async_slam_toolbox_node"),
-    "controller_server": ("nav2_controller", "controller_server"),
-    "planner_server": ("nav2_planner", "planner_server"),
-    "behavior_server": ("nav2_behaviors", "behavior_server"),
-    "velocity_smoother": ("nav2_velocity_smoother", "velocity_smoother"),
-    "bt_navigator": ("nav2_bt_navigator", "bt_navigator"),
-}
-GET_NAV2 = "run `sudo apt install ros-$ROS_DISTRO-navigation2 ros-$ROS_DISTRO-slam-toolbox`"
 
 
 def describe(*roles: str, pad: str | None = None, navigation: bool = False) -> Any:
@@ -103,7 +89,7 @@ def _start(roles: list[str], names: list[str], navigation: bool, context: Any) -
     ]
 
     def other(package: str, executable: str, parameters: dict[str, Any], **more: Any) -> None:
-        if _prefix_of(package) is None:
+        if prefix_of(package) is None:
             _warn(f"{package} is not installed, so {executable} is not started")
         else:
             given = [_typed(parameters)]
@@ -124,7 +110,7 @@ def _start(roles: list[str], names: list[str], navigation: bool, context: Any) -
     if joy:
         other("joy", joy, PAD_DRIVER)
     if navigation:
-        nodes += _navigation(plan, arguments["nav2_params_file"])
+        nodes += navigators(plan, arguments["nav2_params_file"])
     return nodes
 
 
@@ -144,16 +130,9 @@ def _typed(parameters: dict[str, Any]) -> dict[str, Any]:
     }
 
 
-def _prefix_of(package: str) -> Path | None:
-    try:
-        return Path(get_package_prefix(package))
-    except (PackageNotFoundError, OSError):
-        return None
-
-
 def _built_by_colcon() -> bool:
     """Otherwise pip has put the nodes on PATH."""
-    prefix = _prefix_of("feelbert_ros")
+    prefix = prefix_of("feelbert_ros")
     return prefix is not None and (prefix / "lib" / "feelbert_ros").is_dir()
 
 
@@ -162,52 +141,7 @@ def _rviz_file(plan: Plan, navigation: bool) -> str:
     length = None if plan.robot is None else anatomy_of(plan.robot).leg_length
     if length is None and not rviz_takes(plan.frame_prefix):
         _warn("RViz cannot draw the robot, as frame_prefix does not end in '/': give `urdf` too")
-    return _temporary("feelbert.rviz", rviz_config(template, plan.frame_prefix, length))
-
-
-def _temporary(name: str, text: str) -> str:
-    folder = tempfile.mkdtemp(prefix="feelbert_")
-    atexit.register(shutil.rmtree, folder, ignore_errors=True)
-    Path(folder, name).write_text(text, encoding="utf-8")
-    return str(Path(folder, name))
-
-
-def _navigation(plan: Plan, params_file: str) -> list[Any]:
-    """Mapping, and as much of Nav2 as takes a robot to a goal."""
-    packages = [*(package for package, _ in NAVIGATORS.values()), "nav2_lifecycle_manager"]
-    if missing := [package for package in packages if _prefix_of(package) is None]:
-        raise ValueError(f"{missing[0]} is not installed: {GET_NAV2}")
-    if os.environ.get("ROS_DISTRO") == "humble" or plan.robot is None:
-        raise ValueError("nav2.launch.py needs ROS 2 Jazzy or later")
-    simulator = plan.parameters["simulator"]
-    if simulator["plant"] != "gazebo" or not simulator.get("sensors", True):
-        raise ValueError("Nav2 needs a lidar, and so plant:=gazebo and sensors:=true")
-    if params_file:
-        read_text(params_file, SIZE_LIMIT)  # launch would only warn of a missing one
-    else:
-        stamped = plan.parameters["controller"].get("enable_stamped_cmd_vel", False)
-        names, robot = Names(plan.namespace, plan.frame_prefix, stamped), plan.robot
-        made = Nav2Parameters(description_of(robot), anatomy_of(robot), plan.config, names)
-        params_file = _temporary("nav2.yaml", made.yaml())
-    node = partial(Node, namespace=plan.namespace or None, output="screen")
-    clock = {"use_sim_time": plan.use_sim_time}
-    smoothed = [*plan.remappings, ("cmd_vel", "cmd_vel_nav"), ("cmd_vel_smoothed", "cmd_vel")]
-    managed = {"autostart": True, "node_names": list(NAVIGATORS), "bond_timeout": 0.0}
-    return [
-        *(
-            node(
-                package=package,
-                executable=executable,
-                name=None if name == executable else name,  # a name would rename its costmap too
-                parameters=[os.path.expanduser(params_file), clock],
-                remappings=smoothed,
-            )
-            for name, (package, executable) in NAVIGATORS.items()
-        ),
-        node(
-            package="nav2_lifecycle_manager", executable="lifecycle_manager", parameters=[managed]
-        ),
-    ]
+    return temporary("feelbert.rviz", rviz_config(template, plan.frame_prefix, length))
 
 
 def _warn_of_misspellings(words: list[str], names: list[str]) -> None:

@@ -10,9 +10,8 @@ from feelbert_ros import Command, Config, Imu, Robot
 from feelbert_ros.common.share import share_path
 from feelbert_ros.plants.conditions import Terrain
 
-from support.faults import Hands, cap_torques
+from support.faults import Hands, cap_torques, dead_link, late_tick
 from support.loops import Loop
-from support.pauses import dead_link, late_tick
 
 IMPEDANCE = Config(actuation="impedance")
 WALK = Command(0.5)

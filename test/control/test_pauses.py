@@ -5,8 +5,8 @@ import pytest
 
 from feelbert_ros import Command, Config
 
+from support.faults import PAUSES, dead_link, late_command, late_tick
 from support.loops import Loop, blamed, states
-from support.pauses import PAUSES, dead_link, late_command, late_tick
 
 WALK = Command(vx=0.3)
 RL_THIGH, RL_KNEE = 7, 8

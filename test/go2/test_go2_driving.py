@@ -5,11 +5,13 @@ import pytest
 
 from feelbert_ros import Command, Config
 from feelbert_ros.core.model import ports
+from feelbert_ros.go2.driver.pilot import Pilot
 from feelbert_ros.go2.wire import remote
 from feelbert_ros.go2.wire.command import DAMPING
 from feelbert_ros.go2.wire.layout import blank
 from feelbert_ros.go2.wire.remote import Remote
 from feelbert_ros.go2.wire.state import SENSORS
+from feelbert_ros.settings.nodes import Go2Settings
 
 from support.go2 import Yard
 
@@ -73,6 +75,17 @@ def test_a_command_that_stops_coming_stops_the_walk():
     yard.run(0.52)
     assert yard.driver.command.vx == 0.0
     yard.until(lambda: yard.state == "standing", 1.5)
+
+
+def test_a_real_remote_is_there_while_any_of_its_bytes_is_not_zero():
+    pilot = Pilot(Go2Settings(interface="eth0"))
+    for data, there in (
+        (Remote(left_y=0.5).pack(), True),
+        (bytes(39) + b"\1", True),
+        (bytes(40), False),
+    ):
+        pilot.hear(data, 0.0)
+        assert pilot.has_remote == there
 
 
 def test_a_lost_remote_stops_the_walk_whoever_commands_it():

@@ -6,12 +6,13 @@ import numpy as np
 import pytest
 import yaml
 
-from support.rig import URDF, Bench, Rig, go2, twist
+from support.rig import URDF, Bench, Rig, go2, speed_over, twist
 from support.urdf_edits import Urdf
 
 # isort: split
 import rclpy
 from geometry_msgs.msg import Pose, Twist
+from nav_msgs.msg import Odometry
 from rcl_interfaces.srv import GetParameters, ListParameters, SetParameters
 from rclpy.parameter import parameter_value_to_python
 from rclpy.serialization import deserialize_message, serialize_message
@@ -149,3 +150,25 @@ def test_teleop_repeats_a_held_stick_through_a_drivers_silence(rig):
     count = len(speeds)
     rig.until(lambda: len(speeds) >= count + 3)
     assert speeds == [twist(0.5)] * len(speeds)
+
+
+WITHOUT_PRIVATE_PARTS = """
+import sys
+from feelbert_ros.nodes import main
+main.use_wheels_index()
+from feelbert_ros.nodes.shared import topics
+topics.CORE = None
+sys.exit(main.controller())
+"""
+
+
+def test_it_walks_on_an_rclpy_whose_private_parts_have_changed(rig):
+    rig.start("simulator", real_time_factor=100)
+    rig.start_script(WITHOUT_PRIVATE_PARTS, use_sim_time=True, command_timeout=0, planar_odom=True)
+    truths = rig.record(Odometry, "ground_truth", 1)
+    rig.reported(state="standing")
+    rig.send("cmd_vel", twist(0.4))
+    rig.until(lambda: truths and truths[-1].pose.pose.position.x > 0.3)
+    assert speed_over(rig, truths, 2.0) == pytest.approx(0.4, rel=0.1)
+    assert rig.call("stop").success
+    rig.reported(state="halted")

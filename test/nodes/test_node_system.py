@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 import yaml
 
-from support.rig import Rig, twist
+from support.rig import Rig, simulate, speed_over, twist
 
 # isort: split
 from geometry_msgs.msg import Pose, Twist
@@ -28,23 +28,6 @@ from feelbert_ros.nodes.shared.topics import LATCHED
 def rig(tmp_path):
     with Rig(tmp_path) as rig:
         yield rig
-
-
-def simulate(rig, namespace="", *, plant="ideal", factor=100, free_running=False, **shared):
-    """Start a simulator and a controller, and return the list that the true state goes to."""
-    remaps = ("-r", f"__ns:={namespace}", "-r", "/clock:=clock") if namespace else ()
-    pace = {"real_time_factor": factor, "free_running": free_running}
-    rig.start("simulator", *remaps, plant=plant, **pace, **shared)
-    rig.start("controller", *remaps, command_timeout=0, **{"use_sim_time": True, **shared})
-    return rig.record(Odometry, f"{namespace}/ground_truth", 1)
-
-
-def speed_over(rig, truths, seconds):
-    """The true speed along x over the next so many simulated seconds."""
-    first = truths[-1]
-    rig.until(lambda: wire.stamp_of(truths[-1]) >= wire.stamp_of(first) + seconds * wire.SECOND)
-    way = truths[-1].pose.pose.position.x - first.pose.pose.position.x
-    return way * wire.SECOND / (wire.stamp_of(truths[-1]) - wire.stamp_of(first))
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""Hands that lift a simulated robot, and motors that are too weak."""
+"""Hands that lift a simulated robot, weak motors, and a loop that is held up for some ticks."""
 
 import mujoco
 import numpy as np
@@ -29,3 +29,36 @@ class Hands:
         force = mass * (1500.0 * (self._place - data.qpos[:3]) - 60.0 * data.qvel[:3])
         moment = mass * (30.0 * np.cross(axes[:, 2], (0, 0, 1)) - 0.5 * axes @ data.qvel[3:6])
         data.xfrc_applied[trunk] = self.holding * np.concatenate([force, moment])
+
+
+def _run_on(loop, result, ticks):
+    for _ in range(ticks):
+        loop.plant.advance(result)
+        loop.truths.append(loop.plant.truth())
+
+
+def late_tick(loop, command, ticks):
+    """The controller does not run."""
+    _run_on(loop, loop.results[-1], ticks)
+    _run_on(loop, loop.step(command, loop.plant.sense(), (ticks + 1) / loop.config.rate), 1)
+
+
+def late_command(loop, command, ticks):
+    """It is held up between computing a command and sending it."""
+    before = loop.results[-1]
+    held = loop.step(command, loop.plant.sense())
+    _run_on(loop, before, ticks)
+    _run_on(loop, held, 1)
+    _run_on(loop, loop.step(command, loop.plant.sense(), (ticks + 1) / loop.config.rate), 1)
+
+
+def dead_link(loop, command, ticks):
+    """It ticks on, but nothing gets through in either direction."""
+    before, sensors = loop.results[-1], loop.plant.sense()
+    for _ in range(ticks + 1):
+        latest = loop.step(command, sensors)
+    _run_on(loop, before, ticks)
+    _run_on(loop, latest, 1)
+
+
+PAUSES = (late_tick, late_command, dead_link)

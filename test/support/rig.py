@@ -162,6 +162,23 @@ class Rig(Probe):
         return "\n".join([*map(self.output, self._logs), str(statuses)])
 
 
+def simulate(rig, namespace="", *, plant="ideal", factor=100, free_running=False, **shared):
+    """Start a simulator and a controller, and return the list that the true state goes to."""
+    remaps = ("-r", f"__ns:={namespace}", "-r", "/clock:=clock") if namespace else ()
+    pace = {"real_time_factor": factor, "free_running": free_running}
+    rig.start("simulator", *remaps, plant=plant, **pace, **shared)
+    rig.start("controller", *remaps, command_timeout=0, **{"use_sim_time": True, **shared})
+    return rig.record(Odometry, f"{namespace}/ground_truth", 1)
+
+
+def speed_over(rig, truths, seconds):
+    """The true speed along x over the next so many simulated seconds."""
+    first = truths[-1]
+    rig.until(lambda: wire.stamp_of(truths[-1]) >= wire.stamp_of(first) + seconds * wire.SECOND)
+    way = truths[-1].pose.pose.position.x - first.pose.pose.position.x
+    return way * wire.SECOND / (wire.stamp_of(truths[-1]) - wire.stamp_of(first))
+
+
 class Bench:
     """Twelve velocity servos and a clock that the test turns by hand, a tick at a time."""
 

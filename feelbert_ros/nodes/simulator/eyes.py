@@ -36,6 +36,7 @@ class EyeOutputs:
             for stream in eyes.streams
         }
         self._heard: dict[str, float] = {}  # the plant's time, by each source that is listened to
+        self._begun: set[str] = set()
         host.on_heartbeat.append(self._listen)
         if (tree := tree_kind()) is not None and eyes.frames:
             transforms = [
@@ -50,6 +51,9 @@ class EyeOutputs:
         """`now` is the node's time for the plant's last step. A sample is of an earlier one."""
         samples = self._plant.engine.samples
         for source, data in samples:
+            if source not in self._begun:  # a camera's first picture has no light
+                self._begun.add(source)
+                continue
             stream, publisher = self._routes[source]
             taken, fields = read_sample(stream.kind, data)
             age = max(round(self._plant.time * SECOND) - taken, 0)

@@ -24,7 +24,7 @@ def gazebo_python() -> str:
     """The program to run. `FEELBERT_GAZEBO` may name it, or the environment that it is in."""
     if given := os.environ.get(VARIABLE):
         path = Path(given).expanduser()
-        python = shutil.which(path / "bin" / "python3" if path.is_dir() else path)
+        python = shutil.which(str(path / "bin" / "python3" if path.is_dir() else path))
         if python is None:
             raise ValueError(f"{VARIABLE} is '{given}', which is no Python and has none in bin/")
         return python
