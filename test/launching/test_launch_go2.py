@@ -1,6 +1,7 @@
 """go2.launch.py takes the mock over, and is given the time to hand it back."""
 
 import atexit
+import importlib.util
 import unittest
 
 import pytest
@@ -13,10 +14,11 @@ import launch_testing
 
 from feelbert_ros.launching.sandbox import _claim_domain
 
-pytest.importorskip("cyclonedds")
-pytest.importorskip("mujoco")
+MISSING = [name for name in ("cyclonedds", "mujoco") if not importlib.util.find_spec(name)]
 
 
+# Not on import: launch_testing would then skip the whole folder.
+@pytest.mark.skipif(bool(MISSING), reason=f"needs {' and '.join(MISSING)}")
 @pytest.mark.launch_test
 def generate_test_description():
     domain, claim = _claim_domain("0")
