@@ -4,7 +4,7 @@ from feelbert_ros.compiler.kernel import stage
 from feelbert_ros.core.act.drive import reach_for, with_torques
 from feelbert_ros.core.act.gate import send
 from feelbert_ros.core.act.joints import demand_for
-from feelbert_ros.core.act.motors.registry import count_rotors, steer
+from feelbert_ros.core.act.motors.registry import fit_gains, steer
 from feelbert_ros.core.act.restraint import footing_of
 from feelbert_ros.core.body.correction import Correction, adopt_estimate, drift_with_estimate
 from feelbert_ros.core.body.creep import shift_weight
@@ -55,7 +55,7 @@ def _correct_model(state: State, dt: float) -> None:
     barred = state.supervisor.barred  # so that a second try might only hook the foot
     gait.numb = state.clock.sparse or paused or barred or state.motors.closed_by_tick
     if state.motors.closed_by_tick:
-        count_rotors(state.motors, state.loads.rotors)
+        fit_gains(state.motors, state.loads.rotors, state.loads.delay, state.clock.period)
     if can_balance(state):
         for joints, reading in zip(state.joints, state.encoders.legs):
             joints.angles = reading.angles if state.style == IMAGINED else joints.angles

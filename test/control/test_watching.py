@@ -131,8 +131,8 @@ def test_torque_motors_say_beforehand_if_they_cannot_walk_without_an_imu(go2, ra
     assert (loop.speed()[0] < 0.8 * WALK.vx) == too_soft
 
 
-@pytest.mark.parametrize(("told", "late"), [(None, 0.002), (None, 0.01), (0.004, 0.004)])
-def test_torque_motors_say_if_they_are_later_than_they_were_told(go2, told, late):
+@pytest.mark.parametrize(("told", "late"), [(None, 0.002), (None, 0.014), (0.004, 0.004)])
+def test_torque_motors_that_are_later_than_they_were_told_walk_and_say_so(go2, told, late):
     config = Config(actuation="effort", rate=500.0, sensor_delay=told)
     loop = Loop(go2, config, flaws=1, delays=(0.5 * late, 0.5 * late))
     assert codes_of(loop.run(3.0, WALK)[-1]).warnings == (ports.LATE if late > 0.005 else 0)

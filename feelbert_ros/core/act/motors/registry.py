@@ -52,9 +52,11 @@ class RotorGains(Parameters):
 
 
 @kernel
-def count_rotors(motors: Motors, rotors: Vec3) -> None:
-    """The greater of the two counts, and not their sum: friction can pass for a light rotor."""
+def fit_gains(motors: Motors, rotors: Vec3, delay: float, dt: float) -> None:
+    """For what has been learnt. Friction can pass for a light rotor, so none is added to a link."""
     counted, unbounded = RotorGains.trust * rotors, math.inf * ONES
-    stiffness, damping = motors.stiffness_per_inertia, motors.damping_per_inertia
-    motors.most_stiffness = clamp_each(stiffness * counted, motors.bare_stiffness, unbounded)
-    motors.most_damping = clamp_each(damping * counted, motors.bare_damping, unbounded)
+    loop_gain = motors.damping_per_inertia * (0.5 * dt + delay)  # which is stable under 1
+    share = 1.0 / max(loop_gain / 0.8, 1.0) if delay > motors.most_delay else 1.0
+    stiffness = clamp_each(motors.stiffness_per_inertia * counted, motors.bare_stiffness, unbounded)
+    damping = clamp_each(motors.damping_per_inertia * counted, motors.bare_damping, unbounded)
+    motors.most_stiffness, motors.most_damping = share * share * stiffness, share * damping
