@@ -4,8 +4,8 @@
 
 It runs nav2.launch.py with those arguments, and so needs ROS, Nav2 and Gazebo. An error is between
 the goal and where the robot truly stands. The goals are repeated until the time is up. Then the
-local costmap is cleared, and must mark the walls again. Pictures need a screen, xdotool and
-ImageMagick.
+local costmap is cleared, and must mark the walls again. With `--pictures` it ends at those,
+which need a screen with a window manager, xdotool and ImageMagick.
 """
 
 from __future__ import annotations
@@ -121,6 +121,7 @@ def tour(client: Client, seconds: float, pictures: Path | None) -> bool:
         if pictures is not None and number == 2:
             client.until(lambda result=result: client.pose[0] > 1.9 or result.done())
             photograph(pictures)
+            return passed
         reached = client.result_of(result).status == GoalStatus.STATUS_SUCCEEDED
         took = client.time - began
         client.wait(2.0)

@@ -28,7 +28,11 @@ CRUISE = 0.25  # √(g·L): 0.5 m/s for a Go2
 SHARE = 0.7  # of each of the robot's limits, since it limits two speeds together sooner
 STRIDE = 0.1  # leg lengths by which the feet reach out of the standing robot's outline
 TILT = 0.06  # rad, of a walking trunk and so of its lidar
-RATE, STEPS = 20.0, 56  # of Nav2's controller (Hz), and of its horizon
+PULL = 8.0  # a goal's cost for a leg's length or a radian. With Nav2's own, the robot circles it
+
+# Nav2's controller keeps the wall clock. If its model's step were its period, as it advises, it
+# would shift its plan by a step each time, and so swing about the goal beside a slow simulator.
+RATE, STEP, STEPS = 20.0, 0.1, 28  # Hz; and s, of its horizon
 
 
 @dataclass(frozen=True)
@@ -139,12 +143,12 @@ class Nav2Parameters:
 
     def _controller(self, spin: float) -> Section:
         least, near = 0.002 * self._forward, 1.2 * self._length
-        ahead = self._forward * STEPS / RATE
+        ahead = self._forward * STEPS * STEP
         critics: dict[str, Section] = {
             "Constraint": {},
             "Cost": {"consider_footprint": True, "near_goal_distance": near},
-            "Goal": {"threshold_to_consider": ahead},
-            "GoalAngle": {"threshold_to_consider": near},
+            "Goal": {"threshold_to_consider": ahead, "cost_weight": PULL / self._length},
+            "GoalAngle": {"threshold_to_consider": near, "cost_weight": PULL},
             "PathAlign": {"threshold_to_consider": near, "offset_from_furthest": 20},
             "PathFollow": {"threshold_to_consider": ahead},
             "PathAngle": {"threshold_to_consider": near, "max_angle_to_furthest": 0.6},
@@ -166,9 +170,11 @@ class Nav2Parameters:
             },
             "goal_checker_plugins": ["general_goal_checker"],
             "general_goal_checker": {
-                "plugin": "nav2_controller::SimpleGoalChecker",
+                "plugin": "nav2_controller::StoppedGoalChecker",
+                "trans_stopped_velocity": 0.3 * self._forward,
+                "rot_stopped_velocity": 0.3 * self._turning,
                 "stateful": False,
-                "xy_goal_tolerance": self._cell,
+                "xy_goal_tolerance": 0.7 * self._cell,
                 "yaw_goal_tolerance": 0.15,
             },
             "controller_plugins": ["FollowPath"],
@@ -177,7 +183,7 @@ class Nav2Parameters:
                 "motion_model": "Omni",
                 "Omni": {"plugin": "mppi::OmniMotionModel"},  # from Lyrical on
                 "time_steps": STEPS,
-                "model_dt": 1.0 / RATE,
+                "model_dt": STEP,
                 "batch_size": 1000,
                 "prune_distance": 1.2 * ahead,
                 "vx_max": self._forward,
@@ -227,7 +233,7 @@ class Nav2Parameters:
                 "cost_scaling_factor": 1.5 / self._radius,
             },
         }
-        side = math.ceil(2.0 * (self._forward * STEPS / RATE + self._radius))
+        side = math.ceil(2.0 * (self._forward * STEPS * STEP + self._radius))
         local = {
             "global_frame": self._names.frame("odom"),
             "rolling_window": True,

@@ -81,7 +81,7 @@ def make_plan(roles: list[str], arguments: Mapping[str, str], *, navigation: boo
     config = Config(**{d.name: shared[d.name] for d in declarations(Config) if d.name in shared})
     remappings = remappings_for(given, config.actuation, champ=champ)
     if namespace and "simulator" in roles:  # which then keeps a clock of its own
-        remappings.append(("/clock", "clock"))
+        remappings.append(("/clock", f"{namespace}/clock"))  # whole, for nodes in deeper ones
     robot = None
     if (urdf := shared.get("urdf")) is not None:
         robot = Robot.from_urdf(urdf, config)
