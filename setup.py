@@ -108,13 +108,17 @@ setup(
     maintainer_email=MANIFEST.find("maintainer").get("email"),
     license=MANIFEST.findtext("license"),
     packages=find_packages(include=[NAME, f"{NAME}.*"]),
-    package_data={NAME: ["py.typed"], "": ["*.h", "*.yaml"]},
+    package_data={
+        NAME: ["py.typed"],
+        f"{NAME}.export": ["files/*.*", "files/src/*", "files/examples/*/*"],
+        "": ["*.c", "*.h", "*.ld", "*.yaml"],
+    },
     # `BuildPrograms` finds its own sources. This makes the wheel one for a platform.
     ext_modules=[Extension(f"{NAME}.compiler.built", [])],
     cmdclass={"build_ext": BuildPrograms},
     data_files=[
         ("share/ament_index/resource_index/packages", [f"resource/{NAME}"]),
-        (f"share/{NAME}", ["package.xml"]),
+        (f"share/{NAME}", ["package.xml", "LICENSE"]),
         shared("config", "*.yaml"),
         shared("launch", "*.launch.py"),
         shared("rviz", "*.rviz"),

@@ -18,7 +18,7 @@ SOURCES = {
 
 # A part imports only from those before it.
 ORDERS = {
-    (): "common compiler core robot settings control plants course trials bench viewer go2"
+    (): "common compiler core robot settings control plants course export trials bench viewer go2"
     " nodes launching cli",
     (
         "core",

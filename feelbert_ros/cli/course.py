@@ -26,6 +26,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--speed", choices=SPEEDS, default="slow", help="default: slow")
     parser.add_argument("--plant", choices=PLANTS, help="default: ideal, or mujoco with --flawed")
     add_flawed_option(parser)
+    parser.add_argument(
+        "--servos", type=int, metavar="SEED", help="give it the servos of `calibrate --sim SEED`"
+    )
     parser.add_argument("--world", metavar="F", help="for Gazebo: an SDF file, or `rooms`")
     parser.add_argument("--gui", action="store_true", help="show Gazebo's window, in real time")
     parser.add_argument(
@@ -52,7 +55,9 @@ def run(arguments: argparse.Namespace) -> int:
     if kind != "gazebo" and (arguments.world or arguments.gui):
         raise ValueError("--world and --gui go with --plant gazebo")
     scene = Scene(arguments.world, gui=arguments.gui, paced=arguments.gui)
-    plant = create_plant(kind, robot, config, flaws=arguments.flawed, scene=scene)
+    plant = create_plant(
+        kind, robot, config, flaws=arguments.flawed, scene=scene, servos=arguments.servos
+    )
     for note in plant.notes:
         print(f"Note: {note}", file=sys.stderr)
     course = course_for(arguments.speed, anatomy, config, arguments.open_loop)

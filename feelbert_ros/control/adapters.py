@@ -1,21 +1,22 @@
-"""Keeps the caller's order of the legs, where `root_rpy` gives the core another."""
+"""An engine's tick and outputs for a caller whose joints are not quite the core's."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
 import numpy.typing as npt
 
 from feelbert_ros.control.engine import Engine
+from feelbert_ros.settings.transmission import Transmission
 
 _INPUTS = ("angles", "rates", "contacts")
 _OUTPUTS = ("velocity", "position", "effort", "stiffness", "damping")
 
 
 class Reordered:
-    """An engine's tick and outputs, for a robot that was loaded without the setting."""
+    """Keeps the order of the legs of a robot that was loaded without `root_rpy`."""
 
     def __init__(self, engine: Engine, callers: Sequence[str], cores: Sequence[str]) -> None:
         """`callers` and `cores` are the same twelve joints, in the two orders."""
@@ -35,6 +36,35 @@ class Reordered:
 
     def copy_outputs(self) -> bytes:
         return self._outputs[self._outward].tobytes()
+
+
+class Transmitted:
+    """Takes readings and gives commands in the motors' terms."""
+
+    def __init__(
+        self,
+        transmission: Transmission,
+        engine: Engine,
+        tick: Callable[[], None],
+        copy_outputs: Callable[[], bytes],
+    ) -> None:
+        self._transmission, self._tick, self._copy_outputs = transmission, tick, copy_outputs
+        inputs = engine.memory["inputs"]
+        self._angles, self._rates = inputs["angles"].reshape(12), inputs["rates"].reshape(12)
+
+    def tick(self) -> None:
+        self._angles[:] = self._transmission.joint_angles(self._angles)
+        self._rates[:] = self._transmission.joint_rates(self._rates)
+        self._tick()
+
+    def copy_outputs(self) -> bytes:
+        outputs, ours = bytearray(self._copy_outputs()), self._transmission
+        velocity, position, effort, *gains = np.frombuffer(outputs, count=60).reshape(5, 12)
+        velocity[:], position[:] = ours.motor_rates(velocity), ours.motor_angles(position)
+        effort /= ours.scales
+        for each in gains:
+            each /= ours.scales**2
+        return bytes(outputs)
 
 
 def _shuffle(layout: np.dtype[Any], names: Sequence[str], legs: list[int]) -> npt.NDArray[np.int64]:

@@ -10,11 +10,11 @@ import numpy as np
 
 from feelbert_ros.common.arrays import Array, Flags
 from feelbert_ros.compiler.memory import load
+from feelbert_ros.control.adapters import Reordered, Transmitted
 from feelbert_ros.control.assembly import command_limits, initial_state
 from feelbert_ros.control.engine import Engine
 from feelbert_ros.control.messages import Command, Imu
 from feelbert_ros.control.packing import Packer, quick_step
-from feelbert_ros.control.reorder import Reordered
 from feelbert_ros.control.result import Result
 from feelbert_ros.control.telemetry import Telemetry, observe
 from feelbert_ros.control.words import REFUSALS
@@ -23,6 +23,7 @@ from feelbert_ros.core.model.trunk import Trunk
 from feelbert_ros.robot.robot import Robot, anatomy_of
 from feelbert_ros.settings.config import Config
 from feelbert_ros.settings.derive import resolve
+from feelbert_ros.settings.transmission import Transmission
 
 Numbers = Sequence[float] | Array
 
@@ -56,10 +57,17 @@ class Controller:
         self._pack = Packer(self._engine, self._anatomy.stand_height).pack
         self._quick_step = quick_step(self._engine, self._anatomy.stand_height, self._joint_names)
         self._copy_outputs: Callable[[], bytes] = self._engine.bytes_of("outputs").tobytes
-        names = robot.joint_names
+        names, transmission = robot.joint_names, Transmission.of(config)
         if names != self._joint_names and set(names) == set(self._joint_names):
             reordered = Reordered(self._engine, names, self._joint_names)
             self._tick, self._copy_outputs = reordered.tick, reordered.copy_outputs
+            self._quick_step = None
+            transmission = transmission.for_legs(
+                [self._joint_names.index(n) // 3 for n in names[::3]]
+            )
+        if not transmission.is_direct:
+            motors = Transmitted(transmission, self._engine, self._tick, self._copy_outputs)
+            self._tick, self._copy_outputs = motors.tick, motors.copy_outputs
             self._quick_step = None
 
     def step(

@@ -153,6 +153,14 @@ def without(result: Result, *names: str) -> Result:
 
 def weakened(result: Result, share: float) -> Result:
     """A copy with that share of the effort."""
-    (count, start), numbers = _PLACES["effort"], bytearray(result._bytes)
-    numbers[start : start + 8 * count] = (share * result.effort).tobytes()
+    return _with(result, "effort", share * result.effort)
+
+
+def with_position(result: Result, position: Array) -> Result:
+    return _with(result, "position", position)
+
+
+def _with(result: Result, name: str, values: Array) -> Result:
+    (count, start), numbers = _PLACES[name], bytearray(result._bytes)
+    numbers[start : start + 8 * count] = values.tobytes()
     return Result(bytes(numbers), result._joint_names)

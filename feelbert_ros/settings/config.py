@@ -48,6 +48,25 @@ class Config(Settings):
         False, "Whether the robot stays limp at the start, until it is asked to `stand`."
     )
 
+    motor_offsets: tuple[float, ...] | None = setting(
+        None,
+        "Each motor's angle when the joints are at the URDF's zero, in the order of `check` (rad).",
+        bounds=(-100.0, 100.0),
+        count=12,
+    )
+    motor_scales: tuple[float, ...] | None = setting(
+        None,
+        "How far each motor turns for a radian of its joint; negative if it turns the other way.",
+        bounds=(-100.0, 100.0),
+        count=12,
+    )
+    knee_coupling: tuple[float, ...] | None = setting(
+        None,
+        "The share of its thigh's angle that each knee's motor must add, as behind a linkage.",
+        bounds=(-4.0, 4.0),
+        count=4,
+    )
+
     feet: tuple[str, ...] | None = setting(
         None, "The four foot links, in any order, where the URDF leaves them ambiguous.", count=4
     )
@@ -130,6 +149,13 @@ class Config(Settings):
             raise ValueError(
                 f"{self.actuation} actuation needs the joints' angles: `joint_feedback: false` "
                 "goes with `actuation: position`"
+            )
+        if any(abs(scale) < 0.01 for scale in self.motor_scales or ()):
+            raise ValueError("each of 'motor_scales' must be at least 0.01, with either sign")
+        if any(self.knee_coupling or ()) and MOTOR_KINDS[self.actuation].takes_torque:
+            raise ValueError(
+                f"`knee_coupling` goes with position or velocity actuation, not {self.actuation}: "
+                "a torque on such a knee would load the thigh's motor too"
             )
         least, most = self.min_duty_factor, self.max_duty_factor
         if least is not None and most is not None and least > most:

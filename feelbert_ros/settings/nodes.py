@@ -58,6 +58,9 @@ class SimulatorSettings(_Framed, _Described):
         1.0, "Most simulated seconds in a real second.", bounds=(0.01, 100.0)
     )
     free_running: bool = setting(False, "Run on the wall clock, and wait for no answer.")
+    servos: int | None = setting(
+        None, "The seed of uncalibrated servos, for position actuation.", bounds=(0, 2**31)
+    )
     world: str | None = setting(None, "Gazebo's world: an SDF file, or `rooms`. Default: a floor.")
     spawn: tuple[float, ...] | None = setting(
         None, "Where in it the robot starts: x, y, the ground's z, and the yaw.", count=4

@@ -22,6 +22,7 @@ from feelbert_ros.plants.create import physical_plant
 from feelbert_ros.plants.powered import PoweredPlant
 from feelbert_ros.robot.robot import Robot, anatomy_of
 from feelbert_ros.settings.config import Config
+from feelbert_ros.settings.transmission import direct
 from feelbert_ros.trials.size import Size
 
 RUN_UP = 2.0  # seconds to reach a speed, before it is measured
@@ -35,6 +36,7 @@ class Rig:
     config: Config
     conditions: Conditions = Conditions()
     plant: str = "mujoco"
+    export: str | None = None  # the precision of the exported C, to run in Python's place
 
     @cached_property
     def size(self) -> Size:
@@ -45,7 +47,15 @@ class Rig:
 
     def start(self) -> tuple[Controller, PoweredPlant]:
         plant = physical_plant(self.plant, self.robot, self.config, self.conditions)
-        return Controller(self.robot, self.config), plant
+        return self.controller(), plant
+
+    def controller(self) -> Controller:
+        """For a robot that is rightly calibrated, and so as if its motors were its joints."""
+        if self.export is None:
+            return Controller(self.robot, direct(self.config))
+        from feelbert_ros.export.loading import Exported
+
+        return Exported(self.robot, direct(self.config), self.export)
 
 
 def walk(
@@ -109,7 +119,7 @@ def tilt_on_floor(rig: Rig, roll: float, pitch: float) -> float:
     """The standing trunk's largest tilt while the floor tilts so far in 3 s, and then stays."""
     from feelbert_ros.plants.physical import MujocoPlant  # Gazebo's bindings cannot turn gravity
 
-    controller = Controller(rig.robot, rig.config)
+    controller = rig.controller()
     plant = MujocoPlant(rig.robot, rig.config, rig.conditions)
     rate, tilt = rig.config.rate, 0.0
     stand_up(controller, plant, rate)

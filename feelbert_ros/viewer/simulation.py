@@ -20,6 +20,7 @@ from feelbert_ros.course.script import Course
 from feelbert_ros.plants.physical import MujocoPlant
 from feelbert_ros.robot.robot import Robot, anatomy_of
 from feelbert_ros.settings.config import Config
+from feelbert_ros.settings.transmission import direct
 from feelbert_ros.viewer.grounds import ground_for
 from feelbert_ros.viewer.history import History
 
@@ -45,7 +46,7 @@ class Simulation:
         self.anatomy = anatomy_of(robot, config)
         self.terrain = ground_for(ground, self.anatomy.leg_length)
         self._plant = MujocoPlant(robot, config, self.terrain)
-        self._controller = _TimedController(robot, config)
+        self._controller = _TimedController(robot, direct(config))
         self.history = History()
         self.command = Command()
         self.truth = self._plant.truth()

@@ -10,15 +10,15 @@ from feelbert_ros.core.act.motors.registry import MOTOR_KINDS
 
 # Each job's flag, and the options that it takes and some other job does not.
 JOBS = {
-    "rides": ("config", "floor", "json"),
-    "ride": ("config", "floor", "json", "report", "record"),
-    "alarms": ("flawed", "plant"),
-    "ground": ("flawed", "robots", "plant"),
-    "handling": ("robots", "plant"),
+    "rides": ("config", "floor", "json", "export"),
+    "ride": ("config", "floor", "json", "report", "record", "export"),
+    "alarms": ("flawed", "plant", "export"),
+    "ground": ("flawed", "robots", "plant", "export"),
+    "handling": ("robots", "plant", "export"),
     "courses": (),
     "sweep": (),
     "paper": (),
-    None: ("flawed", "plant"),
+    None: ("flawed", "plant", "export"),
 }
 
 
@@ -26,6 +26,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--actuation", choices=tuple(MOTOR_KINDS), help="only this one")
     add("--plant", choices=("mujoco", "gazebo"), help="of the tables; default: mujoco")
+    add("--export", choices=("double", "float"), help="try the exported C, in that precision")
     add(
         "--model",
         type=Path,

@@ -94,4 +94,4 @@ def _tables(
                 title = f"{'with / ' * (plant == 'mujoco')}without contact sensors"
                 trials = counted(arguments.seed, arguments.robots or ROBOTS, workers)
             possible = [trial for trial in trials if plant in trial.plants]
-            yield title, Rig(robot, config, conditions, plant), possible
+            yield title, Rig(robot, config, conditions, plant, arguments.export), possible

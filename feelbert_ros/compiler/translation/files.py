@@ -50,6 +50,16 @@ class Translation:
             f"{self.name}.c": self.text_of(code),
         }
 
+    def private(self, prelude: str) -> str:
+        """All of it as one header, in which even the entries are static, under their own names."""
+        block = Block()
+        block.explain(NOTICE)
+        block.add(f'#include "{prelude}"')
+        block.add("")
+        self._add_types(block)
+        self._add_definitions(block)
+        return self.text_of(block)
+
     def text_of(self, block: Block) -> str:
         named = self.unit.named()
         lines = (Line(named(line.text), line.comment, line.depth) for line in block.lines)
@@ -60,10 +70,7 @@ class Translation:
         block.explain(NOTICE)
         for text in (f"#ifndef {guard}", f"#define {guard}", "", f'#include "{PRELUDE.name}"', ""):
             block.add(text)
-        _add_all(block, list(self.unit.types.values()))
-        if self._tuning is not None:
-            block.extend(self._tuning)
-            block.add("")
+        self._add_types(block)
         for name, function in self.entries.items():
             block.add(f"{heading(self.unit, function, f'feelbert_{name}')};")
         block.add("")
@@ -75,9 +82,7 @@ class Translation:
         block.explain(NOTICE)
         block.add(f'#include "{self.name}.h"')
         block.add("")
-        _add_all(block, list(unit.helpers.values()))
-        for source in _in_order_of_imports(self._roots, set()):
-            self._add_module(block, source)
+        self._add_definitions(block)
         for name, function in self.entries.items():
             call = f"{function.symbol.text}({function.arguments});"
             block.add(f"{heading(unit, function, f'feelbert_{name}')} {{")
@@ -87,6 +92,17 @@ class Translation:
             block.add("}")
             block.add("")
         return block
+
+    def _add_types(self, block: Block) -> None:
+        _add_all(block, list(self.unit.types.values()))
+        if self._tuning is not None:
+            block.extend(self._tuning)
+            block.add("")
+
+    def _add_definitions(self, block: Block) -> None:
+        _add_all(block, list(self.unit.helpers.values()))
+        for source in _in_order_of_imports(self._roots, set()):
+            self._add_module(block, source)
 
     def _add_module(self, block: Block, source: Source) -> None:
         constants, functions = (

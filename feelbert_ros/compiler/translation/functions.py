@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import ast
+import re
 import sys
 from dataclasses import replace
 from typing import Any, get_type_hints
 
 from feelbert_ros.compiler.kernel import FORMULAS, KERNELS, SWITCHES
-from feelbert_ros.compiler.translation.code import Block, Effects
+from feelbert_ros.compiler.translation.code import Block, Effects, Line
 from feelbert_ros.compiler.translation.kinds import INT, VOID, Kind, Row, Struct, kind_of
 from feelbert_ros.compiler.translation.source import Untranslatable, source_of
 from feelbert_ros.compiler.translation.statements import block_of, leaves
@@ -75,6 +76,9 @@ def _define(unit: Unit, function: Function, storage: str, body: Block) -> None:
     symbol = function.symbol
     symbol.prototype = f"{storage} {heading(unit, function, symbol.text)}"
     symbol.code.add(f"{symbol.prototype} {{")
+    used = set(re.findall(r"(?<![.>\w])\w+", " ".join(line.text for line in body.lines)))
+    unused = [name for name in map(plain_name, function.parameters) if name not in used]
+    symbol.code.lines += [Line(f"(void){name};", depth=1) for name in unused]
     symbol.code.extend(body, 1)
     symbol.code.add("}")
 

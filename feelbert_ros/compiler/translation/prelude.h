@@ -17,7 +17,8 @@ typedef double real;
 #define LIBM(name) name  // the function of libm for that type
 #define R(number) ((real)(number))
 
-#if defined(__GNUC__) && defined(__OPTIMIZE__) && !defined(__OPTIMIZE_SIZE__)
+#if defined(FORMULA)
+#elif defined(__GNUC__) && defined(__OPTIMIZE__) && !defined(__OPTIMIZE_SIZE__)
 #define FORMULA static inline __attribute__((always_inline))
 #else
 #define FORMULA static inline

@@ -5,11 +5,12 @@ from feelbert_ros.core.act.joints import Demand, Joints, torque_of
 from feelbert_ros.core.act.motors.registry import Motors, deliver
 from feelbert_ros.core.maths.each import bound_each, clamp_each, times_each
 from feelbert_ros.core.maths.kinematics import LegShape
+from feelbert_ros.core.maths.scalars import ROUNDING
 from feelbert_ros.core.maths.vectors import ZERO, Mat3, Vec3, is_finite
 from feelbert_ros.core.model.ports import Outputs
 from feelbert_ros.core.sense.joints import Encoders, Reading
 
-INSIDE = 1.0 - 1e-12  # so that rounding cannot cross a limit
+INSIDE = 1.0 - ROUNDING  # so that rounding cannot cross a limit
 
 
 @formula

@@ -36,7 +36,7 @@ def move_clocked_feet(
         lift_off = lift_off_time(place_in_order(gait.motion, leg), gait.period, gait.swing_time)
         _follow_arc(foot, gait, lift_off, clock)
     gait.clock += clock.dt
-    if gait.clock >= gait.period - 1e-9:
+    if gait.clock >= gait.period - 1e-5:
         gait.clock = 0.0
 
 

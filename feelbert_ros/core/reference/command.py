@@ -132,7 +132,7 @@ def limit_posture(
         if not -crouch <= lifted <= rise:
             share = min(share, clamp(lifted, -crouch, rise) / lifted)
     offset *= share
-    if largest(offset - asked) <= 1e-9:
+    if largest(offset - asked) <= ROUNDING:
         return 0
     command.posture = standing + offset
     return POSTURE_LIMITED

@@ -28,6 +28,7 @@ from feelbert_ros.go2.wire.state import REMOTE, StateReader
 from feelbert_ros.robot.robot import Robot
 from feelbert_ros.settings.config import Config
 from feelbert_ros.settings.nodes import Go2Settings
+from feelbert_ros.settings.transmission import Transmission
 
 # Seconds.
 REPEAT = 0.003  # without a state, after which the last command is sent again
@@ -48,6 +49,8 @@ class Driver:
     ) -> None:
         """`real` is whether a robot could be listening. Requests are numbered from `first_id`."""
         check_urdf(robot)
+        if not Transmission.of(config).is_direct:
+            raise ValueError("a Go2 takes no `motor_offsets`, `motor_scales` or `knee_coupling`")
         self.config = tuned(config)
         self.controller = Controller(robot, self.config)
         if real and not is_compiled(self.controller):

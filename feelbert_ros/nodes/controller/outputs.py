@@ -15,13 +15,14 @@ from trajectory_msgs.msg import JointTrajectory, JointTrajectoryPoint
 
 from feelbert_ros.common.arrays import Array
 from feelbert_ros.common.text import suggest
-from feelbert_ros.control.result import NUMBERS, Result, bytes_of, without
+from feelbert_ros.control.result import NUMBERS, Result, bytes_of, with_position, without
 from feelbert_ros.control.topics import MOTOR_TOPICS
 from feelbert_ros.core.act.motors.registry import MOTOR_KINDS
 from feelbert_ros.nodes.shared.cdr import Stencil
 from feelbert_ros.nodes.shared.topics import outlet
 from feelbert_ros.nodes.shared.wire import stamped
 from feelbert_ros.settings.config import Config
+from feelbert_ros.settings.transmission import Transmission
 
 LAST_WORDS = 3  # a best-effort subscriber may lose one
 DELIVERY = 0.2  # s for which they are given
@@ -95,6 +96,7 @@ class JointOutputs:
             stencil = self._stencils[topic] = Stencil(partial(message, make), NUMBERS)
             self._publishers[topic] = outlet(node, stencil.kind, topic, depth)
         self._last: Result | None = None
+        self._transmission = Transmission.of(config)
 
     def missed_the_start(self) -> bool:
         """True once, if the first to listen has come after the controller began to move."""
@@ -111,11 +113,15 @@ class JointOutputs:
         if self._servos and not self.started:  # a simulator still waits for an answer
             self._publishers["joint_commands"].publish(stamped(JointState(name=self._names), stamp))
             return
-        numbers = bytes_of(result)
         for topic, publisher in self._publishers.items():
             if not self.unheard or topic == "joint_states":
-                publisher.publish(self._stencils[topic].fill(stamp, numbers))
+                shown = self._in_joints(result) if topic == "joint_states" else result
+                publisher.publish(self._stencils[topic].fill(stamp, bytes_of(shown)))
         self._last = result
+
+    def _in_joints(self, result: Result) -> Result:
+        """robot_state_publisher knows nothing of the motors' zeros."""
+        return with_position(result, self._transmission.joint_angles(result.position))
 
     def send_last(self, stamp: int, held: Result | None) -> None:
         """Zero velocity and zero effort, at the angles of `held` or else at the last ones."""

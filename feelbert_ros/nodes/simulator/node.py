@@ -5,7 +5,7 @@ from __future__ import annotations
 import time
 from collections import deque
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -31,6 +31,7 @@ from feelbert_ros.nodes.simulator.sensors import QUEUE, SimulatorOutputs
 from feelbert_ros.plants.conditions import Scene
 from feelbert_ros.plants.create import create_plant
 from feelbert_ros.plants.gazebo.plant import GazeboPlant
+from feelbert_ros.plants.geared import Driven, Geared
 from feelbert_ros.plants.plant import Plant, PlantError
 from feelbert_ros.robot.robot import Robot, anatomy_of, description_of
 from feelbert_ros.settings.nodes import SimulatorSettings
@@ -39,18 +40,9 @@ from feelbert_ros.settings.nodes import SimulatorSettings
 SUPPORTS = {"impedance": "stiffness", "effort": "effort"}
 
 
-@dataclass(frozen=True, eq=False)
-class _Drive:
-    velocity: Array
-    position: Array
-    effort: Array
-    stiffness: Array
-    damping: Array
-    pose: Array
-
-
 def _views_of(host: Host, plant: Plant, prefix: str) -> Callable[[int], None]:
     """What publishes the plant's cameras and lidars after a step, if it has any."""
+    plant = plant.plant if isinstance(plant, Geared) else plant
     if not isinstance(plant, GazeboPlant):
         return lambda now: None
     host.log.info(f"`gz` reaches it with GZ_IP=127.0.0.1 GZ_PARTITION={plant.engine.partition}")
@@ -93,7 +85,12 @@ class SimulatorNode:
             sliced, late = replace(sliced, sensor_delay=0.0), 1  # the true delay stands for it
         scene = Scene(settings.world, settings.spawn or Scene.spawn, settings.gui, settings.sensors)
         self._plant = create_plant(
-            settings.plant, robot, sliced, flaws=settings.flawed, scene=scene
+            settings.plant,
+            robot,
+            sliced,
+            flaws=settings.flawed,
+            scene=scene,
+            servos=settings.servos,
         )
         for note in self._plant.notes:
             host.log.info(note)
@@ -101,8 +98,10 @@ class SimulatorNode:
         self._readings = deque([self._plant.sense()], late)
         self._held, self._sensing, self._steps = True, settings.free_running, 0
         self._truth = start = self._plant.truth()  # at the end of the last whole tick
-        zeros = np.zeros(12)
-        self._drive = _Drive(zeros, start.joint_positions, zeros, zeros, zeros, start.pose)
+        zeros, angles = np.zeros(12), start.joint_positions
+        if isinstance(self._plant, Geared):
+            angles = self._plant.transmission.motor_angles(angles)
+        self._drive = Driven(zeros, angles, zeros, zeros, zeros, start.pose)
 
         anatomy, description = anatomy_of(robot, config), description_of(robot, config)
         self._outputs = SimulatorOutputs(node, robot.joint_names, anatomy, settings.frame_prefix)

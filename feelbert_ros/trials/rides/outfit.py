@@ -41,6 +41,7 @@ class Subject:
     floor: str = "any"
     seconds: float = 60.0  # after which no situation begins
     situations: tuple[str, ...] = ()  # by name; none for all
+    export: str | None = None  # as a `Rig`'s
 
     def __post_init__(self) -> None:
         if self.config.preset == "paper":
@@ -91,7 +92,9 @@ def draw_outfit(subject: Subject, chance: np.random.Generator) -> Outfit:
     elif start != "standing":
         drawn["angles"] = _lying(anatomy, start == "sprawled", chance)
     faulty = chance.random() < FAULTY and config.joint_feedback and not is_rough
-    rig = Rig(subject.robot, config, Conditions(model=subject.model, **drawn))
+    rig = Rig(
+        subject.robot, config, Conditions(model=subject.model, **drawn), export=subject.export
+    )
     return Outfit(rig, ground, far_side, start, faulty, tuple(notes))
 
 

@@ -1,0 +1,1 @@
+"""The controller for one robot as a C library, for `feelbert export`."""
