@@ -32,6 +32,7 @@ TOOLS = [
     "osqp",
     "protobuf>=4.21",  # to read Gazebo's cameras and lidars
     "pycollada",  # for trimesh to read .dae
+    "pyserial",
     "rosbags>=0.10",
     "scipy",
     "tqdm",

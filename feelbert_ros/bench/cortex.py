@@ -52,7 +52,7 @@ class Firmware:
         return {words[-1]: words[-2] for words in lines}
 
     def stack_bound(self) -> int:
-        """Of `feelbert_step`. Frames are as the compiler states them, and libm's as they are built."""
+        """Of `feelbert_step`. Frames are as the compiler states them, and libm's as built."""
         frames, calls = self._frames_in_code()
         graph = (self._folder / "feelbert.ci").read_text()
         stated = re.findall(

@@ -8,7 +8,7 @@ import signal
 import sys
 from collections.abc import Sequence
 
-from feelbert_ros.cli import bench, check, course, drive, export, go2, trials
+from feelbert_ros.cli import bench, calibrate, check, course, drive, export, go2, trials
 from feelbert_ros.common.interrupts import interrupted_by
 
 BAD_INPUT, INTERRUPTED = 2, 130
@@ -17,6 +17,7 @@ COMMANDS = {
     "course": (course, "walk the paper's course, as fast as it computes, and print the errors"),
     "drive": (drive, "drive a simulated robot from a browser"),
     "check": (check, "say what was understood of a robot, or why it cannot be used"),
+    "calibrate": (calibrate, "find each servo's zero, direction and linkage, by eye"),
     "export": (export, "write the controller for one robot as a C library"),
     "go2": (go2, "drive a Unitree Go2 over its own protocol, or a mock of one"),
     "trials": (trials, "try a simulated robot: tables of trials, or random rides"),

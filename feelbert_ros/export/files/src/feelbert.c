@@ -1,9 +1,13 @@
 // The public functions, around the tick. All else in this file's headers is private to it.
 
-// Arduino builds for size, at which the tick would be three times slower.
-#if defined(__OPTIMIZE_SIZE__) && defined(__GNUC__) && !defined(__clang__) && !defined(FEELBERT_SMALL)
+// On a microcontroller, fused multiplications save a tenth of the time. Arduino builds for size,
+// which would cost a third more: -DFEELBERT_SMALL accepts that, for 25 KB less flash.
+#if defined(__GNUC__) && !defined(__clang__) && defined(__OPTIMIZE__) && !defined(__linux__)
+#pragma GCC optimize("fp-contract=fast", "no-math-errno")
+#if defined(__OPTIMIZE_SIZE__) && !defined(FEELBERT_SMALL)
 #pragma GCC optimize("O2")
 #define FORMULA static inline __attribute__((always_inline))
+#endif
 #endif
 
 #include "feelbert.h"
