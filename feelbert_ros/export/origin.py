@@ -9,7 +9,7 @@ from feelbert_ros.compiler.kernel import kernel, stage
 from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.estimate.kalman import POSITION
 from feelbert_ros.core.feet.gait import Foot
-from feelbert_ros.core.maths.vectors import UP, ZERO, Spatial, Vec3
+from feelbert_ros.core.maths.vectors import UP, ZERO, Spatial, Vec3, flat
 from feelbert_ros.core.state import State
 
 
@@ -43,8 +43,8 @@ def recentre(state: State, origin: Origin) -> None:
     reference.angles -= turn
     state.righting.heading -= turn.yaw
     state.ground.point -= shift
-    state.zmp.wanted -= shift
-    state.zmp.safe -= shift
+    state.zmp.wanted -= flat(shift)
+    state.zmp.safe -= flat(shift)
     for foot in state.feet:
         _shift_foot(foot, shift)
     for level in state.treads.levels:
@@ -60,7 +60,7 @@ def _whole(number: float) -> float:
 @kernel
 def _shift_foot(foot: Foot, shift: Vec3) -> None:
     foot.position -= shift
-    foot.wheel -= shift
+    foot.wheel -= flat(shift)
     foot.start -= shift
     foot.target -= shift
     foot.floor -= shift.z

@@ -25,16 +25,16 @@ const uint8_t CHANNELS[12] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11};
 const float SHORTEST = 500, CENTRE = 1500, LONGEST = 2500;  // microseconds of a pulse
 const float PER_RADIAN = 2000 / 3.14159f;  // roughly: `feelbert calibrate` finds the rest
 const float PULSES = 50;                   // a second
-const unsigned long LAPSE = 1500000;       // microseconds for which `walk` holds
+const uint32_t LAPSE = 1500000;       // microseconds for which `walk` holds
 
-const unsigned long PERIOD = 1000000ul / FEELBERT_RATE;
+const uint32_t PERIOD = 1000000ul / FEELBERT_RATE;
 
 Adafruit_PWMServoDriver servos;
 Adafruit_BNO055 bno;
 feelbert_controller controller;
 feelbert_command command;
 bool has_servos, has_imu, running;
-unsigned long last_tick, last_walk;
+uint32_t last_tick, last_walk;
 
 // What is to be said waits here, as a full serial port would hold up a tick.
 char outbox[1024];
@@ -55,7 +55,7 @@ void speak() {
 }
 
 // Whether a trouble may be told: at once, and then every two seconds.
-bool is_due(unsigned long *told) {
+bool is_due(uint32_t *told) {
     if (*told != 0 && millis() - *told < 2000) return false;
     *told = millis() | 1;
     return true;
@@ -68,7 +68,7 @@ void release() {
 
 // False if the PCA9685 does not answer.
 bool drive(const feelbert_real *angles) {
-    static unsigned long told;
+    static uint32_t told;
     bool heard = true;
     for (int joint = 0; joint < 12; joint++) {
         float pulse = CENTRE + PER_RADIAN * (float)angles[joint];
@@ -158,7 +158,7 @@ void take_lines() {
 
 void report(const feelbert_result *result) {
     static char last_reason[FEELBERT_TEXT_SIZE], text[FEELBERT_TEXT_SIZE];
-    static unsigned long told[32];
+    static uint32_t told[32];
     if (strcmp(feelbert_reason(result, text, sizeof text), last_reason) != 0) {
         say(feelbert_state_name(result->state), ":");
         say("  ", strcpy(last_reason, text));
@@ -170,8 +170,8 @@ void report(const feelbert_result *result) {
     }
 }
 
-void tick(unsigned long now) {
-    static unsigned long told;
+void tick(uint32_t now) {
+    static uint32_t told;
     feelbert_sensors sensors = feelbert_sensors();
     feelbert_real orientation[4], spin[3], force[3];
     if (has_imu) {  // mounted as the URDF's IMU link is
@@ -215,7 +215,7 @@ void setup() {
 
 void loop() {
     take_lines();
-    const unsigned long now = micros();
+    const uint32_t now = micros();
     if (running && now - last_tick >= PERIOD) tick(now);
     speak();
 }
