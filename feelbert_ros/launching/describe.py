@@ -40,7 +40,7 @@ def describe(*roles: str, pad: str | None = None, navigation: bool = False) -> A
     arguments = {
         "params_file": ("", "A YAML file of parameters."),
         "namespace": ("", "A namespace for the nodes, and the default prefix of the frames."),
-        "rviz": ("true", "Start RViz and the visualizer."),
+        "rviz": ("true", "Start RViz and the visualizer; or a .rviz file of your own."),
     }
     if navigation:
         arguments["nav2_params_file"] = ("", "Nav2's parameters. Default: those of `check`.")
@@ -71,7 +71,10 @@ def _start(roles: list[str], names: list[str], navigation: bool, context: Any) -
         launch.logging.get_logger("feelbert_ros").info(note)
     if (pad := arguments.get("pad", "none")) not in (*PADS, "none"):
         raise ValueError(f"'pad' cannot be '{pad}'; choose from {', '.join(PADS)} or none")
-    rviz, joy = flag("rviz", arguments["rviz"]), PADS.get(pad)
+    view = os.path.expanduser(arguments["rviz"]) if arguments["rviz"].endswith(".rviz") else ""
+    if view and not os.path.isfile(view):
+        raise ValueError(f"'rviz' names {view}, which is no file")
+    rviz, joy = bool(view) or flag("rviz", arguments["rviz"]), PADS.get(pad)
     roles = roles + ["visualizer"] * rviz + ["teleop"] * bool(joy)
     plan = make_plan(roles, arguments, navigation=navigation)
 
@@ -106,7 +109,7 @@ def _start(roles: list[str], names: list[str], navigation: bool, context: Any) -
             remappings=[*plan.remappings, ("robot_description", MODEL_TOPIC)],
         )
     if rviz:
-        other("rviz2", "rviz2", clock, arguments=["-d", _rviz_file(plan, navigation)])
+        other("rviz2", "rviz2", clock, arguments=["-d", view or _rviz_file(plan, navigation)])
     if joy:
         other("joy", joy, PAD_DRIVER)
     if navigation:

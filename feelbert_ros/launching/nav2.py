@@ -90,7 +90,7 @@ class Nav2Parameters:
                 "scan_topic": f"{self._names.namespace}/scan",
                 "resolution": self._cell,
                 "min_laser_range": 1.1 * NEAREST,
-                "max_laser_range": min(FARTHEST, 20.0 * self._length),
+                "max_laser_range": 0.7 * FARTHEST,  # rooms are no smaller for a small robot
                 "minimum_travel_distance": 0.6 * self._length,
                 "minimum_travel_heading": 0.3,
                 "map_update_interval": 2.0,
