@@ -1,5 +1,6 @@
 """`feelbert calibrate`, by a user who sees a joint to half a degree."""
 
+import contextlib
 import math
 import os
 import pty
@@ -129,3 +130,24 @@ def test_a_file_that_exists_is_refused_before_anything_moves(tmp_path, capsys):
     (file := tmp_path / "new.yaml").write_text("mine")
     assert main(["calibrate", HOBBY, "--sim", "0", "--write-config", str(file)]) == 2
     assert "exists already" in capsys.readouterr().err and file.read_text() == "mine"
+
+
+def test_it_reaches_a_ros_driver_but_not_beside_a_controller():
+    pytest.importorskip("rclpy")
+    from feelbert_ros.launching.sandbox import own_domain
+    from feelbert_ros.launching.servo_link import RosServos
+
+    from support.rig import Probe
+
+    # isort: split
+    from trajectory_msgs.msg import JointTrajectory
+
+    legs, topic = Robot.from_urdf(HOBBY).joint_names, "servos/joint_trajectory"
+    with own_domain(), Probe() as probe:
+        heard = probe.record(JointTrajectory, topic)
+        with contextlib.closing(RosServos(topic, legs[::-1], legs)) as servos:
+            probe.until(lambda: heard, lambda: servos.send(np.arange(12.0)))
+            assert (heard[0].joint_names[0], heard[0].points[0].positions[0]) == (legs[11], 11.0)
+            probe.node.create_publisher(JointTrajectory, topic, 1)
+            with pytest.raises(ValueError, match="another node commands"):
+                probe.idle(20.0, lambda: servos.send(np.zeros(12)))

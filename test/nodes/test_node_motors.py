@@ -214,3 +214,21 @@ def test_damp_takes_the_stiffness_away_until_stand(rig):
         rig.reported(state=state)
         rig.until(lambda: wire.stamp_of(gains[-1]) == bench.now)
         assert any(gains[-1].position) == stiff and all(gains[-1].velocity)
+
+
+def test_calibrated_servos_get_their_own_angles_and_rviz_the_joints(rig):
+    servos = {"actuation": "position", "joint_feedback": False, "start_pose": "standing"}
+    servos |= {"motor_offsets": [0.5] * 12, "motor_scales": [-1.0] * 12, "knee_coupling": [1.0] * 4}
+    rig.start("simulator", plant="mujoco", real_time_factor=100, **servos)
+    rig.start("controller", use_sim_time=True, command_timeout=0, **servos)
+    sent, shown = (rig.record(JointState, topic, 1) for topic in ("joint_commands", "joint_states"))
+    truths = rig.record(Odometry, "ground_truth", 1)
+    rig.reported(state="standing")
+    rig.until(lambda: shown and truths and sent and sent[-1].position)
+    hip, thigh, knee = go2().stand_angles[:3]
+    assert shown[-1].position[:3] == pytest.approx([hip, thigh, knee], abs=1e-3)
+    assert sent[-1].position[:3] == pytest.approx(
+        0.5 - np.array([hip, thigh, thigh + knee]), abs=1e-3
+    )
+    rig.send("cmd_vel", twist(0.2))
+    rig.until(lambda: truths[-1].pose.pose.position.x > 0.3)
