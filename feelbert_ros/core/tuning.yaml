@@ -228,6 +228,9 @@ servo_gains:
   arrival: 0.88  # swings
   snap: 0.35
 
+servo_lead:
+  share: 0.82
+
 shaping:
   running_crouch: 0.06  # L
   yaw_leash: 0.25  # rad

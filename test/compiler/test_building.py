@@ -174,7 +174,9 @@ def test_a_wheel_has_the_tick_and_needs_no_compiler(copy):
     [wheel] = (copy / "dist").iterdir()
     assert not wheel.name.endswith("-any.whl")
     with zipfile.ZipFile(wheel) as archive:
-        assert not [name for name in archive.namelist() if name.endswith(".c")]
+        sources = {name for name in archive.namelist() if name.endswith((".c", ".ino"))}
+        assert all((ROOT / name).exists() for name in sources)  # so none was translated
+        assert "feelbert_ros/export/files/examples/servos/servos.ino" in sources
         archive.extractall(installed := copy / "installed")
     shutil.copytree(copy / "urdf", installed / "urdf")
     done = python(installed, "-c", WALK, CC="false")

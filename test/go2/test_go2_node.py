@@ -11,8 +11,8 @@ from support.rig import Rig, go2, twist
 from nav_msgs.msg import Odometry
 from sensor_msgs.msg import BatteryState, Imu, JointState
 
-from feelbert_ros.common.share import share_path
 from feelbert_ros.launching.plan import make_plan
+from feelbert_ros.robot.robot import description_of
 
 
 @pytest.fixture
@@ -67,6 +67,6 @@ def test_the_launch_gives_the_node_and_robot_state_publisher_one_robot():
     plan = make_plan(["go2", "visualizer"], given)
     ours = plan.parameters["go2"]
     assert (ours["sim"], ours["domain"], ours["max_yaw_rate"]) == (True, 7, 1.0)
-    assert ours["robot_description"] == share_path("urdf/go2.urdf").read_text()
+    assert ours["robot_description"] == description_of(go2()).text
     assert '<link name="FL_foot"' in plan.description and not ours["use_sim_time"]
     assert "interface" not in ours and plan.parameters["visualizer"]["frame_prefix"] == "dog/"

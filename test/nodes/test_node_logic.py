@@ -21,6 +21,7 @@ from feelbert_ros.nodes.shared import wire
 from feelbert_ros.nodes.simulator.lockstep import PATIENCE, Lockstep
 from feelbert_ros.nodes.teleop.pad import Sticks, read_pad
 from feelbert_ros.plants.create import create_plant
+from feelbert_ros.robot.robot import description_of
 from feelbert_ros.settings.files import read_settings
 from feelbert_ros.settings.nodes import TeleopSettings
 
@@ -158,7 +159,7 @@ def test_a_launch_argument_overrides_the_file_and_reaches_every_node(tmp_path):
     for role in ("controller", "simulator"):
         values = plan.parameters[role]
         assert (values["rate"], values["max_tilt"], values["frame_prefix"]) == (200.0, 0.2, "dog/")
-        assert values["robot_description"] == share_path("urdf/go2.urdf").read_text()
+        assert values["robot_description"] == description_of(Robot.go2()).text
     teleop = plan.parameters["teleop"]
     assert teleop["enable_stamped_cmd_vel"] and teleop["deadman_button"] == 4
     assert make_plan(["controller"], {}).description is None

@@ -26,7 +26,7 @@ def test_it_mends_a_bad_value_and_says_so_on_other_seeds(tmp_path, capsys):
 
 
 def test_it_says_what_a_term_costs_or_that_it_was_not_tried(capsys):
-    assert main(["off", "rotor_gains", "levelling", *WALKING]) == 0
+    assert main(["off", "rotor_gains", "servo_lead", *WALKING]) == 0
     *_, law, servo = capsys.readouterr().out.splitlines()
     assert "±" in law and "not exercised" not in law and "not exercised" in servo
 
@@ -37,8 +37,8 @@ def test_it_says_what_a_term_costs_or_that_it_was_not_tried(capsys):
         (["search", "absent"], "no parameter is named"),
         (["off", "proportions.leash"], "no term that can be switched off"),
         (["compare", "absent.yaml"], "absent.yaml"),
-        (["off", "levelling", "--trial", "flying"], "no trial 'flying'"),
-        (["off", "levelling", "--no-rides"], "nothing to run"),
+        (["off", "servo_lead", "--trial", "flying"], "no trial 'flying'"),
+        (["off", "servo_lead", "--no-rides"], "nothing to run"),
     ],
 )
 def test_bad_options_are_refused_with_the_cause(capsys, words, cause):

@@ -14,7 +14,7 @@ from feelbert_ros.compiler.translation.source import Untranslatable
 from feelbert_ros.compiler.translation.writer import Writer
 
 # `floor` and `ceil` give a float here, which holds any of their results. `int` makes it an index.
-_OF_ONE = "acos asin atan ceil cos exp expm1 fabs floor log sin sqrt tan tanh"
+_OF_ONE = "acos asin atan ceil cos exp expm1 fabs floor log sin sqrt tan tanh ulp"
 _MATHS = {getattr(math, name): 1 for name in _OF_ONE.split()}
 _MATHS |= {math.atan2: 2, math.copysign: 2, math.hypot: 2}
 _TESTS = (math.isfinite, math.isinf, math.isnan)

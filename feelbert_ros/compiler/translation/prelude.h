@@ -49,6 +49,7 @@ typedef double real;
 FORMULA bool real_isfinite(real x) { return isfinite(x); }
 FORMULA bool real_isinf(real x) { return isinf(x); }
 FORMULA bool real_isnan(real x) { return isnan(x); }
+FORMULA real real_ulp(real x) { return LIBM(nextafter)(real_fabs(x), INFINITY) - real_fabs(x); }
 FORMULA real real_square(real x) { return x * x; }
 FORMULA real real_cube(real x) { return x * x * x; }
 

@@ -1,16 +1,21 @@
 """The last gate: whatever was computed, what leaves is finite and within the URDF's limits."""
 
+import math
+
 from feelbert_ros.compiler.kernel import formula, kernel
 from feelbert_ros.core.act.joints import Demand, Joints, torque_of
 from feelbert_ros.core.act.motors.registry import Motors, deliver
 from feelbert_ros.core.maths.each import bound_each, clamp_each, times_each
 from feelbert_ros.core.maths.kinematics import LegShape
-from feelbert_ros.core.maths.scalars import ROUNDING
 from feelbert_ros.core.maths.vectors import ZERO, Mat3, Vec3, is_finite
 from feelbert_ros.core.model.ports import Outputs
 from feelbert_ros.core.sense.joints import Encoders, Reading
 
-INSIDE = 1.0 - ROUNDING  # so that rounding cannot cross a limit
+
+@formula
+def _inside(limit: float) -> float:
+    """So far that rounding cannot cross it, in single precision too."""
+    return (1.0 - max(1e-12, 8.0 * math.ulp(1.0))) * limit
 
 
 @formula
@@ -22,7 +27,7 @@ def within_limits(
     Where the motor's whole law would pass the torque limit at the measured state, all its terms
     are scaled down.
     """
-    rate = INSIDE / period
+    rate = _inside(1.0) / period
     slowest = clamp_each(rate * (shape.lower - reading.angles), -shape.max_speed, ZERO)
     fastest = clamp_each(rate * (shape.upper - reading.angles), ZERO, shape.max_speed)
     bounded = Demand(
@@ -41,7 +46,7 @@ def within_limits(
 
 @formula
 def _share(torque: float, limit: float) -> float:
-    return INSIDE * limit / abs(torque) if abs(torque) > limit else 1.0
+    return _inside(limit) / abs(torque) if abs(torque) > limit else 1.0
 
 
 @formula

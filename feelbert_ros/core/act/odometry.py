@@ -7,7 +7,7 @@ from feelbert_ros.core.estimate.kalman import POSITION, VELOCITY, Kalman
 from feelbert_ros.core.estimate.state_estimator import Estimate
 from feelbert_ros.core.estimate.treads import FLAT
 from feelbert_ros.core.maths.rotations import from_euler
-from feelbert_ros.core.maths.scalars import TINY
+from feelbert_ros.core.maths.scalars import TINY, square
 from feelbert_ros.core.maths.vectors import ONES, UP, Spatial, Vec3, cross, norm, with_z
 from feelbert_ros.core.model.body import Body
 from feelbert_ros.core.model.ports import Outputs
@@ -72,9 +72,9 @@ def report_variances(
     turned = YAW_DRIFT[kind] * (speed / trunk.leg_length + stepping * abs(spin.z))
     climbed = SCALE[kind] * speed * (norm(slope) > FLAT)
     odometer.strayed += dt * Vec3((SCALE[kind] + min(strayed.z, 1.0)) * speed, climbed, turned)
-    level = kalman.covariance[POSITION][POSITION].x + strayed.x**2
-    place = Vec3(level, level, (HEIGHT * trunk.leg_length + strayed.y) ** 2)
-    tilt, wobble = TILT[kind] ** 2, SPIN[kind] * (1.0 if stepping else 0.1)
-    outputs.pose_variance = Spatial(place + TINY * ONES, Vec3(tilt, tilt, tilt + strayed.z**2))
-    missed = kalman.covariance[VELOCITY][VELOCITY] + (SCALE[kind] * speed) ** 2 * ONES
-    outputs.twist_variance = Spatial(missed, wobble**2 * ONES)
+    level = kalman.covariance[POSITION][POSITION].x + square(strayed.x)
+    place = Vec3(level, level, square(HEIGHT * trunk.leg_length + strayed.y))
+    tilt, wobble = square(TILT[kind]), SPIN[kind] * (1.0 if stepping else 0.1)
+    outputs.pose_variance = Spatial(place + TINY * ONES, Vec3(tilt, tilt, tilt + square(strayed.z)))
+    missed = kalman.covariance[VELOCITY][VELOCITY] + square(SCALE[kind] * speed) * ONES
+    outputs.twist_variance = Spatial(missed, square(wobble) * ONES)

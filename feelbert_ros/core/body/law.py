@@ -5,7 +5,7 @@ from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.body.constraints import Vector6, as_spatial
 from feelbert_ros.core.body.ldq import Factors
 from feelbert_ros.core.maths import vectors
-from feelbert_ros.core.maths.scalars import GRAVITY, TINY
+from feelbert_ros.core.maths.scalars import GRAVITY, TINY, square
 from feelbert_ros.core.maths.vectors import NOTHING, Mat3, Spatial, Vec3, dot, flat, shorten, with_z
 from feelbert_ros.core.model.body import Body
 from feelbert_ros.core.model.style import Style
@@ -28,7 +28,7 @@ def wanted_acceleration(
 ) -> Spatial:
     """q̈₀ = q̈₀★ + kp·q̃₀ + kd·dq̃₀/dt."""
     slowed = min(1.0 - style.softness, min(0.8 / dt, law.most_kd) / law.kd)  # stable when late
-    kp, kd = law.kp * slowed**2, law.kd * slowed
+    kp, kd = law.kp * square(slowed), law.kd * slowed
     miss = reference.position + reference.sway - body.position
     tilt = reference.angles - body.angles
     linear = kp * miss + kd * (reference.velocity - body.velocity)

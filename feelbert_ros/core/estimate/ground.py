@@ -4,7 +4,7 @@ from feelbert_ros.compiler.kernel import formula, kernel
 from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.maths.rotations import Turn
-from feelbert_ros.core.maths.scalars import TINY
+from feelbert_ros.core.maths.scalars import TINY, square
 from feelbert_ros.core.maths.vectors import ZERO, FourPoints, Vec3, dot, lerp, shorten, with_z
 
 
@@ -42,7 +42,7 @@ def slope_through(holds: FourPoints) -> Vec3:
         offset = hold - middle
         by_x += offset.x * offset
         by_y += offset.y * offset
-    spread = max(by_x.x * by_y.y - by_x.y**2, TINY)
+    spread = max(by_x.x * by_y.y - square(by_x.y), TINY)
     along_x, along_y = by_x.z * by_y.y - by_y.z * by_x.y, by_y.z * by_x.x - by_x.z * by_x.y
     return shorten(Vec3(along_x, along_y, 0.0) / spread, GroundPlane.steepest)
 

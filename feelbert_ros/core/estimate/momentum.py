@@ -13,7 +13,7 @@ from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.maths.each import bound_each, clamp_each, over_each, times_each
 from feelbert_ros.core.maths.kinematics import LegShape
-from feelbert_ros.core.maths.scalars import GRAVITY, clamp
+from feelbert_ros.core.maths.scalars import GRAVITY, clamp, square
 from feelbert_ros.core.maths.vectors import ONES, ZERO, Mat3, Vec3, dot, invert_columns, lerp
 from feelbert_ros.core.model.trunk import Trunk
 from feelbert_ros.core.sense.joints import Reading
@@ -76,7 +76,7 @@ def observe_leg(
     load.rates += dt * load.acceleration
     gained = shape.inertia @ load.acceleration + times_each(loads.rotors, load.acceleration)
     load.residual = gained + shape.own_weight - load.torque
-    load.inverse = invert_columns(reading.columns, 0.005 * shape.reach * shape.reach**2)
+    load.inverse = invert_columns(reading.columns, 0.005 * shape.reach * square(shape.reach))
     load.force = load.inverse.T @ load.residual
 
 

@@ -11,7 +11,7 @@ from feelbert_ros.core.estimate.contact import ContactEstimator, Contacts, is_pl
 from feelbert_ros.core.estimate.drift import Drift, follow_tilt, yaw_correction
 from feelbert_ros.core.estimate.kalman import BIAS, FEET, POSITION, VELOCITY, Kalman
 from feelbert_ros.core.maths.rotations import from_euler, turn_of
-from feelbert_ros.core.maths.scalars import GRAVITY
+from feelbert_ros.core.maths.scalars import GRAVITY, square
 from feelbert_ros.core.maths.vectors import UP, ZERO, Mat3, Vec3, cross, dot, flat, shorten, with_z
 from feelbert_ros.core.model.body import Body
 from feelbert_ros.core.model.trunk import Trunk
@@ -104,9 +104,9 @@ def predict_body(
         acceleration = felt - (swirl - estimate.swirl) / dt
     estimate.swirl, step = swirl, dt / trunk.natural_time
     noise = StateEstimator.velocity if attitude.valid else JOLTED
-    kf.add_noise(kalman, VELOCITY, step * (noise * trunk.natural_speed) ** 2, 0.0)
+    kf.add_noise(kalman, VELOCITY, step * square(noise * trunk.natural_speed), 0.0)
     if attitude.valid:
-        kf.add_noise(kalman, BIAS, step * (StateEstimator.bias * GRAVITY) ** 2, 0.0)
+        kf.add_noise(kalman, BIAS, step * square(StateEstimator.bias * GRAVITY), 0.0)
     else:
         kf.reset(kalman, BIAS, acceleration, 0.0)
     kf.predict(kalman, acceleration, dt)
@@ -131,17 +131,17 @@ def correct_body(
     It sinks in as it lands and then comes up again, which would lower the body with each step.
     A stance in `haste` is too short to wait for that.
     """
-    kalman, give = estimate.kalman, (StateEstimator.give * trunk.leg_length) ** 2
-    creep = dt / trunk.natural_time * (StateEstimator.creep * trunk.leg_length) ** 2
+    kalman, give = estimate.kalman, square(StateEstimator.give * trunk.leg_length)
+    creep = dt / trunk.natural_time * square(StateEstimator.creep * trunk.leg_length)
     for leg in range(4):
         foot, firm = estimate.feet[leg], contacts[leg].firm
         if firm < 1e-3:
-            kf.reset(kalman, FEET + leg, foot.arm, trunk.leg_length**2)
+            kf.reset(kalman, FEET + leg, foot.arm, square(trunk.leg_length))
             continue
         slip = foot.velocity / (StateEstimator.slip * trunk.natural_speed)
         kalman.mean[FEET + leg] += foot.rolled
         fresh = has_imu * (1.0 - haste) * math.exp(-contacts[leg].since / ContactEstimator.settling)
-        slides, rebounds = 1.0 + has_imu * dot(slip, slip), (StateEstimator.rebound * fresh) ** 2
+        slides, rebounds = 1.0 + has_imu * dot(slip, slip), square(StateEstimator.rebound * fresh)
         kf.add_noise(kalman, FEET + leg, creep * slides / firm, creep * rebounds / firm)
         if readings[leg].interval > 0.0:
             kf.correct(kalman, FEET + leg, foot.arm, give)
@@ -156,8 +156,8 @@ def seat_estimate(estimate: Estimate, readings: Readings, model: Body, trunk: Tr
     estimate.rotation, estimate.kalman.mean[POSITION] = model.rotation, model.position
     estimate.velocity = estimate.swirl = estimate.spin = ZERO
     estimate.sag = 0.0
-    kf.reset(estimate.kalman, VELOCITY, ZERO, (StateEstimator.velocity * trunk.natural_speed) ** 2)
-    kf.reset(estimate.kalman, BIAS, ZERO, (5.0 * StateEstimator.bias * GRAVITY) ** 2)
+    kf.reset(estimate.kalman, VELOCITY, ZERO, square(StateEstimator.velocity * trunk.natural_speed))
+    kf.reset(estimate.kalman, BIAS, ZERO, square(5.0 * StateEstimator.bias * GRAVITY))
     for leg in range(4):
         estimate.feet[leg].arm = model.rotation @ readings[leg].centre
         kf.reset(estimate.kalman, FEET + leg, estimate.feet[leg].arm, 0.0)

@@ -6,7 +6,7 @@ from feelbert_ros.core.feet.period import workspace_period
 from feelbert_ros.core.feet.schedule import lift_off_time, place_in_order, predominant_motion
 from feelbert_ros.core.feet.swing import arc_motion, eased
 from feelbert_ros.core.maths.kinematics import Shapes
-from feelbert_ros.core.maths.scalars import clamp
+from feelbert_ros.core.maths.scalars import clamp, square
 from feelbert_ros.core.maths.vectors import Vec3
 from feelbert_ros.core.model.body import Body
 from feelbert_ros.core.model.clock import Clock
@@ -50,7 +50,7 @@ def _follow_arc(foot: Foot, gait: Gait, lift_off: float, clock: Clock) -> None:
     phase = eased(foot.progress, gait.swing_time)
     position, velocity, acceleration = arc_motion(foot.start, foot.target, gait.step_height, phase)
     slowed = min(1.0, clock.period / clock.dt)  # keeps the loop stable over a late tick
-    kp, kd = gait.tuning.foot_kp * slowed**2, gait.tuning.foot_kd * slowed
+    kp, kd = gait.tuning.foot_kp * square(slowed), gait.tuning.foot_kd * slowed
     miss = position - foot.position
     foot.acceleration = acceleration + kp * miss + kd * (velocity - foot.velocity)
     foot.velocity += clock.dt * foot.acceleration

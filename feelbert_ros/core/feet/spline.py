@@ -4,7 +4,7 @@ from feelbert_ros.compiler.kernel import kernel
 from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.core.feet.gait import Foot, Gait
 from feelbert_ros.core.maths.kinematics import LegShape
-from feelbert_ros.core.maths.scalars import ROUNDING, clamp
+from feelbert_ros.core.maths.scalars import ROUNDING, clamp, square
 from feelbert_ros.core.maths.vectors import UP, ZERO, Vec3, dot, flat, lerp, with_z
 from feelbert_ros.core.model.body import Body
 from feelbert_ros.core.model.style import Style
@@ -24,11 +24,11 @@ class SwingTrajectory(Parameters):
 def hermite(start: float, end: float, first: float, last: float, s: float, time: float) -> Vec3:
     """Place, speed and acceleration at the share `s` of the `time`, between two speeds."""
     linear = first * time
-    square = 3.0 * (end - start) - 2.0 * linear - last * time
-    cube = end - start - linear - square
-    place = start + s * (linear + s * (square + s * cube))
-    speed = (linear + s * (2.0 * square + 3.0 * s * cube)) / time
-    return Vec3(place, speed, (2.0 * square + 6.0 * s * cube) / time**2)
+    quadratic = 3.0 * (end - start) - 2.0 * linear - last * time
+    cubic = end - start - linear - quadratic
+    place = start + s * (linear + s * (quadratic + s * cubic))
+    speed = (linear + s * (2.0 * quadratic + 3.0 * s * cubic)) / time
+    return Vec3(place, speed, (2.0 * quadratic + 6.0 * s * cubic) / square(time))
 
 
 @kernel
@@ -75,7 +75,7 @@ def _follow_spline(foot: Foot, style: Style, time: float) -> None:
     if late < s < style.arrival:
         along = hermite(0.0, 1.0, 0.0, 0.0, (s - late) / span, span * time)
     hump = 4.0 * s * (1.0 - s)
-    bulge = Vec3(hump**2, 8.0 * hump * (1.0 - 2.0 * s) / time, 0.0)
+    bulge = Vec3(square(hump), 8.0 * hump * (1.0 - 2.0 * s) / time, 0.0)
     along += SwingTrajectory.reach * foot.caution * bulge
     if s <= 0.5:
         leaving = style.snap * (foot.apex - foot.start.z) / (0.5 * time)

@@ -3,6 +3,7 @@
 import math
 
 from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.core.maths.scalars import square
 from feelbert_ros.core.maths.vectors import UP, Triple, Vec3
 
 
@@ -15,7 +16,7 @@ def arc_motion(start: Vec3, end: Vec3, height: float, phase: Triple) -> tuple[Ve
     tangent = (1.0 - cosine) * stride + 0.5 * height * sine * UP
     bend = sine * stride + 0.5 * height * cosine * UP
     place = start + (eta - sine) * stride + 0.5 * height * (1.0 - cosine) * UP
-    return place, eta_rate * tangent, eta_acceleration * tangent + eta_rate**2 * bend
+    return place, eta_rate * tangent, eta_acceleration * tangent + square(eta_rate) * bend
 
 
 @kernel
@@ -24,7 +25,7 @@ def eased(progress: float, duration: float) -> Triple:
     if not 0.0 < progress < 1.0:
         return (0.0 if progress <= 0.0 else math.tau, 0.0, 0.0)
     return (
-        math.tau * progress**2 * (3.0 - 2.0 * progress),
+        math.tau * square(progress) * (3.0 - 2.0 * progress),
         math.tau * 6.0 * progress * (1.0 - progress) / duration,
-        math.tau * (6.0 - 12.0 * progress) / duration**2,
+        math.tau * (6.0 - 12.0 * progress) / square(duration),
     )

@@ -10,7 +10,7 @@ from feelbert_ros.compiler.kernel import formula
 from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.maths.each import clamp_each
 from feelbert_ros.core.maths.rotations import about_axis
-from feelbert_ros.core.maths.scalars import clamp
+from feelbert_ros.core.maths.scalars import clamp, square
 from feelbert_ros.core.maths.vectors import (
     ZERO,
     Mat3,
@@ -94,7 +94,7 @@ def leg_pose(shape: LegShape, angles: Vec3) -> LegPose:
 @formula
 def inverse_jacobian(shape: LegShape, pose: LegPose) -> Mat3:
     """J⁻¹, kept finite near a singularity."""
-    return invert_columns(pose.columns, 0.005 * shape.reach * shape.reach**2)
+    return invert_columns(pose.columns, 0.005 * shape.reach * square(shape.reach))
 
 
 @formula
@@ -121,12 +121,12 @@ def weight_torques(shape: LegShape, pose: LegPose, lift: Vec3) -> Vec3:
 def within_reach(reach: float, hip: Vec3, target: Vec3, up: Vec3) -> Vec3:
     """`target`, drawn in if the leg is too short. Its height goes last: a foot stays grounded."""
     offset = target - hip
-    if dot(offset, offset) <= reach**2:
+    if dot(offset, offset) <= square(reach):
         return target
     rise = dot(offset, up)
     sideways = offset - rise * up
     rise = clamp(rise, -reach, reach)
-    room = math.sqrt(max(reach**2 - rise**2, 0.0))
+    room = math.sqrt(max(square(reach) - square(rise), 0.0))
     return hip + shorten(sideways, room) + rise * up
 
 

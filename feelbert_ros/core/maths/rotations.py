@@ -6,6 +6,7 @@ import math
 from typing import NamedTuple
 
 from feelbert_ros.compiler.kernel import formula, kernel, value
+from feelbert_ros.core.maths.scalars import square
 from feelbert_ros.core.maths.vectors import UP, Mat3, Triple, Vec3, cross, new
 
 
@@ -84,7 +85,7 @@ def from_quaternion(quaternion: tuple[float, float, float, float]) -> Mat3:
 @formula
 def _pitch_cosine(rotation: Mat3) -> float:
     """Kept away from zero, where Euler angles are singular."""
-    return max(math.sqrt(rotation.x.x**2 + rotation.y.x**2), 1e-3)
+    return max(math.sqrt(square(rotation.x.x) + square(rotation.y.x)), 1e-3)
 
 
 @formula

@@ -15,6 +15,12 @@ def clamp(value: float, low: float, high: float) -> float:
 
 
 @formula
+def square(value: float) -> float:
+    """Python's `value**2` is now and then a bit off C's product."""
+    return value * value
+
+
+@formula
 def mix(one: float, other: float, share: float) -> float:
     return one + share * (other - one)
 

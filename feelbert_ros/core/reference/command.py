@@ -7,7 +7,7 @@ from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.maths.each import bound_each, clamp_each, largest, over_each
 from feelbert_ros.core.maths.kinematics import Shapes
-from feelbert_ros.core.maths.scalars import ROUNDING, clamp
+from feelbert_ros.core.maths.scalars import ROUNDING, clamp, square
 from feelbert_ros.core.maths.vectors import UP, ZERO, Vec3, dot, flat, is_finite, norm
 from feelbert_ros.core.model.ports import POSTURE_LIMITED, SPEED_LIMITED
 from feelbert_ros.core.model.style import Style
@@ -120,7 +120,7 @@ def limit_posture(
         rise, tallest = rise * style.agility, tallest * style.agility
         used = _effort(command.speeds, limits.forward_speed, limits)
         used = max(used, _effort(present_speeds, limits.forward_speed, limits))
-        left = max(1.0 - MotionLimits.shared * used**2, 0.0)
+        left = max(1.0 - MotionLimits.shared * square(used), 0.0)
         crouch, tilt = left * limits.stepping_crouch, left * limits.stepping_tilt
     standing = trunk.stand_height * UP
     asked = command.posture - standing
@@ -142,4 +142,5 @@ def limit_posture(
 def _rise(speed: float, limits: CommandLimits, trunk: Trunk) -> float:
     """How far a hip may go above its standing height."""
     span = 0.5 * speed * limits.swing_time + MotionLimits.spare_reach * trunk.leg_length
-    return math.sqrt(max(limits.reach**2 - span**2, trunk.hip_height**2)) - trunk.hip_height
+    highest = math.sqrt(max(square(limits.reach) - square(span), square(trunk.hip_height)))
+    return highest - trunk.hip_height

@@ -5,7 +5,7 @@ import math
 from feelbert_ros.compiler.kernel import kernel
 from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.core.estimate.ground import Ground
-from feelbert_ros.core.maths.scalars import TINY, clamp
+from feelbert_ros.core.maths.scalars import TINY, clamp, square
 from feelbert_ros.core.maths.vectors import UP, Vec3, cross, dot, flat, lerp, norm, shorten, with_z
 from feelbert_ros.core.model.body import Body
 from feelbert_ros.core.model.trunk import Trunk
@@ -44,7 +44,7 @@ def smooth_speeds(
     travel = wanted if change <= allowed else lerp(speeds, wanted, allowed / change)
     # A spin waits for a run to slow down.
     sharpest = limits.turning_acceleration / max(norm(flat(travel)), TINY)
-    sharpest /= max(norm(flat(travel)) / limits.turning_speed, 1.0) ** 2
+    sharpest /= square(max(norm(flat(travel)) / limits.turning_speed, 1.0))
     yaw_rate = clamp(wanted.yaw, -sharpest, sharpest)
     turning = Shaping.turning * agility * allowed / stance_radius
     reference.speeds = with_z(travel, clamp(yaw_rate, speeds.yaw - turning, speeds.yaw + turning))
@@ -71,7 +71,7 @@ def smooth_posture(
 @kernel
 def _approach(gap: float, rate: float, size: float, pace: float, dt: float) -> float:
     """The next rate at which to close `gap`: bounded in speed and acceleration, no overshoot."""
-    acceleration = Shaping.posture_acceleration * size * pace**2
+    acceleration = Shaping.posture_acceleration * size * square(pace)
     braking = math.sqrt(acceleration * abs(gap))
     speed = min(Shaping.posture_speed * size * pace, braking, abs(gap) * min(30.0, 0.5 / dt))
     return clamp(math.copysign(speed, gap), rate - acceleration * dt, rate + acceleration * dt)

@@ -6,7 +6,7 @@ from typing import Annotated
 from feelbert_ros.compiler.kernel import kernel
 from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.compiler.record import Record
-from feelbert_ros.core.maths.scalars import GRAVITY, TINY, clamp
+from feelbert_ros.core.maths.scalars import GRAVITY, TINY, clamp, square
 from feelbert_ros.core.maths.vectors import ZERO, Mat3, Vec3, dot, flat, lerp, norm, product
 from feelbert_ros.core.model import ports
 from feelbert_ros.core.sense.joints import Readings
@@ -120,12 +120,12 @@ def check_mounting(doubts: Doubts, spin: Vec3, readings: Readings, firm: int, dt
         scale = 1.0 / max(norm(span), 1e-6)
         rise = scale * (one.centre_velocity.z - other.centre_velocity.z)
         doubts.rises[leg] += share * (rise - doubts.rises[leg])
-        doubts.rising += (1.0 - kept) * doubts.rises[leg] ** 2
+        doubts.rising += (1.0 - kept) * square(doubts.rises[leg])
         for index in range(8):
             roll, pitch = (x, y) if index < 4 else (y, x)
             roll, pitch = -roll if index & 1 else roll, -pitch if index & 2 else pitch
             miss = doubts.rises[leg] + scale * (roll * span.y - pitch * span.x)
-            doubts.misses[index] += (1.0 - kept) * miss**2
+            doubts.misses[index] += (1.0 - kept) * square(miss)
     doubts.misses[0] *= kept
     best = math.inf
     for index in range(1, 8):
@@ -133,7 +133,7 @@ def check_mounting(doubts: Doubts, spin: Vec3, readings: Readings, firm: int, dt
         best = min(best, doubts.misses[index])
     lead = (best - doubts.misses[0]) / (best + doubts.misses[0] + TINY)  # a stumble weighs no more
     doubts.rising *= kept
-    bar = ImuChecks.better * min(doubts.misses[0] - ImuChecks.leg_floor**2, doubts.rising)
+    bar = ImuChecks.better * min(doubts.misses[0] - square(ImuChecks.leg_floor), doubts.rising)
     if lead > 0.0 or best < bar and seen:
         doubts.credit = clamp(doubts.credit + dt * lead, -1.0, ImuChecks.credit)
     spent = doubts.credit < -2.0 * ImuChecks.smoothing * (firm != 15)  # a step may land late

@@ -6,7 +6,7 @@ from typing import Annotated
 from feelbert_ros.compiler.kernel import formula, kernel
 from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.maths.kinematics import LegShape, Shapes, leg_pose
-from feelbert_ros.core.maths.scalars import wrap
+from feelbert_ros.core.maths.scalars import square, wrap
 from feelbert_ros.core.maths.vectors import Mat3, Vec3, lerp
 from feelbert_ros.core.model.ports import Inputs, PerJoint
 from feelbert_ros.core.sense.plausible import ABSURD, is_sane
@@ -94,7 +94,7 @@ def first_bad_joint(shapes: Shapes, angles: PerJoint) -> int:
         for joint in range(3):
             angle = angles[leg][joint]
             low, high = shapes[leg].lower[joint] - math.pi, shapes[leg].upper[joint] + math.pi
-            if not (low < angle < high and abs(angle) < ABSURD**2):
+            if not (low < angle < high and abs(angle) < square(ABSURD)):
                 return 3 * leg + joint
     return -1
 

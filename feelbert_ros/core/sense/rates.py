@@ -4,6 +4,7 @@ from feelbert_ros.compiler.kernel import formula
 from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.maths.each import bound_each, times_each
+from feelbert_ros.core.maths.scalars import square
 from feelbert_ros.core.maths.vectors import ONES, Vec3, lerp
 
 
@@ -36,9 +37,10 @@ def check_rates(check: RateCheck, given: Vec3, differenced: Vec3, dt: float) -> 
     miss, share = check.given - check.differenced, dt / (dt + RateChecks.memory)
     check.motion = lerp(check.motion, times_each(check.differenced, check.differenced), share)
     check.error = lerp(check.error, times_each(miss, miss), share)
-    check.error = bound_each(check.error, 4.0 * (check.motion + RateChecks.floor**2 * ONES))
+    check.error = bound_each(check.error, 4.0 * (check.motion + square(RateChecks.floor) * ONES))
     wrong = RateChecks.wrong * max(dt / 0.02, 1.0) ** 1.5  # slow readings miss part of a swing
     excess = check.error - (RateChecks.right if check.doubted else wrong) * check.motion
     if check.doubted:  # until all three joints have been seen to move, and to agree
-        excess += 0.004 * RateChecks.floor**2 * ONES
-    check.doubted = max(excess.x, excess.y, excess.z) > (not check.doubted) * RateChecks.floor**2
+        excess += 0.004 * square(RateChecks.floor) * ONES
+    allowed = (not check.doubted) * square(RateChecks.floor)
+    check.doubted = max(excess.x, excess.y, excess.z) > allowed

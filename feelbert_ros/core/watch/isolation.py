@@ -15,7 +15,7 @@ from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.estimate.momentum import Loads
 from feelbert_ros.core.estimate.outside import Outside
 from feelbert_ros.core.maths.kinematics import Shapes
-from feelbert_ros.core.maths.scalars import GRAVITY, TINY, clamp
+from feelbert_ros.core.maths.scalars import GRAVITY, TINY, clamp, square
 from feelbert_ros.core.maths.vectors import NOTHING, Spatial, cross, dot
 from feelbert_ros.core.model.ports import PerJoint
 from feelbert_ros.core.model.trunk import Trunk
@@ -77,7 +77,7 @@ def isolate_fault(
     force, moment = isolation.residual
     isolation.power += slowly * (dot(force, force) + dot(moment, moment) - isolation.power)
     unsure = max(isolation.roughness, 1.0 * blurred)
-    certain = FaultIsolation.certain * (1.0 + FaultIsolation.edges * unsure**2)
+    certain = FaultIsolation.certain * (1.0 + FaultIsolation.edges * square(unsure))
     for leg in range(4):
         load, reading, shape = loads.legs[leg], readings[leg], shapes[leg]
         arm = reading.centre / trunk.hip_height

@@ -7,7 +7,7 @@ from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.act.joints import AllJoints
 from feelbert_ros.core.feet.gait import Feet
-from feelbert_ros.core.maths.scalars import TINY, clamp
+from feelbert_ros.core.maths.scalars import TINY, clamp, square
 from feelbert_ros.core.maths.vectors import ONES, ZERO, Vec3, dot, flat, invert_columns, lerp, norm
 from feelbert_ros.core.model.ports import PerJoint
 from feelbert_ros.core.model.trunk import Trunk
@@ -51,7 +51,7 @@ def feel_strain(
         error, rates = readings[leg].angles - plans[leg].angles + TINY * ONES, plans[leg].rates
         progress.behind += 0.1 * share * (TINY - dot(error, rates) - progress.behind)
         progress.speed += 0.1 * share * (TINY + dot(rates, rates) - progress.speed)
-        inverse = invert_columns(readings[leg].columns, 0.005 * length * length**2)
+        inverse = invert_columns(readings[leg].columns, 0.005 * length * square(length))
         force = length * (inverse.T @ (error + delay * rates))
         if not feet[leg].swinging:
             progress.strains[leg] = lerp(progress.strains[leg], force, 3.0 * share)
@@ -71,7 +71,7 @@ def check_progress(
     progress.wanted = lerp(progress.wanted, flat(wanted + TINY * ONES), share)
     progress.made = lerp(progress.made, flat(made + TINY * ONES), share)
     speed, least = norm(progress.wanted), BlockedCheck.blocked * (1.0 + (progress.stalled > 1.0))
-    behind = dot(progress.made, progress.wanted) < least * speed**2
+    behind = dot(progress.made, progress.wanted) < least * square(speed)
     behind = behind and rough * norm(progress.made) < 2.0 * BlockedCheck.blocked * speed
     strained = clamp(4.0 * (_strain_along(progress, way, trunk) - 1.0), -4.0, 8.0)
     asked = wanted != ZERO and speed > BlockedCheck.slowest * trunk.natural_speed
@@ -87,7 +87,7 @@ def _strain_along(progress: Progress, way: Vec3, trunk: Trunk) -> float:
     for strain in progress.strains:
         total += strain
     froude = (speed + 2.0 * abs(way.yaw) * trunk.stance_radius) / trunk.natural_speed
-    allowed = BlockedCheck.strained + BlockedCheck.scuffing * froude**2 + progress.drift
+    allowed = BlockedCheck.strained + BlockedCheck.scuffing * square(froude) + progress.drift
     return 0.25 * dot(total, flat(way)) / (allowed * max(speed, TINY))
 
 

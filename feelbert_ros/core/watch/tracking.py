@@ -11,7 +11,7 @@ from feelbert_ros.compiler.kernel import kernel
 from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.maths.each import clamp_each, over_each, times_each
-from feelbert_ros.core.maths.scalars import TINY
+from feelbert_ros.core.maths.scalars import TINY, square
 from feelbert_ros.core.maths.vectors import ONES, ZERO, Vec3, lerp
 
 
@@ -67,9 +67,9 @@ def check_error(
 def check_motion(tracker: Tracker, measured: Vec3, free: bool, swings: float) -> None:
     """The tick lasted so many `swings`. A doubt fades unless a `free` joint is asked to move."""
     share, planned = swings / (swings + TrackingChecks.memory), 0.5 * (tracker.low + tracker.high)
-    due = free * TrackingChecks.share**2 * _power(tracker.planned, planned, share)
+    due = free * square(TrackingChecks.share) * _power(tracker.planned, planned, share)
     made = _power(tracker.measured, measured, share)
-    slight = (TrackingChecks.share * TrackingChecks.slight) ** 2 * ONES
+    slight = square(TrackingChecks.share * TrackingChecks.slight) * ONES
     lack = over_each(due - made, due + made + slight) - (0.05 if free else 0.5) * ONES
     tracker.stuck = clamp_each(tracker.stuck + swings / TrackingChecks.stuck * lack, ZERO, ONES)
 

@@ -1,12 +1,19 @@
 """Servos that take an angle alone, and may report nothing."""
 
 from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.core.act.joints import Joints
 from feelbert_ros.core.act.motors.kind import MotorKind, Pace, steer_straight, without_torque
 from feelbert_ros.core.maths.each import bound_each
 from feelbert_ros.core.maths.vectors import ZERO, Vec3
 from feelbert_ros.core.model.clock import Clock
 from feelbert_ros.core.sense.joints import Reading
+
+
+class ServoLead(Parameters):
+    """Makes up for a servo's lag."""
+
+    share: float = tuned("1", 0.0, 1.0, "of the lag; the rest softens each landing", off=0.0)
 
 
 @kernel
@@ -21,7 +28,7 @@ def _steer(
     """Sending q + lag·q̇ undoes a first-order lag. What is sent keeps to the top speed too."""
     sent = joints.angles + joints.ahead
     rates = steer_straight(joints, goal, max_speed, reading, clock, stepping)
-    wanted = joints.angles + joints.lag * rates
+    wanted = joints.angles + ServoLead.share * joints.lag * rates
     joints.ahead = sent + bound_each(wanted - sent, clock.dt * max_speed) - joints.angles
     return rates
 
