@@ -229,7 +229,7 @@ servo_gains:
   snap: 0.35
 
 servo_lead:
-  share: 0.82
+  share: 0.72
 
 shaping:
   running_crouch: 0.06  # L
