@@ -24,7 +24,7 @@ FAILED = 1
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--speed", choices=SPEEDS, default="slow", help="default: slow")
-    parser.add_argument("--plant", choices=PLANTS, help="default: ideal, or mujoco with --flawed")
+    parser.add_argument("--plant", choices=PLANTS, help="default: ideal, or mujoco with a SEED")
     add_flawed_option(parser)
     parser.add_argument(
         "--servos", type=int, metavar="SEED", help="give it the servos of `calibrate --sim SEED`"
@@ -51,7 +51,7 @@ def run(arguments: argparse.Namespace) -> int:
         from feelbert_ros.course.plots import write_report
 
         arguments.report.mkdir(parents=True, exist_ok=True)
-    kind = arguments.plant or ("ideal" if arguments.flawed is None else "mujoco")
+    kind = arguments.plant or ("ideal" if arguments.flawed is arguments.servos is None else "mujoco")
     if kind != "gazebo" and (arguments.world or arguments.gui):
         raise ValueError("--world and --gui go with --plant gazebo")
     scene = Scene(arguments.world, gui=arguments.gui, paced=arguments.gui)

@@ -18,6 +18,7 @@ from feelbert_ros.plants.plant import Sensors, Truth
 from feelbert_ros.robot.description import Joint
 from feelbert_ros.robot.robot import Robot, anatomy_of, description_of
 from feelbert_ros.settings.config import Config
+from feelbert_ros.settings.transmission import Transmission
 
 SECOND = 10**9  # ns
 TYPES = get_typestore(Stores.ROS2_JAZZY)
@@ -35,6 +36,7 @@ class Messages:
         self._anatomy = anatomy = anatomy_of(robot, config)
         self._names = [name for leg in anatomy.legs for name in leg.joint_names]
         self._motor_topics = MOTOR_TOPICS[config.actuation]
+        self._transmission = Transmission.of(config)
 
     def latched(self) -> Iterator[tuple[str, Any]]:
         yield "/robot_description", _new("std_msgs/String", self._description.text)
@@ -51,7 +53,8 @@ class Messages:
         yield "/body_pose", _pose((0.0, 0.0, rise), (command.roll, command.pitch, 0.0))
 
         rates = _EMPTY if sensors.joint_velocities is None else sensors.joint_velocities
-        angles = result.position if sensors.joint_positions is None else sensors.joint_positions
+        if (angles := sensors.joint_positions) is None:
+            angles = self._transmission.joint_angles(result.position)
         yield "/joint_states", self._joints(stamp, angles, rates, _EMPTY)
         if sensors.contacts is not None:
             yield "/foot_contacts", _array("UInt8", sensors.contacts.astype(np.uint8))

@@ -42,7 +42,7 @@ def files_of(library: Library, walk: Walk) -> dict[str, str]:
         **{n: filled(n, blanks) for n in names if n != WALK and not n.startswith("src/")},
         **{f"src/{name}": text for name, text in library.sources().items()},
         WALK: walk.header(),
-        "LICENSE": share_path("LICENSE").read_text("utf-8"),
+        "LICENSE": share_path("package.xml").with_name("LICENSE").read_text("utf-8"),
     }
 
 
