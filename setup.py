@@ -109,6 +109,7 @@ setup(
     maintainer_email=MANIFEST.find("maintainer").get("email"),
     license=MANIFEST.findtext("license"),
     packages=find_packages(include=[NAME, f"{NAME}.*"]),
+    py_modules=["feelbert_start"],
     package_data={
         NAME: ["py.typed"],
         f"{NAME}.export": ["files/*.*", "files/src/*", "files/examples/*/*"],
@@ -139,8 +140,8 @@ setup(
     },
     entry_points={
         "console_scripts": [
-            f"feelbert = {NAME}.cli.main:main",
-            *(f"feelbert_{node} = {NAME}.nodes.main:{node}" for node in NODES),
+            "feelbert = feelbert_start:feelbert",
+            *(f"feelbert_{node} = feelbert_start:{node}" for node in NODES),
         ]
     },
     zip_safe=False,

@@ -51,7 +51,8 @@ def run(arguments: argparse.Namespace) -> int:
         from feelbert_ros.course.plots import write_report
 
         arguments.report.mkdir(parents=True, exist_ok=True)
-    kind = arguments.plant or ("ideal" if arguments.flawed is arguments.servos is None else "mujoco")
+    flawless = arguments.flawed is None and arguments.servos is None
+    kind = arguments.plant or ("ideal" if flawless else "mujoco")
     if kind != "gazebo" and (arguments.world or arguments.gui):
         raise ValueError("--world and --gui go with --plant gazebo")
     scene = Scene(arguments.world, gui=arguments.gui, paced=arguments.gui)

@@ -10,6 +10,7 @@ from collections.abc import Sequence
 
 from feelbert_ros.cli import bench, calibrate, check, course, drive, export, go2, trials
 from feelbert_ros.common.interrupts import interrupted_by
+from feelbert_ros.common.share import version
 
 BAD_INPUT, INTERRUPTED = 2, 130
 
@@ -29,6 +30,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(
         prog="feelbert", description="Make a quadruped walk from its URDF."
     )
+    parser.add_argument("--version", action="version", version=f"feelbert {version()}")
     commands = parser.add_subparsers(dest="command", required=True)
     for name, (module, summary) in COMMANDS.items():
         module.add_arguments(commands.add_parser(name, help=summary, description=summary))

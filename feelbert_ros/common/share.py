@@ -1,6 +1,11 @@
 """Finds the files that ship beside the code: urdf/, config/, launch/, rviz/ and worlds/."""
 
 from pathlib import Path
+from xml.etree import ElementTree
+
+
+def version() -> str:
+    return ElementTree.parse(share_path("package.xml")).findtext("version", "")
 
 
 def share_path(relative: str) -> Path:

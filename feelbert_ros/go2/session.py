@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 import gc
 import time
+from pathlib import Path
 
 from feelbert_ros.go2.companions import Companions
 from feelbert_ros.go2.driver.driver import Driver
@@ -33,6 +34,9 @@ class Session:
         self.driver = Driver(robot, config, settings, real=address.real, first_id=time.time_ns())
         with contextlib.ExitStack() as stack:
             self.companions = Companions(robot, self.driver.config, settings, address)
+            self._refused, self._commanded = True, False
+            if settings.record is not None:
+                stack.callback(self._forget_if_refused, Path(settings.record).expanduser())
             stack.callback(self.companions.close)
             self._recorder = self.companions.recorder
             self._watchdog = Child("feelbert_ros.go2.link.watchdog", address)
@@ -63,6 +67,7 @@ class Session:
             driver.hear_state(state, sender, now)
         if (command := driver.answer(now)) is not None:
             self._commands.send(command)
+            self._commanded = True
         if recorder is not None:
             for state, _ in states:
                 recorder.put(frames.STATE, state)
@@ -75,11 +80,17 @@ class Session:
 
     def close(self) -> None:
         """If the driver has not come to its end, the robot is damped here and by the watchdog."""
+        self._refused = self.driver.failure is not None and not self._commanded
         with self._stack:
             for _ in range(LAST_WORDS if self.driver.commanding else 0):
                 self._commands.send(DAMPING)
                 self._watchdog.send(BEAT)
                 time.sleep(LAST_PERIOD)
+
+    def _forget_if_refused(self, recording: Path) -> None:
+        """Its recorder made that file, which would be in the way of the next try."""
+        if self._refused:
+            recording.unlink(missing_ok=True)
 
     def _review(self, now: float) -> None:
         driver, handover = self.driver, self.driver.handover

@@ -158,7 +158,8 @@ def _values(section: Section, shared: type[Settings]) -> dict[str, Any]:
             continue  # ROS's own
         try:
             _check_key(entry, valid, name)
-            values[entry.key] = valid[entry.key].checked(_value(entry.value, valid[entry.key]))
+            value = _value(entry.value, valid[entry.key])
+            values[entry.key] = None if value is None else valid[entry.key].checked(value)
         except ValueError as error:
             raise ValueError(f"line {entry.line}: {error}") from None
     return values

@@ -195,3 +195,9 @@ def test_a_controllers_file_that_could_not_work_is_not_written(check, tmp_path, 
 def test_only_a_translation_can_do_without_the_urdf(check, tmp_path):
     for options in ((), ("--from-champ", champ(tmp_path), "--write-ros2-control", tmp_path / "a")):
         assert check(*options) == (2, "feelbert check: give the robot's URDF or xacro file")
+
+
+def test_it_prints_the_rate_that_it_writes(check, tmp_path):
+    file = tmp_path / "controllers.yaml"
+    _, printed = check(GO2, "--actuation", "effort", "--write-ros2-control", file)
+    assert "effort actuation, 500 Hz" in printed and parameters_in(file)["rate"] == 500.0

@@ -1,6 +1,9 @@
 """`feelbert course`, `trials` and `bench`, as a user runs them."""
 
 import json
+import re
+import subprocess
+import sys
 from functools import partial
 
 import numpy as np
@@ -138,3 +141,17 @@ def test_the_baseline_network_computes_the_same_on_either_runtime():
     for _ in range(2):
         assert min(quick.run(), plain.run()) > 0.0
         assert plain.action.any() and quick.action == pytest.approx(plain.action, abs=1e-4)
+
+
+def test_the_version_is_the_packages(capsys):
+    with pytest.raises(SystemExit):
+        main(["--version"])
+    assert re.fullmatch(r"feelbert \d+\.\d+\.\d+\n", capsys.readouterr().out)
+
+
+def test_ctrl_c_during_the_imports_prints_no_traceback(tmp_path):
+    (tmp_path / "numpy.py").write_text("import signal; signal.raise_signal(signal.SIGINT)")
+    start = "import signal, feelbert_start as s; signal.signal(2, signal.default_int_handler)"
+    command = [sys.executable, "-c", f"{start}; s.feelbert()", "check"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (-2, "")

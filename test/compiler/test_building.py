@@ -165,7 +165,14 @@ def test_either_switch_gives_the_interpreted_tick(go2, switch, monkeypatch):
 
 def test_a_wheel_has_the_tick_and_needs_no_compiler(copy):
     pytest.importorskip("setuptools.command.bdist_wheel")
-    for name in ("setup.py", "setup.cfg", "package.xml", "LICENSE", "resource/feelbert_ros"):
+    for name in (
+        "setup.py",
+        "setup.cfg",
+        "package.xml",
+        "LICENSE",
+        "resource/feelbert_ros",
+        "feelbert_start.py",
+    ):
         (copy / name).parent.mkdir(exist_ok=True)
         shutil.copy(ROOT / name, copy / name)
     code = "from setuptools import build_meta; build_meta.build_wheel('dist')"

@@ -85,8 +85,8 @@ def test_a_frozen_driver_is_covered_a_second_is_refused_and_the_end_is_orderly(f
     field.mock()
     driver = field.start()
     field.says(driver, LIMP)
-    second = field.start()
-    assert field.exit_status(second) == 2
+    second = field.start("--record", field.folder / "refused.mcap")
+    assert field.exit_status(second) == 2 and not (field.folder / "refused.mcap").exists()
     assert "something else writes rt/lowcmd" in field.output(second)
 
     driver.send_signal(signal.SIGSTOP)

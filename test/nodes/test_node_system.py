@@ -188,3 +188,12 @@ def test_an_interrupted_demo_leaves_no_process(rig, tmp_path, ending):
     assert rig.exit_status(demo) != 0
     rig.until(lambda: not any(map(is_running, nodes)))
     assert "Traceback" not in rig.output(demo)
+
+
+def test_two_controllers_of_the_same_motors_say_so(rig):
+    shared = {"urdf": str(share_path("urdf/go2.urdf"))}
+    rig.start("controller", **shared)
+    other = rig.start("controller", "-r", "__node:=feelbert_second", **shared)
+    rig.reported(warnings="/feelbert_second, also commands /joint_velocity_commands")
+    other.kill()
+    rig.until(lambda: "second" not in rig.reported()["warnings"])

@@ -55,6 +55,26 @@ def wheels_for_feet(urdf):
         urdf.joint(f"{foot}_joint").set("type", "continuous")
 
 
+def wheels_with_a_placeholder_range(urdf):
+    """like a wheel, and a leg must end in a foot: make each wheel's joint fixed"""
+    for foot in FEET:
+        urdf.attach(f"{foot}_wheel", foot, "revolute")
+        urdf.limit(f"{foot}_wheel_joint", lower=-999999, upper=999999)
+
+
+def closed_linkages(urdf):
+    """the two halves of a closed linkage"""
+    for leg, x, y in (
+        ("FL", 0.2, 0.05),
+        ("FR", 0.2, -0.05),
+        ("RL", -0.2, 0.05),
+        ("RR", -0.2, -0.05),
+    ):
+        urdf.joint(f"{leg}_hip_joint").set("type", "fixed")
+        urdf.attach(f"{leg}_crank", "base", "revolute", xyz=(x, y, 0))
+        urdf.attach(f"{leg}_rod", f"{leg}_crank", "revolute", xyz=(0.1, 0, -0.1))
+
+
 def a_wheel_for_a_shank(urdf):
     """link 'FL_calf' has no foot away from the axis of joint 'FL_calf_joint'"""
     urdf.remove("FL_foot")
@@ -174,6 +194,7 @@ def a_loop(urdf):
 FAULTS = [
     *(two_legs, three_legs_and_an_arm, six_legs, four_joints_in_a_leg, two_joints_in_a_leg),
     *(wheels_for_feet, a_wheel_for_a_shank, a_sliding_knee, a_knee_with_no_motor, a_spine),
+    *(wheels_with_a_placeholder_range, closed_linkages),
     *(parallel_axes, y_up, a_negative_mass, millimetres, grams),
     *(degrees, swapped_limits, limits_that_forbid_standing, a_zero_axis, decimal_commas),
     *(not_a_number, a_misspelt_type, a_misspelt_link, a_name_used_twice, two_roots),

@@ -176,3 +176,9 @@ def test_the_manual_lists_every_setting_with_its_default_and_range():
             assert values == "{:g} to {:g}".format(*declared.bounds), key
         if declared.choices:
             assert values == ", ".join(f"`{choice}`" for choice in declared.choices), key
+
+
+@pytest.mark.parametrize("key", ["actuation", "rate", "joint_feedback", "step_height", "feet"])
+def test_an_empty_value_in_a_file_is_unset(tmp_path, key):
+    (file := tmp_path / "robot.yaml").write_text(f"/**:\n  ros__parameters:\n    {key}:\n")
+    assert Config.from_yaml(file) == Config()

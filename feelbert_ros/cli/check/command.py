@@ -42,6 +42,7 @@ def run(args: argparse.Namespace) -> int:
         config = champ.config
     if args.urdf is None:
         return exports.run_without_urdf(args, champ)
+    config = exports.as_written(args, config)
     robot = Robot.from_urdf(args.urdf, config)
     anatomy = anatomy_of(robot)
     resolved = resolve(config, anatomy)

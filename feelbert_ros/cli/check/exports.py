@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from feelbert_ros.cli.check.champ import Translation
-from feelbert_ros.cli.check.ros2_control import ros2_control_yaml
+from feelbert_ros.cli.check.ros2_control import paced, ros2_control_yaml
 from feelbert_ros.cli.check.sections import commented, section, settings_of
 from feelbert_ros.cli.check.starting import write_new
 from feelbert_ros.cli.options import add_actuation_option
@@ -37,6 +37,13 @@ def translate(args: argparse.Namespace, config: Config) -> Translation | None:
     stated = _in_file(args).keys() | ({"actuation"} if args.actuation else set())
     given = {name: getattr(config, name) for name in stated if hasattr(config, name)}
     return Translation(args.from_champ, args.urdf, given | settings_of(config))
+
+
+def as_written(args: argparse.Namespace, config: Config) -> Config:
+    """The settings that the file for ros2_control will have, if one is asked for."""
+    if args.write_ros2_control is None:
+        return config
+    return paced(config, rate_is_set="rate" in _in_file(args))
 
 
 def _in_file(args: argparse.Namespace) -> dict[str, Any]:
@@ -82,6 +89,6 @@ def write_ros2_control(
     joints = given.get("joints", legs if champ is None else champ.joints)
     if missing := [name for name in legs if name not in joints]:
         raise ValueError(f"'joints' lacks '{missing[0]}'")
-    text = ros2_control_yaml(anatomy, config, joints, rate_is_set="rate" in given)
+    text = ros2_control_yaml(anatomy, config, joints)
     write_new(Path(args.write_ros2_control).expanduser(), text)
     return f"Wrote {args.write_ros2_control}"

@@ -16,9 +16,14 @@ from feelbert_ros.settings.gains import gain_limits
 UPDATE_RATE = 500  # Hz
 
 
-def ros2_control_yaml(
-    anatomy: Anatomy, config: Config, joints: Sequence[str], *, rate_is_set: bool
-) -> str:
+def paced(config: Config, *, rate_is_set: bool) -> Config:
+    """An effort loop is closed through the manager and the node, so the two keep one pace."""
+    if config.actuation != "effort":
+        return config
+    return replace(config, rate=float(round(config.rate) if rate_is_set else UPDATE_RATE))
+
+
+def ros2_control_yaml(anatomy: Anatomy, config: Config, joints: Sequence[str]) -> str:
     """`joints` is the order of the commands, which carry no names."""
     if config.actuation not in FORWARDED:
         raise ValueError(
@@ -26,9 +31,8 @@ def ros2_control_yaml(
             f"give --actuation {', '.join(FORWARDED[:-1])} or {FORWARDED[-1]}"
         )
     update_rate = max(UPDATE_RATE, round(config.rate))
-    if config.actuation == "effort":  # the loop is closed through both, so they keep one pace
-        update_rate = round(config.rate) if rate_is_set else UPDATE_RATE
-        config = replace(config, rate=float(update_rate))
+    if config.actuation == "effort":
+        update_rate = round(config.rate)
         gain_limits(anatomy, config)
     manager: dict[str, Any] = {"update_rate": update_rate}
     if config.joint_feedback:

@@ -24,6 +24,7 @@ from feelbert_ros.nodes.controller.pace import Pacer
 from feelbert_ros.nodes.controller.pilot import REQUESTS, Pilot
 from feelbert_ros.nodes.controller.publishers import Publishers
 from feelbert_ros.nodes.controller.readings import ORPHANED, Orders
+from feelbert_ros.nodes.controller.rivals import Rivals
 from feelbert_ros.nodes.shared.description import given_robot, published_robot
 from feelbert_ros.nodes.shared.host import HEARTBEAT, QUIET, Host
 from feelbert_ros.nodes.shared.parameters import Parameters
@@ -97,6 +98,7 @@ class ControllerNode:
         )
         self._publishers = Publishers(node, inputs.mailboxes, inputs.cmd_vel)
         self._joints = JointOutputs(node, joints, order, config)
+        self._rivals = Rivals(node, self._joints.topics())
         self._odometry = OdometryOutputs(host, description, settings)
         for request in REQUESTS:
             node.create_service(Trigger, request, partial(self._serve, request))
@@ -196,6 +198,7 @@ class ControllerNode:
 
     def _check(self) -> None:
         self._health.warn((*self._inputs.faults(self._time), *self._publishers.faults()))
+        self._health.warn(self._rivals.faults())
         outlives = not 0.0 < self._parameters.settings.command_timeout <= ORPHANED
         if outlives and self._publishers.driver_has_left():
             self._inputs.orders.orphaned = True

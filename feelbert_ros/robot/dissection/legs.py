@@ -18,6 +18,7 @@ from feelbert_ros.robot.dissection.feet import leg_chain
 Limb = tuple[Joint, ...]  # the moving joints from the trunk to a tip
 
 _MOST_LIMBS = 32
+_WHEELS_RANGE = 2.1 * math.tau  # rad; a continuous joint's is infinite
 _LONGEST_LEG = 3.0  # m
 _SHORTEST_LEG = 0.02
 
@@ -133,8 +134,11 @@ def _limbs(description: Description) -> list[Limb]:
 def _fault(limb: Limb) -> str | None:
     """Why `limb` cannot be a leg, if its joints alone tell."""
     first, last = limb[0].name, limb[-1].name
-    if len(limb) in (1, 4) and limb[-1].type == "continuous":
-        return f"joint '{last}' turns without end, like a wheel, and a leg must end in a foot"
+    if len(limb) in (1, 4) and limb[-1].upper - limb[-1].lower > _WHEELS_RANGE and limb[-1].turns:
+        remedy = ": make each wheel's joint fixed, and it walks on them" if limb[1:] else ""
+        return (
+            f"joint '{last}' turns without end, like a wheel, and a leg must end in a foot{remedy}"
+        )
     if len(limb) != 3:
         joints = f"{len(limb)} moving joints, up to '{last}'" if limb[1:] else "no other after it"
         hint = ": make each joint that has no motor fixed" if limb[3:] else ""
@@ -145,6 +149,16 @@ def _fault(limb: Limb) -> str | None:
         if joint.mimic is not None:
             return f"joint '{joint.name}' mimics '{joint.mimic.joint}', and needs its own motor"
     return None
+
+
+def _linkage(description: Description, limbs: list[Limb]) -> list[Joint]:
+    """The first joints of two halves that a URDF, being a tree, has had to cut apart."""
+    poses, pairs = description.link_poses(), [limb for limb in limbs if len(limb) == 2]
+    if len(pairs) < 8:
+        return []
+    first, *others = (limb[0] for limb in pairs)
+    place = poses[first.child][:3, 3]
+    return [first, min(others, key=lambda joint: norm(poses[joint.child][:3, 3] - place))]
 
 
 def _why_too_few(
@@ -163,6 +177,12 @@ def _why_too_few(
         starts = listed(limb[0].name for limb in limbs)
         count = f"{len(limbs)} limbs, at joints" if limbs[1:] else "1 limb, at joint"
         return f"the robot has only {count} {starts}, and needs four legs"
+    if linkage := _linkage(description, limbs):
+        return (
+            f"joints {listed(joint.name for joint in linkage)} each carry a chain of their own, like "
+            "the two halves of a closed linkage, which is not supported: describe each leg as one "
+            "chain of three joints. For a knee that is driven from the hip, set `knee_coupling`"
+        )
     poses = description.link_poses()
     mounts = {limb: poses[limb[0].child][:3, 3] for limb in limbs}
 
