@@ -179,7 +179,7 @@ def _why_too_few(
         return f"the robot has only {count} {starts}, and needs four legs"
     if linkage := _linkage(description, limbs):
         return (
-            f"joints {listed(joint.name for joint in linkage)} each carry a chain of their own, like "
+            f"joints {listed(joint.name for joint in linkage)} each carry a chain, like "
             "the two halves of a closed linkage, which is not supported: describe each leg as one "
             "chain of three joints. For a knee that is driven from the hip, set `knee_coupling`"
         )
