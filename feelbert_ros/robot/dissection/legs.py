@@ -135,7 +135,7 @@ def _fault(limb: Limb) -> str | None:
     """Why `limb` cannot be a leg, if its joints alone tell."""
     first, last = limb[0].name, limb[-1].name
     if len(limb) in (1, 4) and limb[-1].upper - limb[-1].lower > _WHEELS_RANGE and limb[-1].turns:
-        remedy = ": make each wheel's joint fixed, and it walks on them" if limb[1:] else ""
+        remedy = ": make each wheel's joint fixed, and it can walk on them" if limb[1:] else ""
         return (
             f"joint '{last}' turns without end, like a wheel, and a leg must end in a foot{remedy}"
         )
