@@ -14,6 +14,11 @@ def pytest_sessionstart():
     Controller(Robot.go2())
 
 
+def pytest_collection_modifyitems(items):
+    """The browser's are long, and would otherwise come last, and leave the other cores idle."""
+    items.sort(key=lambda item: item.path.name != "test_viewer_browser.py")
+
+
 @pytest.fixture(scope="session")
 def go2():
     return Robot.go2()

@@ -29,13 +29,13 @@ def test_it_walks_towards_a_wall_and_sees_it(rig):
     scans = rig.record(LaserScan, "scan", 1)
     rig.reported(state="standing")
     rig.until(lambda: truths and scans)
-    rig.send("cmd_vel", twist(0.5))
+    rig.send("cmd_vel", twist(0.3))
     rig.reported(state="walking")
-    speed_over(rig, truths, 0.7)
-    assert speed_over(rig, truths, 1.0) == pytest.approx(0.5, rel=0.15)
+    speed_over(rig, truths, 2.5)  # in which the start dies away
+    assert speed_over(rig, truths, 1.0) == pytest.approx(0.3, rel=0.15)
     odom = odoms[-1]
     assert odom.child_frame_id == "base_footprint" and odom.pose.pose.position.z == 0.0
-    assert odom.twist.twist.linear.x == pytest.approx(0.5, abs=0.03)
+    assert odom.twist.twist.linear.x == pytest.approx(0.3, abs=0.03)
 
     rig.send("cmd_vel", twist())
     rig.reported(state="standing")

@@ -1,4 +1,4 @@
-"""Notices another controller node that commands the same motors."""
+"""Notices another controller node of its namespace that commands the same motors."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from std_msgs.msg import String
 
 from feelbert_ros.nodes.shared.topics import Mailbox, best_effort, outlet
 
-TOPIC, PERIOD = "/_feelbert/controllers", 0.5  # s
+TOPIC, PERIOD = "_feelbert/controllers", 0.5  # s
 
 
 class Rivals:

@@ -181,7 +181,7 @@ def _why_too_few(
         return (
             f"joints {listed(joint.name for joint in linkage)} each carry a chain, like "
             "the two halves of a closed linkage, which is not supported: describe each leg as one "
-            "chain of three joints. For a knee that is driven from the hip, set `knee_coupling`"
+            "chain of three joints, with `knee_coupling` if the hip drives its knee"
         )
     poses = description.link_poses()
     mounts = {limb: poses[limb[0].child][:3, 3] for limb in limbs}
