@@ -43,6 +43,11 @@ def test_the_go2_keeps_to_its_command(go2, actuation, rate, speed):
     assert speed_of(go2, config, speed) == pytest.approx(speed, rel=0.15)
 
 
+def test_a_flawed_robots_geared_knees_do_not_stop_it(go2):
+    log = measures.walk(Rig(go2, Config(), Conditions(flaws=3), "gazebo"), Command(1.0), 4.0)
+    assert measures.speeds_reached(log)[0] == pytest.approx(1.0, rel=0.15)
+
+
 def test_it_climbs_stairs_of_15_cm(go2):
     stairs = Conditions(terrain=Terrain.stairs(0.15, start=0.6, count=3))
     assert ground.cross(Rig(go2, IMPEDANCE, stairs, "gazebo"), 1.7).crossed

@@ -130,7 +130,11 @@ class GazeboPlant(PoweredPlant):
                 )
         else:
             model.add_joints(flaws.dry_friction.tolist(), flaws.viscous_friction.tolist())
-            rotors = np.maximum(rotors, flaws.rotor_inertia)
+            rotors = np.maximum(rotors, flaws.rotor_inertia.min())
+            self.notes.append(
+                "Every joint has the lightest of the flawed robot's rotors: in Gazebo a geared "
+                "one would also weigh on the joints above it."
+            )
         self._centre = model.add_masses(payload_of(conditions, anatomy), rotors).centre
         self.mass = anatomy.whole.mass + conditions.payload
         imu, pose = (
