@@ -1,4 +1,4 @@
-"""Has Nav2 take a robot to goals in the two rooms, through the doorway each time.
+"""Has Nav2 take a robot to goals on either side of the doorway between the two rooms.
 
     python benchmarks/navigation.py [--seconds S] [--pictures DIR] [NAME:=VALUE]...
 
