@@ -4,7 +4,6 @@ Ctrl-C meanwhile ends the process without a traceback.
 
 import importlib
 import signal
-import sys
 from collections.abc import Callable
 
 
@@ -25,6 +24,3 @@ go2 = _entry("nodes.main", "go2")
 simulator = _entry("nodes.main", "simulator")
 teleop = _entry("nodes.main", "teleop")
 visualizer = _entry("nodes.main", "visualizer")
-
-if __name__ == "__main__":
-    sys.exit(feelbert())

@@ -18,12 +18,12 @@ import numpy as np
 from feelbert_ros.calibration.guide import KEYS, STEPS, Guide
 from feelbert_ros.cli.check.sections import commented, section, settings_of
 from feelbert_ros.cli.check.starting import write_new
+from feelbert_ros.cli.options import stated_in_file
 from feelbert_ros.common.arrays import Array
 from feelbert_ros.common.interrupts import interrupted_by
 from feelbert_ros.plants.geared import drawn
 from feelbert_ros.robot.robot import Robot, anatomy_of
 from feelbert_ros.settings.config import Config
-from feelbert_ros.settings.files import read_parameters
 from feelbert_ros.settings.transmission import Transmission
 
 PERIOD, SPEED = 0.04, 0.5  # s, and rad/s of a servo
@@ -54,9 +54,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     config, file = _config(arguments.config), arguments.write_config.expanduser()
-    given = (
-        read_parameters(arguments.config, "feelbert_controller", Config) if arguments.config else {}
-    )
+    given = stated_in_file(arguments)
     robot = Robot.from_urdf(arguments.urdf, config)
     if file.exists() or not os.access(file.absolute().parent, os.W_OK):
         raise ValueError(f"{file} exists already, or cannot be written: choose another name")
@@ -136,9 +134,8 @@ def _write(file: Path, config: Config, given: dict[str, Any], guide: Guide) -> N
         for each in (found.offsets, found.scales, found.couplings)
     )
     config = replace(config, motor_offsets=offsets, motor_scales=scales, knee_coupling=couplings)
-    ours = {name: value for name, value in given.items() if value is not None}
     settings = settings_of(config)
-    others = {name: value for name, value in ours.items() if not hasattr(config, name)}
+    others = {name: value for name, value in given.items() if not hasattr(config, name)}
     head = "Feelbert's settings, with the servos' calibration."
     if not guide.is_done:
         head += f" It is NOT FINISHED, and ended at step {guide.number + 1} of {len(STEPS)}:"

@@ -3,13 +3,11 @@
 from __future__ import annotations
 
 import argparse
-from dataclasses import replace
 from pathlib import Path
 
-from feelbert_ros.cli.options import add_actuation_option
+from feelbert_ros.cli.options import add_actuation_option, load_config
 from feelbert_ros.robot.robot import Robot
 from feelbert_ros.settings.advice import notes_on
-from feelbert_ros.settings.config import Config
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -26,8 +24,7 @@ def run(arguments: argparse.Namespace) -> int:
     from feelbert_ros.export.library import Library
     from feelbert_ros.export.walk import short_walk
 
-    config = Config() if arguments.config is None else Config.from_yaml(arguments.config)
-    config = replace(config, actuation=arguments.actuation or config.actuation)
+    config = load_config(arguments)
     library = Library(Robot.from_urdf(arguments.urdf, config), config, single=arguments.float)
     walk, notes = short_walk(library)
     folder = arguments.out.expanduser()

@@ -26,11 +26,19 @@ COMMANDS = {
 }
 
 
+class _Version(argparse.Action):
+    """argparse's own would have package.xml read at the start of every command."""
+
+    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
+        print(f"feelbert {version()}")
+        parser.exit()
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(
         prog="feelbert", description="Make a quadruped walk from its URDF."
     )
-    parser.add_argument("--version", action="version", version=f"feelbert {version()}")
+    parser.add_argument("--version", action=_Version, nargs=0, help="print the version, and exit")
     commands = parser.add_subparsers(dest="command", required=True)
     for name, (module, summary) in COMMANDS.items():
         module.add_arguments(commands.add_parser(name, help=summary, description=summary))

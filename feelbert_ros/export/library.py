@@ -88,11 +88,8 @@ class Library:
         }
 
     def _header(self) -> str:
-        config, joints = (
-            self.config,
-            np.concatenate([leg.stand_angles for leg in self.anatomy.legs]),
-        )
-        standing = (f"{angle:.4f}f" for angle in self._transmission.motor_angles(joints))
+        config, motors = self.config, self._transmission.motor_angles(self.anatomy.stand_angles)
+        standing = (f"{angle:.4f}f" for angle in motors)
         blanks = {
             "ROBOT": quoted(self.anatomy.name[:200]),
             "ID": quoted(self.id),
@@ -110,10 +107,8 @@ class Library:
         return filled("src/feelbert.h", blanks)
 
     def _numbers(self) -> str:
-        state, motors = (
-            initial_state(self.anatomy, resolve(self.config, self.anatomy)),
-            self._transmission,
-        )
+        state = initial_state(self.anatomy, resolve(self.config, self.anatomy))
+        motors = self._transmission
         for shape in state.shapes if self.single else ():
             shape.lower = _rounded(shape.lower, np.inf)
             for name in ("upper", "max_speed", "max_torque"):

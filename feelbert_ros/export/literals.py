@@ -9,9 +9,8 @@ from typing import Any
 
 from feelbert_ros.compiler.record import Record, fields_of
 from feelbert_ros.compiler.translation.code import number
+from feelbert_ros.compiler.translation.files import INDENT, WIDTH
 from feelbert_ros.compiler.translation.unit import plain_name
-
-WIDTH, INDENT = 100, "    "
 
 
 def quoted(text: str) -> str:

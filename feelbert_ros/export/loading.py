@@ -18,7 +18,6 @@ from feelbert_ros.export.library import Library
 from feelbert_ros.robot.robot import Robot
 from feelbert_ros.settings.config import Config
 
-PRECISIONS = ("double", "float")
 REQUESTS = {
     ports.STOP: "stop",
     ports.DAMP: "damp",

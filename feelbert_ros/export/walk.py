@@ -62,12 +62,13 @@ class Walk:
         controller, chance = self._controller(), np.random.default_rng(0)
         self._rows: list[Array] = []
         self.results: list[Result] = []
-        time = 0.0
-        while time < seconds and 4 * sum(map(len, self._rows[:1])) * len(self._rows) < most:
+        time, size = 0.0, 0
+        while time < seconds and size < most:
             asked, elapsed = script(time), (1.0 + JITTER * chance.uniform(-1.0, 1.0)) / rate
             sensed = [part for part in _parts(plant.sense()) if part is not None]
             row = np.concatenate([[elapsed, asked.vx, asked.vy, asked.yaw_rate], *sensed])
             self._rows.append(row.astype(np.float32).astype(float))
+            size += 4 * len(row)
             self.results.append(self._fitted.step(controller, self._rows[-1]))
             plant.advance(self.results[-1])
             time += (self.results[-1].state != "standing_up") / rate

@@ -64,6 +64,6 @@ def drawn(seed: int, robot: Robot, config: Config) -> Transmission:
     signs = chance.permutation([1.0, -1.0] * 6)
     scales = signs * (1.0 + chance.uniform(-SCALE_ERROR, SCALE_ERROR, 12))
     unplaced = Transmission(np.zeros(12), scales, np.full(4, float(seed % 2)))
-    standing = np.concatenate([leg.stand_angles for leg in anatomy_of(robot, config).legs])
+    standing = anatomy_of(robot, config).stand_angles
     offsets = standing - unplaced.motor_angles(standing) + ZERO_ERROR * chance.uniform(-1, 1, 12)
     return replace(unplaced, offsets=offsets)

@@ -87,7 +87,7 @@ class PoweredPlant(ABC):
         self._scale, self._actuation = Scale.between(_go2(), anatomy), config.actuation
         self._substeps = math.ceil(1.0 / config.rate / longest_step - 1e-9)
         angles = start_angles(anatomy, config) if conditions.angles is None else conditions.angles
-        standing = np.concatenate([leg.stand_angles for leg in anatomy.legs])
+        standing = anatomy.stand_angles
         self._angles = angles  # at the start
         self._upright = np.array_equal(angles, standing) and conditions.roll == 0.0
 

@@ -29,7 +29,7 @@ class Shapes:
         if model.jnt_type[0] != mujoco.mjtJoint.mjJNT_FREE or model.jnt_bodyid[0] != self.trunk:
             raise ValueError(f"the first joint of {source} must be the free joint of the trunk")
 
-        self.place(np.concatenate([leg.stand_angles for leg in anatomy.legs]))
+        self.place(anatomy.stand_angles)
         centres = data.qpos[:3] + [leg.foot for leg in anatomy.legs]
         self._feet = np.einsum("lij,li->lj", self._shank_axes(), centres - data.xpos[self._shanks])
         welds = model.body_weldid[model.geom_bodyid]

@@ -68,6 +68,11 @@ class Anatomy:
         """The length that gaits and courses are scaled by."""
         return min(leg.length for leg in self.legs)
 
+    @property
+    def stand_angles(self) -> Array:
+        """(12,), and a fresh array."""
+        return np.concatenate([leg.stand_angles for leg in self.legs])
+
     @cached_property
     def hips(self) -> Array:
         """The middle of the four thighs' pivots."""

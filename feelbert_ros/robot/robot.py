@@ -71,7 +71,7 @@ class Robot:
     @property
     def stand_angles(self) -> Array:
         """The (12,) joint angles of the standing pose, as a new array."""
-        return np.concatenate([leg.stand_angles for leg in self._anatomy.legs])
+        return self._anatomy.stand_angles
 
     @property
     def stand_height(self) -> float:

@@ -59,7 +59,7 @@ class Stage:
         self._figure = Figure(scene, "/world/robot", description, anatomy, looks)
         self.marks = Marks(scene, "/world/overlays")
         self._centre, self._time = np.zeros(3), 0.0
-        standing = np.concatenate([leg.stand_angles for leg in anatomy.legs])
+        standing = anatomy.stand_angles
         self._figure.draw(np.array([0.0, 0.0, anatomy.stand_height, 0.0, 0.0, 0.0]), standing)
 
     def restart(self, terrain: Conditions) -> None:

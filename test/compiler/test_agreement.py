@@ -23,7 +23,7 @@ pytest.importorskip("mujoco")
 from tapes import TAPES  # noqa: E402
 
 OUTPUTS = layout_of(Outputs)
-STRICT = ("-Wall", "-Wextra", "-Wno-unused-parameter", "-pedantic", "-Werror")
+STRICT = ("-Wall", "-Wextra", "-pedantic", "-Werror")
 
 
 def need(*programs):

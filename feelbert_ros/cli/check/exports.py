@@ -4,18 +4,16 @@ from __future__ import annotations
 
 import argparse
 from pathlib import Path
-from typing import Any
 
 from feelbert_ros.cli.check.champ import Translation
 from feelbert_ros.cli.check.ros2_control import paced, ros2_control_yaml
 from feelbert_ros.cli.check.sections import commented, section, settings_of
 from feelbert_ros.cli.check.starting import write_new
-from feelbert_ros.cli.options import add_actuation_option
+from feelbert_ros.cli.options import add_actuation_option, stated_in_file
 from feelbert_ros.launching.nav2 import Names, Nav2Parameters
 from feelbert_ros.robot.anatomy import Anatomy
 from feelbert_ros.robot.robot import Robot, anatomy_of, description_of
 from feelbert_ros.settings.config import Config
-from feelbert_ros.settings.files import read_parameters
 
 
 def add_export_arguments(parser: argparse.ArgumentParser) -> None:
@@ -34,7 +32,7 @@ def add_export_arguments(parser: argparse.ArgumentParser) -> None:
 def translate(args: argparse.Namespace, config: Config) -> Translation | None:
     if args.from_champ is None:
         return None
-    stated = _in_file(args).keys() | ({"actuation"} if args.actuation else set())
+    stated = stated_in_file(args).keys() | ({"actuation"} if args.actuation else set())
     given = {name: getattr(config, name) for name in stated if hasattr(config, name)}
     return Translation(args.from_champ, args.urdf, given | settings_of(config))
 
@@ -43,11 +41,7 @@ def as_written(args: argparse.Namespace, config: Config) -> Config:
     """The settings that the file for ros2_control will have, if one is asked for."""
     if args.write_ros2_control is None:
         return config
-    return paced(config, rate_is_set="rate" in _in_file(args))
-
-
-def _in_file(args: argparse.Namespace) -> dict[str, Any]:
-    return read_parameters(args.config, "feelbert_controller", Config) if args.config else {}
+    return paced(config, rate_is_set="rate" in stated_in_file(args))
 
 
 def run_without_urdf(args: argparse.Namespace, champ: Translation | None) -> int:
@@ -66,7 +60,7 @@ def champ_text(args: argparse.Namespace, champ: Translation) -> str:
 
 
 def write_nav2(args: argparse.Namespace, robot: Robot, config: Config) -> str:
-    given, anatomy = _in_file(args), anatomy_of(robot)
+    given, anatomy = stated_in_file(args), anatomy_of(robot)
     stamped, prefix = given.get("enable_stamped_cmd_vel", False), given.get("frame_prefix", "")
     nav2 = Nav2Parameters(description_of(robot), anatomy, config, Names("", prefix, stamped))
     head = (
@@ -74,8 +68,7 @@ def write_nav2(args: argparse.Namespace, robot: Robot, config: Config) -> str:
         "`params_file` to Feelbert, to Nav2's launch files, and as `slam_params_file` to "
         "slam_toolbox's."
     )
-    ours = {name: value for name, value in given.items() if value is not None}
-    ours |= settings_of(config) | {"planar_odom": True}
+    ours = given | settings_of(config) | {"planar_odom": True}
     parts = [commented([head]) + section("/**/feelbert_controller", ours), nav2.yaml()]
     write_new(Path(args.write_nav2).expanduser(), "\n".join(parts))
     return f"Wrote {args.write_nav2}"
@@ -84,7 +77,7 @@ def write_nav2(args: argparse.Namespace, robot: Robot, config: Config) -> str:
 def write_ros2_control(
     args: argparse.Namespace, anatomy: Anatomy, config: Config, champ: Translation | None
 ) -> str:
-    given = _in_file(args)
+    given = stated_in_file(args)
     legs = [name for leg in anatomy.legs for name in leg.joint_names]
     joints = given.get("joints", legs if champ is None else champ.joints)
     if missing := [name for name in legs if name not in joints]:

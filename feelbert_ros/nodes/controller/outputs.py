@@ -96,7 +96,8 @@ class JointOutputs:
             stencil = self._stencils[topic] = Stencil(partial(message, make), NUMBERS)
             self._publishers[topic] = outlet(node, stencil.kind, topic, depth)
         self._last: Result | None = None
-        self._transmission = Transmission.of(config)
+        transmission = Transmission.of(config)
+        self._transmission = None if transmission.is_direct else transmission
 
     def missed_the_start(self) -> bool:
         """True once, if the first to listen has come after the controller began to move."""
@@ -121,6 +122,8 @@ class JointOutputs:
 
     def _in_joints(self, result: Result) -> Result:
         """robot_state_publisher knows nothing of the motors' zeros."""
+        if self._transmission is None:
+            return result
         return with_position(result, self._transmission.joint_angles(result.position))
 
     def send_last(self, stamp: int, held: Result | None) -> None:

@@ -63,13 +63,8 @@ VELOCITY = MotorKind(
     # Stiff servos bounce the body at about the rate of an easy trot, so their steps are quicker.
     # They also give under the load, so that a low step stubs its toe, and a quick creep rings.
     pace=Pace(0.59, 0.35, 0.26, 0.245, 0.12, 0.25, 0.135, 0.6, 6.0)._replace(
-        least_step=0.12,
-        longest_trot=1.0,
-        lift=0.9,
-        easy_lift=0.7,
-        shortest_creep=4.2,
-        at_50_hz=0.84,
-        crawl_stride=0.28,
+        least_step=0.12, longest_trot=1.0, lift=0.9, easy_lift=0.7, shortest_creep=4.2,
+        at_50_hz=0.84, crawl_stride=0.28,
     ),
     takes_torque=False,
     catch_up=_catch_up,
