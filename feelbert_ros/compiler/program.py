@@ -40,8 +40,11 @@ def remove_others(build: Path) -> None:
 
 TICK = Program(
     "tick",
-    entries=("core.tick.tick", "core.requests.request", "core.model.clock.is_interval"),
-    folders=("core",),
+    entries=(
+        *("core.tick.tick", "core.requests.request", "core.model.clock.is_interval"),
+        *("sight.looking.look", "sight.mapping.add_cloud"),
+    ),
+    folders=("core", "sight"),
     by_hand=("control/step.h",),
 )
 PLANT = Program(

@@ -16,6 +16,7 @@ from feelbert_ros.control.engine import Engine
 from feelbert_ros.control.messages import Command, Imu
 from feelbert_ros.control.packing import Packer, quick_step
 from feelbert_ros.control.result import Result
+from feelbert_ros.control.seeing import Seeing, Seen, checked_cloud
 from feelbert_ros.control.telemetry import Telemetry, observe
 from feelbert_ros.control.words import REFUSALS
 from feelbert_ros.core.model import ports
@@ -57,6 +58,7 @@ class Controller:
         self._pack = Packer(self._engine, self._anatomy.stand_height).pack
         self._quick_step = quick_step(self._engine, self._anatomy.stand_height, self._joint_names)
         self._copy_outputs: Callable[[], bytes] = self._engine.bytes_of("outputs").tobytes
+        self._seeing: Seeing | None = None
         names, transmission = robot.joint_names, Transmission.of(config)
         if names != self._joint_names and set(names) == set(self._joint_names):
             reordered = Reordered(self._engine, names, self._joint_names)
@@ -89,6 +91,8 @@ class Controller:
             joint_positions = self._no_angles
         if elapsed is None:
             elapsed = self._period
+        if self._seeing is not None:
+            self._seeing.look()
         if quick := self._quick_step:
             result = quick(command, joint_positions, contacts, joint_velocities, imu, elapsed)
             if result is not None:
@@ -96,6 +100,18 @@ class Controller:
         self._pack(command, joint_positions, contacts, joint_velocities, imu, elapsed)
         self._tick()
         return Result(self._copy_outputs(), self._joint_names)
+
+    def see(self, points: Any, *, origin: Numbers = (0, 0, 0), age: float = 0.0) -> None:
+        """Between two steps, add a depth sensor's points to the map of the ground.
+
+        `points` is (N, 3), in metres, in the root link's frame as it was `age` seconds before the
+        last `step`. `origin` is the sensor's place in that frame. Points may be NaN, infinite, or
+        on the robot itself. A wrong shape raises `ValueError` and changes nothing.
+        """
+        cloud = checked_cloud(points, origin, age)
+        if self._seeing is None:
+            self._seeing = Seeing(self._engine)
+        self._seeing.add(*cloud)
 
     def stop(self) -> None:
         """From the next tick on, hold the legs where they are, until `stand` is called.
@@ -134,6 +150,11 @@ class Controller:
 def telemetry_of(controller: Controller) -> Telemetry:
     """The controller's inner state after its last tick."""
     return observe(controller._engine.whole_memory())
+
+
+def sight_of(controller: Controller) -> Seen | None:
+    """Its map, once it has been given points."""
+    return None if controller._seeing is None else controller._seeing.seen()
 
 
 def engine_of(controller: Controller) -> Engine:

@@ -11,6 +11,7 @@ from feelbert_ros.compiler.memory import layout_of, load, store
 from feelbert_ros.compiler.native import Native
 from feelbert_ros.compiler.program import TICK
 from feelbert_ros.compiler.record import Record
+from feelbert_ros.compiler.view import memory_of
 from feelbert_ros.control import tuning
 from feelbert_ros.core.model.ports import Inputs
 from feelbert_ros.core.requests import request
@@ -35,6 +36,14 @@ class Engine:
         if self.module is not None:
             self.tick = partial(self.module.tick, self.tuning, self.bytes)
             self.request = partial(self.module.request, self.bytes)
+
+    def bound(self, stage: Callable[..., None], view: Record) -> Callable[..., None]:
+        """Another entry of the program, with the state and that view as its first arguments."""
+        if self.module is None:
+            return partial(stage, self._state, view)
+        entry = getattr(self.module, stage.__name__)
+        tuned = (self.tuning,) if stage.__name__ == "look" else ()
+        return partial(entry, *tuned, self.bytes, memory_of(view))
 
     def bytes_of(self, part: str) -> memoryview:
         """A live view of one part of the state."""

@@ -16,11 +16,13 @@ from feelbert_ros.compiler.parameters import Declaration, Parameters, sections_o
 from feelbert_ros.core.maths.vectors import Vec3
 
 SHIPPED = Path(__file__).parents[1] / "core" / "tuning.yaml"
-HEADING = "# Each block in core/ declares its parameters. `scripts/tune` searches these values.\n"
+HEADING = (
+    "# Each block in core/ and sight/ declares its parameters. `scripts/tune` searches them.\n"
+)
 
 Values = dict[str, float]  # by `section.name`, with `.0`, `.1` or `.2` after that of a `Vec3`
 
-_SECTIONS = sections_of("feelbert_ros.core")
+_SECTIONS = sections_of("feelbert_ros.core") + sections_of("feelbert_ros.sight")
 _in_force: Values = {}
 
 

@@ -105,6 +105,9 @@ def _estimate_ground(state: State, dt: float) -> None:
     gait, trunk, estimate = state.gait, state.trunk, state.estimate
     trusted, speed = (1.0 - gait.reflexes.push) * dt, norm(estimate.velocity)
     holds, rough = last_holds(state.feet), gait.reflexes.roughness
+    if state.outlook.guides:
+        floor = state.outlook.floor
+        holds = (floor[0], floor[1], floor[2], floor[3])
     fit_ground(state.ground, holds, state.body.heading, rough, trusted / gait.tuning.swing_time)
     regain_grip(state.grip, trunk, dt)
     trusted *= (1.0 - gait.haste) * (not gait.numb)

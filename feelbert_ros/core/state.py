@@ -16,6 +16,7 @@ from feelbert_ros.core.estimate.outside import Outside
 from feelbert_ros.core.estimate.state_estimator import Estimate
 from feelbert_ros.core.estimate.treads import Treads
 from feelbert_ros.core.feet.gait import Feet, Gait
+from feelbert_ros.core.feet.outlook import Outlook
 from feelbert_ros.core.maths.kinematics import Shapes
 from feelbert_ros.core.model.body import Body
 from feelbert_ros.core.model.clock import Clock
@@ -65,6 +66,7 @@ class State(Record):
     treads: Treads
     grip: Grip
 
+    outlook: Outlook
     command: Command
     limits: CommandLimits
     reference: Reference

@@ -4,7 +4,7 @@ from feelbert_ros.compiler.kernel import stage
 from feelbert_ros.core.estimate.ground import on_ground
 from feelbert_ros.core.feet.foothold import foothold
 from feelbert_ros.core.feet.phased import lift_feet
-from feelbert_ros.core.feet.spline import advance_foot, aim_swing, suit_apex
+from feelbert_ros.core.feet.spline import advance_foot, aim_swing, suit_apex, take_advice
 from feelbert_ros.core.feet.touchdown import avoid_stumble, end_swing, note_ground
 from feelbert_ros.core.feet.wheels import roll_level_wheels
 from feelbert_ros.core.maths.vectors import UP
@@ -27,10 +27,13 @@ def move_latched_feet(state: State, style: Style, dt: float) -> None:
         else:
             note_ground(foot, gait, contact, sole, ground.slope, trunk.leg_length)
     lift_feet(gait, feet, shapes, body, reference, state.command.speeds, trunk, style, state.clock)
-    for foot, shape in zip(feet, shapes):
+    for foot, shape, advice in zip(feet, shapes, state.outlook.feet):
         if foot.swinging:
             hold = foothold(shape, foot.progress, gait, body, reference, trunk, style)
-            aim_swing(foot, on_ground(ground, hold), gait, dt)
-            if style.balances:
+            seen = state.outlook.guides and advice.seen
+            aim_swing(foot, advice.place if seen else on_ground(ground, hold), gait, dt)
+            if seen and not foot.stubbed and (foot.guided or foot.progress == 0.0):
+                take_advice(foot, advice)
+            elif style.balances:
                 suit_apex(foot, gait, shape, body, trunk.leg_length)
-        advance_foot(foot, gait, style, dt)
+        advance_foot(foot, advice, gait, style, dt)

@@ -6,8 +6,9 @@ from feelbert_ros.core.act.joints import seat_joints
 from feelbert_ros.core.act.moves import begin_move, can_take_over, is_upright, keep_pose
 from feelbert_ros.core.act.odometry import report_pose, report_variances
 from feelbert_ros.core.estimating import estimate_state
+from feelbert_ros.core.feet.outlook import heed
 from feelbert_ros.core.maths.each import largest
-from feelbert_ros.core.maths.vectors import ZERO, flat
+from feelbert_ros.core.maths.vectors import ZERO, flat, norm
 from feelbert_ros.core.model import ports
 from feelbert_ros.core.model.clock import advance_clock, is_interval
 from feelbert_ros.core.recovering import begin_roll, recover, regain_heading, report_roll
@@ -26,7 +27,7 @@ from feelbert_ros.core.supervisor import (
     serve_request,
     start,
 )
-from feelbert_ros.core.walking import walk
+from feelbert_ros.core.walking import NOTICEABLE, walk
 from feelbert_ros.core.watching import watch
 
 TOPPLED = 1.4  # rad of the model's roll or pitch
@@ -111,7 +112,9 @@ def _take_command(state: State, dt: float) -> int:
         warnings &= ~ports.SPEED_LIMITED  # it is not scaled down, but set aside
     if state.supervisor.barred:  # it has no speed to lose, and its legs would climb meanwhile
         state.reference.speeds = ZERO
-    return warnings
+    command.speeds = heed(state.outlook, command.speeds)
+    slowed = norm(flat(command.speeds)) < NOTICEABLE * norm(flat(state.outlook.asked))
+    return warnings | state.outlook.warnings | (state.outlook.hazard if slowed else 0)
 
 
 @stage

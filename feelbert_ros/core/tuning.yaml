@@ -290,3 +290,8 @@ zmp_preview:
   margin: 0.23
   inertia_help: 0.25
   unleaned: 0.03  # L
+
+foothold_search: {sideways: 1.0, margin: 3.0, edge: 0.4, unseen: 0.1, shank: 0.5, shank_slope: 1.2, climb: 0.1, loyalty: 4.0}
+pace: {climbing: 0.135, sheer: 2.0, gap: 0.6, fastest: 0.45, noticed: 0.11, rough: 0.3, braking: 0.6, standoff: 0.8}
+swing_clearance: {clearance: 0.14, lagging: 0.1, late: 0.7, early: 0.6, skew: 0.15, bulge: 0.1}
+virtual_floor: {span: 0.45, lead: 0.5, tilt: 1.0, rise: 0.03, stretch: 0.96, fold: 0.4, release: 0.7}

@@ -62,6 +62,8 @@ def _correct_model(state: State, dt: float) -> None:
         state.style = BALANCING
         adopt_estimate(body, feet, estimate, state.trunk.foot_radius, state.loads.delay)
         update_reflexes(reflexes, state.reference.travel, body.velocity, state.trunk, dt)
+        if state.outlook.guides:
+            reflexes.roughness = max(reflexes.roughness, state.outlook.relief)
         rough = reflexes.roughness * (1.0 - reflexes.push)
         schedule_gains(state.styles, rough, reflexes.recovery, gait.numb)
         state.manager.law.grip = share_of_grip(state.grip)
@@ -82,7 +84,7 @@ def _advance_reference(state: State, style: Style, dt: float) -> None:
     if state.policies.shaped_reference:
         speeds, grip = command.speeds, share_of_grip(state.grip)
         if state.gait.reflexes.roughness > 0.0:
-            speeds = careful_speeds(state.gait.reflexes, speeds, trunk)
+            speeds = careful_speeds(state.gait.reflexes, speeds, state.outlook.guides, trunk)
             if norm(speeds) < NOTICEABLE * norm(command.speeds):
                 state.outputs.warnings |= SLOWED
         smooth_speeds(reference, speeds, limits, trunk.stance_radius, style.agility, grip, dt)

@@ -13,6 +13,7 @@ from feelbert_ros.common.frames import matrix_of
 from feelbert_ros.plants.rubble import Area, Rubble
 
 FRICTION = 0.8
+PLATFORM = 4.0  # m behind the start, and beyond the last gap
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,7 @@ class Terrain:
     profile: tuple[tuple[float, float], ...] = ()
     width: float = 6.0
     plank: float = 0.0  # the thickness of each piece, as of stairs with open risers; 0 for solid
+    nosing: float = 0.0  # by which each tread overhangs the one below, in a lip as thick
 
     @classmethod
     def ramp(cls, angle: float, start: float = 1.0, run: float = 1.5) -> Terrain:
@@ -50,6 +52,22 @@ class Terrain:
         top = run * float(np.tan(angle))
         return cls(((start, 0.0), (start + run, top), (start + 2.0 * run, 0.0)))
 
+    @classmethod
+    def gaps(
+        cls, width: float, count: int = 1, start: float = 1.0, beam: float = 0.2, depth: float = 0.6
+    ) -> Terrain:
+        """In a platform that the robot starts on, with beams between them."""
+        profile = [(-PLATFORM, 0.0), (-PLATFORM, depth)]
+        for near in (start + index * (width + beam) for index in range(count)):
+            profile += [(near, depth), (near, 0.0), (near + width, 0.0), (near + width, depth)]
+        far = profile[-1][0] + PLATFORM
+        return cls((*profile, (far, depth), (far, 0.0)))
+
+    @classmethod
+    def drop(cls, depth: float, start: float = 1.0) -> Terrain:
+        """From a platform that the robot starts on."""
+        return cls(((-PLATFORM, 0.0), (-PLATFORM, depth), (start, depth), (start, 0.0)))
+
     @property
     def end(self) -> float:
         return self.profile[-1][0]
@@ -74,6 +92,10 @@ class Terrain:
                 centre = 0.5 * (np.array([x0 + x1, 0.0, z0 + z1]) - depth * normal)
                 half = 0.5 * np.array([np.hypot(x1 - x0, z1 - z0), self.width, depth])
                 boxes.append((centre, half, -slope))
+            elif x1 == x0 and z1 != z0 and self.nosing > 0.0:
+                centre = np.array([x0, 0.0, max(z0, z1) - 0.5 * self.nosing])
+                half = np.array([self.nosing, 0.5 * self.width, 0.5 * self.nosing])
+                boxes.append((centre, half, 0.0))
         return boxes
 
 

@@ -19,6 +19,7 @@ from feelbert_ros.plants.mjcf import IMU_SITE, build_model
 from feelbert_ros.plants.plant import Truth, has_fallen
 from feelbert_ros.plants.powered import PoweredPlant
 from feelbert_ros.plants.shapes import Shapes
+from feelbert_ros.robot.anatomy import Anatomy
 from feelbert_ros.robot.robot import Robot, description_of
 from feelbert_ros.settings.config import Config
 
@@ -42,6 +43,9 @@ class MujocoPlant(PoweredPlant):
         shapes.place(self._angles, conditions.roll)
         if not self._upright:
             shapes.lower_onto_ground()
+        if platform := conditions.terrain.height_at(0.0, 0.0):
+            data.qpos[2] += platform
+            mujoco.mj_forward(model, data)
 
         hardware.positions, hardware.velocities = shapes.positions, shapes.velocities
         self._touching = np.frombuffer(memory_of(hardware.touching), bool)
@@ -72,6 +76,27 @@ class MujocoPlant(PoweredPlant):
             feet=self._shapes.feet(),
             fallen=bool(self._touching[TRUNK]) or has_fallen(self._anatomy, rotation, height),
         )
+
+    @property
+    def anatomy(self) -> Anatomy:
+        return self._anatomy
+
+    @property
+    def time(self) -> float:
+        return float(self._data.time)
+
+    def distances(self, origin: Array, directions: Array) -> Array:
+        """Along rays in the root link's frame, to anything but the trunk. NaN for no hit."""
+        model, data, count = self._model, self._data, len(directions)
+        mujoco.mj_kinematics(model, data)
+        rotation = data.xmat[self._trunk].reshape(3, 3)
+        start, rays = data.qpos[:3] + rotation @ origin, (directions @ rotation.T).ravel()
+        shapes, away = np.empty(count, np.int32), np.empty(count)
+        normals = (None,) if "normal" in (mujoco.mj_multiRay.__doc__ or "") else ()  # newer MuJoCo
+        arguments = (None, True, self._trunk, shapes, away, *normals, count, mujoco.mjMAXVAL)
+        mujoco.mj_multiRay(model, data, start, rays, *arguments)
+        away[shapes < 0] = np.nan
+        return away
 
     def foot_forces(self) -> Array:
         """How hard the ground presses on each foot now (N)."""

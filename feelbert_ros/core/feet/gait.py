@@ -26,6 +26,7 @@ class Foot(Record):
     floor: float  # the height that it left
     apex: float
     stubbed: bool  # this is its second try
+    guided: bool  # by sight, in this swing
 
 
 Feet = Annotated[list[Foot], 4]

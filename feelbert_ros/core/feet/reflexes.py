@@ -73,9 +73,11 @@ def update_reflexes(
 
 
 @kernel
-def careful_speeds(reflexes: Reflexes, speeds: Vec3, trunk: Trunk) -> Vec3:
-    """Slower on rough ground, and slower still just after a stub."""
+def careful_speeds(reflexes: Reflexes, speeds: Vec3, seen: bool, trunk: Trunk) -> Vec3:
+    """Slower on rough ground that is not `seen`, and slower still just after a stub."""
     most = Roughness.top_speed * trunk.natural_speed / max(reflexes.roughness, TINY)
-    pace = norm(Vec3(speeds.x, 2.0 * speeds.y, 2.0 * speeds.yaw * trunk.stance_radius))
+    pace = norm(
+        Vec3(0.0 if seen else speeds.x, 2.0 * speeds.y, 2.0 * speeds.yaw * trunk.stance_radius)
+    )
     speeds *= min(1.0, most / max(pace, TINY))
     return with_z((1.0 - reflexes.balking) * speeds, speeds.yaw)

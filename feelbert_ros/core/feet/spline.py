@@ -3,9 +3,10 @@
 from feelbert_ros.compiler.kernel import kernel
 from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.core.feet.gait import Foot, Gait
+from feelbert_ros.core.feet.outlook import Advice
 from feelbert_ros.core.maths.kinematics import LegShape
 from feelbert_ros.core.maths.scalars import ROUNDING, clamp, square
-from feelbert_ros.core.maths.vectors import UP, ZERO, Vec3, dot, flat, lerp, with_z
+from feelbert_ros.core.maths.vectors import UP, ZERO, Vec3, dot, flat, lerp, norm, with_z
 from feelbert_ros.core.model.body import Body
 from feelbert_ros.core.model.style import Style
 
@@ -39,10 +40,17 @@ def aim_swing(foot: Foot, foothold: Vec3, gait: Gait, dt: float) -> None:
         fading = clamp(3.0 - foot.progress / 0.3, 0.0, 1.0)
         foot.target = lerp(foot.target, foothold, follow * fading)
         return
-    low, foot.target = gait.step_height, foothold
+    low, foot.target, foot.guided = gait.step_height, foothold, False
     foot.caution, foot.stubbed, foot.floor = gait.caution, False, foot.start.z
     high = low + gait.caution * max(gait.tuning.high_step - low, 0.0)
     foot.apex = max(foot.start.z + high, foothold.z + low)
+
+
+@kernel
+def take_advice(foot: Foot, advice: Advice) -> None:
+    """A foot that is guided need not feel its way."""
+    foot.apex = max(foot.apex, advice.apex) if foot.guided else advice.apex
+    foot.guided, foot.caution = True, 0.0
 
 
 @kernel
@@ -58,31 +66,40 @@ def suit_apex(foot: Foot, gait: Gait, shape: LegShape, body: Body, length: float
 
 
 @kernel
-def advance_foot(foot: Foot, gait: Gait, style: Style, dt: float) -> None:
+def advance_foot(foot: Foot, advice: Advice, gait: Gait, style: Style, dt: float) -> None:
     foot.grounded, foot.velocity, foot.acceleration = not foot.swinging, ZERO, ZERO
     foot.progress += dt / gait.swing_time
     foot.progress = 1.0 if foot.progress > 1.0 - ROUNDING else foot.progress
     if foot.swinging:
-        _follow_spline(foot, style, gait.swing_time)
+        _follow_spline(foot, advice, style, gait.swing_time)
 
 
 @kernel
-def _follow_spline(foot: Foot, style: Style, time: float) -> None:
+def _follow_spline(foot: Foot, advice: Advice, style: Style, time: float) -> None:
     s, stride = foot.progress, flat(foot.target - foot.start)
     late = style.late_start + SwingTrajectory.late_start * foot.caution
-    span = style.arrival - late
+    arrival, peak = style.arrival, 0.5
+    if foot.guided:
+        late, arrival, peak = advice.late, 1.0 - advice.early, 0.5 + advice.skew
+    span = arrival - late
     along = Vec3(1.0 * (s > late), 0.0, 0.0)
-    if late < s < style.arrival:
+    if late < s < arrival:
         along = hermite(0.0, 1.0, 0.0, 0.0, (s - late) / span, span * time)
     hump = 4.0 * s * (1.0 - s)
     bulge = Vec3(square(hump), 8.0 * hump * (1.0 - 2.0 * s) / time, 0.0)
     along += SwingTrajectory.reach * foot.caution * bulge
-    if s <= 0.5:
-        leaving = style.snap * (foot.apex - foot.start.z) / (0.5 * time)
-        rise = hermite(foot.start.z, foot.apex, leaving, 0.0, 2.0 * s, 0.5 * time)
+    if foot.guided and s < peak:
+        u = s / peak
+        hump = 4.0 * u * (1.0 - u)
+        bulge = Vec3(square(hump), 8.0 * hump * (1.0 - 2.0 * u) / (peak * time), 0.0)
+        along -= advice.retreat / max(norm(stride), advice.retreat, ROUNDING) * bulge
+    if s <= peak:
+        leaving = style.snap * (foot.apex - foot.start.z) / (peak * time)
+        rise = hermite(foot.start.z, foot.apex, leaving, 0.0, s / peak, peak * time)
     else:
-        landing = style.snap * (foot.target.z - foot.apex) / (0.5 * time)
-        rise = hermite(foot.apex, foot.target.z, 0.0, landing, 2.0 * s - 1.0, 0.5 * time)
+        rest = 1.0 - peak
+        landing = style.snap * (foot.target.z - foot.apex) / (rest * time)
+        rise = hermite(foot.apex, foot.target.z, 0.0, landing, (s - peak) / rest, rest * time)
     foot.position = with_z(foot.start + along.x * stride, rise.x)
     foot.velocity = along.y * stride + rise.y * UP
     foot.acceleration = along.z * stride + rise.z * UP

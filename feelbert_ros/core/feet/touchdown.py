@@ -38,8 +38,9 @@ def end_swing(foot: Foot, contact: Contact, early: bool) -> None:
 def lower_foot(foot: Foot, load: float, length: float, beats: float) -> bool:
     """Whether a cautious swing that was stopped goes on down: to its foothold, or a `load`."""
     above = foot.position.z - min(foot.target.z, foot.floor)
+    raised = foot.caution > 0.0 or foot.guided
     touched = load > TOUCH and foot.progress >= 1.0  # by when the jolt of the stop has passed
-    foot.swinging = foot.swinging and foot.caution > 0.0 and above > 0.0 and not touched
+    foot.swinging = foot.swinging and raised and above > 0.0 and not touched
     foot.position -= foot.swinging * min(DESCENT * beats * length, above) * UP
     foot.progress = min(foot.progress + 3.5 * beats, 1.0)
     return foot.swinging
@@ -77,4 +78,4 @@ def avoid_stumble(foot: Foot, gait: Gait, felt: FootState, sole: Vec3, length: f
         if foot.progress < StumbleReflex.last_retry:
             foot.start = foot.position = sole - StumbleReflex.retreat * length * way
             foot.apex = max(foot.apex, foot.floor + StumbleReflex.height * gait.tuning.high_step)
-            foot.progress, foot.caution, foot.stubbed = TINY, 1.0, True
+            foot.progress, foot.caution, foot.stubbed, foot.guided = TINY, 1.0, True, False

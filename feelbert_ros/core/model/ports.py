@@ -41,6 +41,12 @@ ELAPSED_IGNORED = 1 << 19
 SLOWED = 1 << 20
 DOUBTED = 1 << 21
 LATE = 1 << 22
+DROP_AHEAD = 1 << 23
+GAP_AHEAD = 1 << 24
+WALL_AHEAD = 1 << 25
+UNEVEN_AHEAD = 1 << 26
+SIGHT_STALE = 1 << 27
+SIGHT_DOUBTED = 1 << 28
 
 
 class Inputs(Record):

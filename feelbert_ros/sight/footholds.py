@@ -1,0 +1,86 @@
+"""Visual foothold adaptation: the cheapest cell in a fixed window round the nominal foothold."""
+
+import math
+
+from feelbert_ros.compiler.kernel import formula, kernel
+from feelbert_ros.compiler.parameters import Parameters, tuned
+from feelbert_ros.compiler.record import Record
+from feelbert_ros.core.maths.scalars import square
+from feelbert_ros.core.maths.vectors import Vec3, dot, flat, with_z
+from feelbert_ros.sight.grid import NOWHERE, PER_LEG, HeightMap, in_cells, index_at, is_known
+from feelbert_ros.sight.route import Abilities
+
+WINDOW = 7  # cells each way
+FORBIDDEN = 10.0
+
+
+class FootholdSearch(Parameters):
+    """A cost is that of a shift by its square root, in leg lengths."""
+
+    sideways: float = tuned("1", 0.0, 6.0, "more for a shift off the diagonal that it will bear on")
+    margin: float = tuned("cells", 1.0, 4.0, "from an edge, within which a cell costs")
+    edge: float = tuned("L²", 0.05, 1.0, "of a cell on an edge")
+    unseen: float = tuned("L²", 0.02, 0.4, "of one that no ray has come near")
+    shank: float = tuned("L", 0.0, 2.0, "times the depth by which the shank would cut the ground")
+    shank_slope: float = tuned("1", 0.5, 2.0, "of the shank that must be clear")
+    climb: float = tuned("1", 0.0, 2.0, "times the square of its height off the floor", off=0.0)
+    loyalty: float = tuned("1/swing²", 0.0, 20.0, "times the square of a change of mind", off=0.0)
+
+
+class Search(Record):
+    """In the world."""
+
+    nominal: Vec3  # at the height of the virtual floor
+    start: Vec3  # of the swing
+    chosen: Vec3  # so far
+    progress: float
+    across: Vec3  # a unit vector, square to the foot's diagonal
+    knee: Vec3  # and one from the foot towards its knee, level
+
+
+@kernel
+def choose_foothold(grid: HeightMap, search: Search, able: Abilities) -> Vec3:
+    """Its height is unknown, unless the map has it."""
+    nominal, chosen = in_cells(grid, search.nominal), in_cells(grid, search.chosen)
+    if index_at(nominal.x, nominal.y) == NOWHERE:
+        return with_z(search.nominal, -math.inf)
+    loyalty = FootholdSearch.loyalty * square(search.progress)
+    best, least = nominal, _cost(grid, search, able, nominal.x, nominal.y)
+    least += loyalty * _apart(nominal, chosen)
+    if least > square(1.0 / PER_LEG):
+        for row in range(int(nominal.x) - WINDOW, int(nominal.x) + WINDOW + 1):
+            for column in range(int(nominal.y) - WINDOW, int(nominal.y) + WINDOW + 1):
+                place = Vec3(row + 0.5, column + 0.5, nominal.z)
+                cost = _apart(place, nominal) + loyalty * _apart(place, chosen)
+                off = dot(place - nominal, search.across) / PER_LEG
+                cost += FootholdSearch.sideways * square(off)
+                if cost < least:
+                    cost += _cost(grid, search, able, place.x, place.y)
+                if cost < least:
+                    best, least = place, cost
+    height = grid.cells[index_at(best.x, best.y)].surface if least < FORBIDDEN else -math.inf
+    return grid.corner + with_z(grid.cell * best, height)
+
+
+@formula
+def _apart(one: Vec3, other: Vec3) -> float:
+    """Squared, in leg lengths."""
+    return dot(flat(one - other), flat(one - other)) / square(PER_LEG)
+
+
+@formula
+def _cost(grid: HeightMap, search: Search, able: Abilities, x: float, y: float) -> float:
+    cell, length = grid.cells[index_at(x, y)], PER_LEG * grid.cell
+    start, floor = search.start.z - grid.corner.z, search.nominal.z - grid.corner.z
+    if not is_known(cell.surface):
+        shadowed = cell.bound < max(start, floor) + 0.1 * length
+        return FORBIDDEN if shadowed else FootholdSearch.unseen
+    if not -able.down < cell.surface - start < able.up:
+        return FORBIDDEN
+    cost = FootholdSearch.edge * square(max(1.0 - cell.room / FootholdSearch.margin, 0.0))
+    cut = 0.0
+    for away in (2.0, 4.0, 6.0):
+        under = grid.cells[index_at(x + away * search.knee.x, y + away * search.knee.y)].surface
+        cut = max(cut, under - cell.surface - FootholdSearch.shank_slope * away * grid.cell)
+    off = (cell.surface - floor) / length
+    return cost + FootholdSearch.shank * cut / length + FootholdSearch.climb * square(off)

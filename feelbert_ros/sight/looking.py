@@ -1,0 +1,143 @@
+"""Before each tick: from the map and the last tick's plan to the tick's `Outlook`."""
+
+import math
+
+from feelbert_ros.compiler.kernel import stage
+from feelbert_ros.core.estimate.contact import is_planted
+from feelbert_ros.core.estimate.ground import on_ground
+from feelbert_ros.core.feet.foothold import foothold
+from feelbert_ros.core.feet.gait import last_holds
+from feelbert_ros.core.feet.schedule import partner_of
+from feelbert_ros.core.maths.scalars import TINY
+from feelbert_ros.core.maths.vectors import UP, ZERO, Vec3, cross, flat, norm, with_z
+from feelbert_ros.core.model import ports
+from feelbert_ros.core.model.style import BALANCING
+from feelbert_ros.core.sense.imu import has_fallen
+from feelbert_ros.core.state import State
+from feelbert_ros.core.supervisor import is_on_feet
+from feelbert_ros.sight.clearance import shape_swing
+from feelbert_ros.sight.floor import VirtualFloor, fit_floor, smoothed_floor
+from feelbert_ros.sight.footholds import choose_foothold
+from feelbert_ros.sight.grid import is_known
+from feelbert_ros.sight.route import Pace, survey_route
+from feelbert_ros.sight.state import Sight
+from feelbert_ros.sight.trail import OLDEST, next_moment
+from feelbert_ros.sight.trust import check_by_touch
+
+UP_STEP, DOWN_STEP, GAP = 0.78, 0.8, 0.8  # L: the most that a robot which feels will try
+FLAT_FOOTED = 0.35  # L: the same for any other, which is about what the map can tell
+SETTLED = 0.06  # seconds of stance, after which a foot shows the ground's height
+RELEASE = 0.3  # L of free way, from which a robot that has stopped sets off again
+
+
+@stage
+def look(state: State, sight: Sight) -> None:
+    outlook, supervisor = state.outlook, state.supervisor
+    remember(state, sight, state.clock.elapsed)
+    sight.lost = sight.lost or supervisor.carried or has_fallen(state.attitude)
+    outlook.limits, outlook.guides, outlook.warnings, outlook.hazard = False, False, 0, 0
+    if not is_on_feet(supervisor):
+        sight.seen = sight.trail.now
+        return
+    if sight.trail.now - sight.seen > OLDEST:
+        outlook.warnings = ports.SIGHT_STALE
+    if sight.lost:
+        return
+    _touch(state, sight)
+    if sight.trust.lost:
+        outlook.warnings |= ports.SIGHT_DOUBTED
+        return
+    feels = state.style == BALANCING and not state.motors.closed_by_tick and not state.clock.sparse
+    _survey(state, sight, feels)
+    outlook.guides = feels and sight.route.step > 0.0
+    outlook.relief = min(sight.route.step / Pace.rough, 1.0)
+    if outlook.guides:
+        _advise(state, sight)
+
+
+@stage
+def remember(state: State, sight: Sight, elapsed: float) -> None:
+    """The map is in the estimate's frame, which a restart moves onto `odom`."""
+    drift, trail = state.treads.drift, sight.trail
+    if drift == 0.0 and not state.gait.stepping:
+        sight.grid.corner -= sight.drift * UP
+    moment, sight.drift = trail.moments[next_moment(trail, elapsed)], drift
+    moment.place, moment.angles = state.outputs.pose.linear + drift * UP, state.outputs.pose.angular
+    for leg in range(4):
+        measured = state.encoders.legs[leg].angles
+        moment.joints[leg] = measured if state.motors.reports else state.joints[leg].angles
+
+
+@stage
+def _touch(state: State, sight: Sight) -> None:
+    for leg in range(4):
+        foot, contact = state.feet[leg], state.contacts[leg]
+        if foot.swinging:
+            sight.trust.judged[leg] = False
+        elif is_planted(contact) and contact.since > SETTLED and not sight.trust.judged[leg]:
+            sight.trust.judged[leg] = True
+            check_by_touch(sight.trust, sight.grid, leg, foot.position)
+
+
+@stage
+def _survey(state: State, sight: Sight, feels: bool) -> None:
+    outlook, route, able, length = state.outlook, sight.route, sight.able, state.trunk.leg_length
+    able.up = (UP_STEP if feels else FLAT_FOOTED) * length
+    able.down = (DOWN_STEP if feels else FLAT_FOOTED) * length
+    able.gap = (GAP if feels else FLAT_FOOTED) * length
+    asked = state.body.heading @ flat(outlook.asked)
+    if asked != ZERO or route.way == ZERO:
+        route.way = _unit(asked, state.body.heading @ Vec3(1.0, 0.0, 0.0))
+    holds = last_holds(state.feet)
+    for leg in range(4):
+        wheel = state.body.position + state.body.heading @ state.shapes[leg].wheel
+        sight.wheels[leg] = with_z(wheel, holds[leg].z)
+    speed = max(norm(asked), norm(state.reference.travel))
+    braking = Pace.braking * state.limits.acceleration
+    survey_route(route, sight.grid, sight.wheels, able, state.trunk, speed, braking)
+    room = route.free - Pace.standoff * length
+    sight.held = room < RELEASE * length * sight.held
+    stopping = 0.0 if sight.held else math.sqrt(2.0 * braking * room)
+    outlook.limits, outlook.top_speed = True, min(stopping, route.speed if feels else math.inf)
+    outlook.hazard = route.hazard if stopping <= outlook.top_speed else ports.UNEVEN_AHEAD
+
+
+@stage
+def _advise(state: State, sight: Sight) -> None:
+    outlook, feet, trunk, holds = state.outlook, state.feet, state.trunk, last_holds(state.feet)
+    grid, able, way, length = sight.grid, sight.able, sight.route.way, trunk.leg_length
+    lead = VirtualFloor.lead * trunk.natural_time * state.reference.travel
+    floors = (
+        smoothed_floor(grid, feet[0].wheel + lead, way, holds[0], able, length),
+        smoothed_floor(grid, feet[1].wheel + lead, way, holds[1], able, length),
+        smoothed_floor(grid, feet[2].wheel + lead, way, holds[2], able, length),
+        smoothed_floor(grid, feet[3].wheel + lead, way, holds[3], able, length),
+    )
+    fit_floor(outlook.floor, floors, feet, state.shapes, trunk)
+    for leg in range(4):
+        _advise_foot(state, sight, leg)
+
+
+@stage
+def _advise_foot(state: State, sight: Sight, leg: int) -> None:
+    """A foot that stands is advised as if it lifted now."""
+    foot, shape, advice = state.feet[leg], state.shapes[leg], state.outlook.feet[leg]
+    search, body, style = sight.search, state.body, state.styles[state.style]
+    search.progress = foot.progress if foot.swinging else 0.0
+    search.start = last_holds(state.feet)[leg]
+    nominal = foothold(
+        shape, search.progress, state.gait, body, state.reference, state.trunk, style
+    )
+    search.nominal, search.chosen = on_ground(state.ground, nominal), advice.place
+    diagonal = foot.wheel - state.feet[partner_of(leg)].wheel
+    search.across = _unit(cross(UP, diagonal), ZERO)
+    search.knee = _unit(body.heading @ flat(-shape.segments.z), ZERO)
+    advice.place = choose_foothold(sight.grid, search, sight.able)
+    advice.seen = is_known(advice.place.z)
+    if advice.seen and search.progress < 0.25:
+        shape_swing(advice, sight.grid, search.start, advice.place, sight.able.up)
+
+
+@stage
+def _unit(vector: Vec3, otherwise: Vec3) -> Vec3:
+    return vector / norm(vector) if norm(vector) > TINY else otherwise

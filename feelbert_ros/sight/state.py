@@ -1,0 +1,32 @@
+"""Everything that sight remembers. A controller that is given no points has none of it."""
+
+from feelbert_ros.compiler.record import Record
+from feelbert_ros.core.maths.vectors import Vec3
+from feelbert_ros.core.model.ports import PerJoint
+from feelbert_ros.sight.footholds import Search
+from feelbert_ros.sight.fusion import Fusion
+from feelbert_ros.sight.grid import HeightMap
+from feelbert_ros.sight.route import Abilities, Route
+from feelbert_ros.sight.silhouette import Silhouette
+from feelbert_ros.sight.trail import Moment, Trail
+from feelbert_ros.sight.trust import Trust
+
+
+class Sight(Record):
+    origin: Vec3  # of the cloud in hand, in the root link's frame
+    seen: float  # when the last usable cloud came, by the trail's clock
+    drift: float  # that `odom` left out at the last tick
+    lost: bool  # the robot has fallen or been lifted, so the map is of another place
+    held: bool  # it stands before what it cannot cross
+
+    trail: Trail
+    then: Moment
+    own: Silhouette
+    fusion: Fusion
+    grid: HeightMap
+
+    trust: Trust
+    able: Abilities
+    wheels: PerJoint  # on the ground's plane
+    route: Route
+    search: Search

@@ -1,0 +1,40 @@
+"""Touch outranks sight: each foot that stands checks the map, and takes out the height's drift."""
+
+from typing import Annotated
+
+from feelbert_ros.compiler.kernel import kernel
+from feelbert_ros.compiler.record import Record
+from feelbert_ros.core.maths.scalars import clamp
+from feelbert_ros.core.maths.vectors import UP, Vec3, flat, norm
+from feelbert_ros.core.model.ports import PerJoint
+from feelbert_ros.sight.grid import PER_LEG, HeightMap, index_of, is_known
+
+AGREES = 0.12  # L between a foot and the map
+GAIN = 0.3  # the share of such a miss that is taken for drift
+SAME_PLACE = 0.15  # L
+MISS, HIT = 0.34, 0.12  # of the doubt, for each foot
+
+
+class Trust(Record):
+    judged: Annotated[list[bool], 4]  # in this stance
+    holds: PerJoint  # where each foot last stood, over the map's zero
+    doubt: float  # from 0 to 1
+    lost: bool  # since that was 1, and until it is 0
+
+
+@kernel
+def check_by_touch(trust: Trust, grid: HeightMap, leg: int, sole: Vec3) -> None:
+    """A foot near an edge proves nothing. On unseen ground, its last foothold shows the drift."""
+    cell, length = grid.cells[index_of(grid, sole)], PER_LEG * grid.cell
+    hold, last = sole - grid.corner.z * UP, trust.holds[leg]
+    miss = 0.0
+    if cell.room > 1.5:
+        miss = hold.z - cell.surface
+        change = -HIT if abs(miss) < AGREES * length else MISS
+        trust.doubt = clamp(trust.doubt + change, 0.0, 1.0)
+        trust.lost = trust.doubt == 1.0 or (trust.lost and trust.doubt > 0.0)
+    elif not is_known(cell.crest) and norm(flat(hold - last)) < SAME_PLACE * length:
+        miss = hold.z - last.z
+    miss = miss if abs(miss) < AGREES * length else 0.0
+    grid.corner += GAIN * miss * UP
+    trust.holds[leg] = hold - miss * UP
