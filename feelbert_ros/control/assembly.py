@@ -42,7 +42,7 @@ LARGEST_GEAR = 2.0  # that a stronger joint is taken to have, on the same motor
 LONGEST_LEG = 0.9  # L, to which a posture may stretch one: a straighter knee has no leverage
 PAPER_CLEARANCE = 0.05  # m between a workspace and the shadow's axes
 PAPER_FOOT_KP, PAPER_FOOT_KD = 1000.0, 110.0
-PAPER_WHEELS = (0.78, 1.1)  # of the stance's length and width; docs/paper.md says why
+PAPER_WHEELS = (0.78, 1.1)  # of the stance's length and width; docs/architecture.md says why
 PAPER_SPEED = 1e3  # rad/s: the paper knows no limit on a joint's speed
 
 # Seconds between readings that still allow a walk: usually, and if the tick applies the gains.
