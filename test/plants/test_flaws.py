@@ -1,4 +1,4 @@
-"""The flawed plant has the flaws that docs/simulation.md lists, and rubble is where it should be."""
+"""The flawed plant has the flaws of docs/simulation.md, and rubble is where it should be."""
 
 import itertools
 import json
