@@ -1,6 +1,6 @@
 """The Go2 driver's time for each state, and how soon its watchdog damps. All is on loopback.
 
-python benchmarks/go2.py [--seconds 20] [--kills 5] [--record FILE]
+python benchmarks/go2.py [--seconds 20] [--kills 5] [--record FILE] [--lidar]
 """
 
 from __future__ import annotations
@@ -39,9 +39,9 @@ def clocked(owner: Any, name: str, spans: dict[str, tuple[float, float]]) -> Non
     setattr(owner, name, timed)
 
 
-def time_states(domain: int, seconds: float, record: str | None) -> None:
+def time_states(domain: int, seconds: float, record: str | None, lidar: bool) -> None:
     """While the mock walks at 1 m/s, in real time, so that the caches are as cold as in use."""
-    settings = Go2Settings(sim=True, domain=domain, record=record)
+    settings = Go2Settings(sim=True, domain=domain, record=record, lidar=lidar)
     with contextlib.closing(Session(Robot.go2(), Config(), settings)) as session:
         driver, spans, rows = session.driver, {}, []
         print(session.refused_priority or "With real-time priority.")
@@ -107,9 +107,10 @@ def main() -> None:
     parser.add_argument("--seconds", type=float, default=20.0)
     parser.add_argument("--kills", type=int, default=5)
     parser.add_argument("--record", metavar="FILE")
+    parser.add_argument("--lidar", action="store_true", help="map the mock's clouds too")
     arguments = parser.parse_args()
     with own_domain() as domain:
-        time_states(domain, arguments.seconds, arguments.record)
+        time_states(domain, arguments.seconds, arguments.record, arguments.lidar)
     with own_domain() as domain, contextlib.closing(Bus(Address(LOOPBACK, domain))) as bus:
         commands = bus.inlet(COMMAND_TOPIC, "LowCmd", 64, wakes=True)
         for number in (signal.SIGKILL, signal.SIGSTOP) if arguments.kills else ():

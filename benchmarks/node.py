@@ -1,11 +1,12 @@
 """The controller node's delay, CPU and missed ticks, beside those of a node that only echoes.
 
-    python benchmarks/node.py [--rate HZ] [--seconds S] [--actuation KIND]
+    python benchmarks/node.py [--rate HZ] [--seconds S] [--actuation KIND] [--points N]
 
 The echo is a bare rclpy node with one subscription and one publisher: it sends each
 `joint_states` back as `joint_commands`. The controller is also sent the IMU, the contacts and
-`cmd_vel` of a recorded walk, and all that it publishes has a reader. The two take turns of a
-second, each in a namespace of its own, and the one that rests is stopped.
+`cmd_vel` of a recorded walk, and all that it publishes has a reader. A second controller is
+also sent clouds of a floor, 15 a second, by another process, and its map is read. The three take
+turns of a second, each in a namespace of its own, and those that rest are stopped.
 
 The delay is from just before a reading is published until its answer has been taken. A tick is
 missed if that is longer than a period. It reads /proc, so it needs Linux.
@@ -31,12 +32,13 @@ import rclpy
 from diagnostic_msgs.msg import DiagnosticArray
 from geometry_msgs.msg import Twist
 from nav_msgs.msg import Odometry
-from sensor_msgs.msg import JointState
+from sensor_msgs.msg import JointState, PointCloud2
 from std_msgs.msg import Float64MultiArray
 from trajectory_msgs.msg import JointTrajectory
 
 from feelbert_ros import Command, Config, Controller, Robot
 from feelbert_ros.bench.ticks import timed_step
+from feelbert_ros.clouds.message import Cloud
 from feelbert_ros.common.share import share_path
 from feelbert_ros.core.act.motors.registry import MOTOR_KINDS
 from feelbert_ros.launching.sandbox import Processes, node_command, own_domain
@@ -69,16 +71,43 @@ node.create_subscription(JointState, "joint_states", echo, qos_profile_sensor_da
 rclpy.spin(node)
 """
 
+# A RealSense's layout, from the Go2's nose.
+CAMERA = """
+import sys, time
+import numpy as np, rclpy
+from rclpy.qos import qos_profile_sensor_data
+from sensor_msgs.msg import PointCloud2
+from feelbert_ros.clouds.message import packed
+
+rclpy.init(args=[])
+node = rclpy.create_node("camera", namespace="seeing")
+topic = node.create_publisher(PointCloud2, "points", qos_profile_sensor_data)
+count, chance = int(sys.argv[1]), np.random.default_rng(0)
+rows = np.zeros((count, 4), "<f4")
+down, across = chance.uniform(0.2, 1.2, count), chance.uniform(-0.75, 0.75, count)
+reach = 0.35 / np.tan(down)
+rows[:, :3] = np.transpose([reach * np.cos(across), reach * np.sin(across), np.full(count, -0.35)])
+while True:
+    topic.publish(packed(time.time_ns() - 50_000_000, "front_camera", rows))
+    time.sleep(1 / 15 - time.monotonic() % (1 / 15))
+"""
+CONTROLLERS = ("controller", "seeing")
+
 
 @dataclass
 class Side:
-    """One of the two nodes, and what has been measured of it."""
+    """One of the nodes, and what has been measured of it."""
 
     process: subprocess.Popen[bytes]
     sensors: Any
     answers: Any
+    camera: subprocess.Popen[bytes] | None
     delays: list[float] = field(default_factory=list)  # s; infinite without an answer
     cpu: float = 0.0  # s
+
+    def signal(self, number: int) -> None:
+        for process in filter(None, (self.process, self.camera)):
+            process.send_signal(number)
 
     def cpu_seconds(self) -> float:
         """Of all its threads, the middleware's too."""
@@ -106,26 +135,27 @@ class Driver:
     """Stands for the robot."""
 
     def __init__(self, options: argparse.Namespace, processes: dict[str, Any]) -> None:
-
         rclpy.init(args=[])
         self._period, host, robot = 1.0 / options.rate, Host("driver"), Robot.go2()
         self.sides = {}
-        for name, process in processes.items():
+        for name in (*CONTROLLERS, "echo"):
             node = rclpy.create_node("robot", namespace=name)
             sensors = SensorOutputs(node, robot.joint_names, anatomy_of(robot), "")
             answers = Mailbox(node, JointState, "joint_commands", 100)
-            self.sides[name] = Side(process, sensors, answers)
+            camera = processes["camera"] if name == "seeing" else None
+            self.sides[name] = Side(processes[name], sensors, answers, camera)
         self._waiter = waiter_for(host, *(side.answers for side in self.sides.values()))
-        self._cmd_vel = host.node.create_publisher(Twist, "/controller/cmd_vel", 10)
+        self._cmd_vel = host.node.create_publisher(Twist, "/cmd_vel", 10)
         self._walk = Twist()
         self._walk.linear.x = SPEED
         self.states = Mailbox(host.node, DiagnosticArray, "/diagnostics", 1000)
-        Mailbox(host.node, Float64MultiArray, "/controller/joint_velocity_commands", 1)
-        Mailbox(host.node, Float64MultiArray, "/controller/joint_position_commands", 1)
-        Mailbox(host.node, Float64MultiArray, "/controller/joint_effort_commands", 1)
-        Mailbox(host.node, JointTrajectory, "/controller/joint_trajectory", 1)
-        Mailbox(host.node, JointState, "/controller/joint_gains", 1)
-        Mailbox(host.node, Odometry, "/controller/odom", 1)
+        self.maps = Mailbox(host.node, PointCloud2, "/seeing/height_map", 1)
+        for name in CONTROLLERS:
+            for part in ("velocity", "position", "effort"):
+                Mailbox(host.node, Float64MultiArray, f"/{name}/joint_{part}_commands", 1)
+            Mailbox(host.node, JointTrajectory, f"/{name}/joint_trajectory", 1)
+            Mailbox(host.node, JointState, f"/{name}/joint_gains", 1)
+            Mailbox(host.node, Odometry, f"/{name}/odom", 1)
         if importlib.util.find_spec("tf2_msgs"):
             Mailbox(host.node, importlib.import_module("tf2_msgs.msg").TFMessage, "/tf", 1)
 
@@ -152,12 +182,12 @@ class Driver:
 
     def take_turn(self, side: Side, walk: list[Any]) -> None:
         settling = round(SETTLE / self._period)
-        side.process.send_signal(signal.SIGCONT)
+        side.signal(signal.SIGCONT)
         self.play(side, walk[:settling])
         before = side.cpu_seconds()
         side.delays += self.play(side, walk[settling:])
         side.cpu += side.cpu_seconds() - before
-        side.process.send_signal(signal.SIGSTOP)
+        side.signal(signal.SIGSTOP)
         side.answers.take_bytes()
 
 
@@ -166,7 +196,7 @@ def measure(options: argparse.Namespace, driver: Driver, walk: list[Any]) -> Non
         if not any(np.isfinite(driver.play(side, walk)).any() for _ in range(60)):
             sys.exit("the nodes did not start")
         driver.play(side, walk)
-        side.process.send_signal(signal.SIGSTOP)
+        side.signal(signal.SIGSTOP)
     gc.freeze()
     for _ in range(max(round(options.seconds / TURN), 1)):
         for side in driver.sides.values():
@@ -194,7 +224,17 @@ def describe(options: argparse.Namespace, driver: Driver) -> None:
         )
     delay, cpu = figures["controller"] / figures["echo"]
     print(f"The controller has {delay:.2f} × the echo's delay, and {cpu:.2f} × its CPU.")
-    print(f"It ended {list(driver.states.take())[-1].status[0].message}.")
+    delay, cpu = figures["seeing"] / figures["controller"]
+    maps = [Cloud(sample).size for sample in driver.maps.take_bytes()]
+    if not any(maps):
+        sys.exit("the clouds were not mapped")
+    print(
+        f"With clouds of {options.points} points it has {delay:.2f} × its own delay, and "
+        f"{cpu:.2f} × its CPU. Its map has {maps[-1]} cells."
+    )
+    for status in {m.status[0].name: m.status[0] for m in driver.states.take()}.values():
+        warnings = status.values[-1].value.replace("\n", "; ")
+        print(f"{status.name} ended {status.message}. Warnings: {warnings or 'none'}.")
 
 
 def main() -> None:
@@ -202,15 +242,20 @@ def main() -> None:
     parser.add_argument("--rate", type=float, default=100.0)
     parser.add_argument("--seconds", type=float, default=30.0, help="for each node")
     parser.add_argument("--actuation", choices=tuple(MOTOR_KINDS), default="impedance")
+    parser.add_argument("--points", type=int, default=30_000, help="in each cloud")
     options = parser.parse_args()
 
     walk = recorded_walk(options)
     urdf = str(share_path("urdf/go2.urdf"))
     parameters = {"urdf": urdf, "rate": options.rate, "actuation": options.actuation}
     commands = {
-        "controller": node_command("controller", parameters, "-r", "__ns:=/controller"),
-        "echo": [sys.executable, "-c", ECHO],
+        name: node_command(
+            "controller", parameters, "-r", f"__ns:=/{name}", "-r", "cmd_vel:=/cmd_vel"
+        )
+        for name in CONTROLLERS
     }
+    commands["echo"] = [sys.executable, "-c", ECHO]
+    commands["camera"] = [sys.executable, "-c", CAMERA, str(options.points)]
     with own_domain(), Processes() as processes, contextlib.ExitStack() as stack:
         children = {
             name: processes.start(line, subprocess.DEVNULL) for name, line in commands.items()

@@ -18,8 +18,8 @@ SOURCES = {
 
 # A part imports only from those before it.
 ORDERS = {
-    (): "common compiler core sight robot settings control plants course export calibration trials"
-    " bench viewer go2 nodes launching cli",
+    (): "common compiler core sight robot settings control clouds plants course export calibration"
+    " trials bench viewer go2 nodes launching cli",
     (
         "core",
     ): "maths model sense estimate reference feet body act watch supervisor state requests sensing"

@@ -25,6 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--check", action="store_true", help="only listen, and show the state")
     parser.add_argument("--sim", action="store_true", help="start a mock Go2 too, to rehearse on")
     add_flawed_option(parser)
+    parser.add_argument("--lidar", action="store_true", help="see the ground with its own lidar")
     parser.add_argument("--record", metavar="FILE", help="record the run in a new MCAP file")
     parser.add_argument(
         "--stick-speed", type=float, metavar="V", help="of the stick and the keys; default: 0.5 m/s"
@@ -60,7 +61,7 @@ def load(arguments: argparse.Namespace) -> tuple[Robot, Config, Go2Settings]:
         raise ValueError(f"to drive on '{given['interface']}', give it as --interface too")
     flags = ("interface", "domain", "flawed", "record", "stick_speed", "urdf")
     given |= {name: value for name in flags if (value := getattr(arguments, name)) is not None}
-    given |= {"sim": True} if arguments.sim else {}
+    given |= {name: True for name in ("sim", "lidar") if getattr(arguments, name)}
     config, settings = (
         kind(**{each.name: given[each.name] for each in declarations(kind) if each.name in given})
         for kind in (Config, Go2Settings)

@@ -7,9 +7,11 @@ import gc
 import time
 from pathlib import Path
 
+from feelbert_ros.clouds.intake import Intake
 from feelbert_ros.go2.companions import Companions
 from feelbert_ros.go2.driver.driver import Driver
 from feelbert_ros.go2.driver.guard import BEAT, REST
+from feelbert_ros.go2.lidar import Lidar
 from feelbert_ros.go2.link import priority
 from feelbert_ros.go2.link.address import Address
 from feelbert_ros.go2.link.bus import Bus
@@ -17,8 +19,8 @@ from feelbert_ros.go2.link.child import Child
 from feelbert_ros.go2.record import frames
 from feelbert_ros.go2.wire.calls import SERVICES, topic_of
 from feelbert_ros.go2.wire.command import DAMPING
-from feelbert_ros.go2.wire.layout import COMMAND_TOPIC, STATE_TOPIC
-from feelbert_ros.robot.robot import Robot
+from feelbert_ros.go2.wire.layout import CLOUD_TOPIC, COMMAND_TOPIC, STATE_TOPIC
+from feelbert_ros.robot.robot import Robot, description_of
 from feelbert_ros.settings.config import Config
 from feelbert_ros.settings.nodes import Go2Settings
 
@@ -29,9 +31,15 @@ LAST_WORDS, LAST_PERIOD = 100, 0.002  # damping commands after an exception, and
 class Session:
     """Call `turn` until `driver.over`, and `close` in any case."""
 
-    def __init__(self, robot: Robot, config: Config, settings: Go2Settings) -> None:
+    def __init__(
+        self, robot: Robot, config: Config, settings: Go2Settings, intake: Intake | None = None
+    ) -> None:
+        """`intake` is the caller's, if that has clouds of its own for the controller."""
         self.address = address = Address.of(settings.interface, settings.domain)
         self.driver = Driver(robot, config, settings, real=address.real, first_id=time.time_ns())
+        self._intake, self.lidar = intake or Intake(), None
+        if settings.lidar:
+            self.lidar = Lidar(description_of(robot, config), self._intake)
         with contextlib.ExitStack() as stack:
             self.companions = Companions(robot, self.driver.config, settings, address)
             self._refused, self._commanded = True, False
@@ -49,6 +57,8 @@ class Session:
             self._commands = bus.outlet(COMMAND_TOPIC, "LowCmd")
             self._requests = {s: bus.outlet(topic_of(s, "request"), "Request") for s in SERVICES}
             self._responses = [bus.inlet(topic_of(s, "response"), "Response", 8) for s in SERVICES]
+            if self.lidar is not None:
+                self._clouds = bus.inlet(CLOUD_TOPIC, "PointCloud2", 2)
             self._stack = stack.pop_all()
         if self.refused_priority:
             self.driver.handover.notes.append(self.refused_priority)
@@ -73,6 +83,8 @@ class Session:
                 recorder.put(frames.STATE, state)
             if command is not None:
                 recorder.put(frames.COMMAND, command)
+        if states and command is not None:
+            self._intake.feed(driver.controller, now, 1.0 / driver.config.rate)
         if not driver.review_due(now):
             return False
         self._review(now)
@@ -101,6 +113,9 @@ class Session:
             for response, _ in inlet.take():
                 handover.hear(response)
                 self._record(frames.RESPONSE, response)
+        if self.lidar is not None:
+            for trouble in self.lidar.hear([sample for sample, _ in self._clouds.take()], now):
+                driver.warn(trouble)
         if now - self._looked > CHILDREN_PERIOD:
             self._looked = now
             self._look_at_children()

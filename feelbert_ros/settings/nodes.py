@@ -67,12 +67,21 @@ class SimulatorSettings(_Framed, _Described):
     )
     gui: bool = setting(False, "Show Gazebo's window.")
     sensors: bool = setting(True, "Give the robot in Gazebo its cameras and lidars.")
+    sight: str = setting(
+        "none",
+        "A sensor for `points`: a depth camera on the nose, or a lidar like a Go2's.",
+        choices=("none", "camera", "lidar"),
+    )
 
     def __post_init__(self) -> None:
         super().__post_init__()
         for name in ("world", "spawn", "gui"):
             if getattr(self, name) and self.plant != "gazebo":
                 raise ValueError(f"`{name}` is for the gazebo plant, and `plant` is {self.plant}")
+        if self.sight != "none" and self.plant == "ideal":
+            raise ValueError("`sight` needs the mujoco or the gazebo plant, and `plant` is ideal")
+        if self.sight != "none" and self.plant == "gazebo" and not self.sensors:
+            raise ValueError("`sight` is one of Gazebo's sensors, and `sensors` is false")
         if self.free_running and self.real_time_factor != 1.0:
             raise ValueError("real_time_factor must be 1 with free_running, which keeps real time")
 
@@ -123,6 +132,7 @@ class Go2Settings(_Commanded, Reporting):
     flawed: int | None = setting(
         None, "The seed of a real robot's flaws, for the mock.", bounds=(0, 2**31)
     )
+    lidar: bool = setting(False, "See the ground with the robot's own lidar.")
     record: str | None = setting(None, "A new MCAP file to record the run in.")
     stick_speed: float = setting(0.5, "Forward speed at full stick (m/s).", bounds=(0.05, 2.0))
     stick_yaw_rate: float = setting(0.8, "Yaw rate at full stick (rad/s).", bounds=(0.05, 2.5))

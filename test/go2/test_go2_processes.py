@@ -127,8 +127,9 @@ def test_the_driver_does_not_go_on_without_its_watchdog(field):
 def test_check_shows_the_robot_and_sends_it_nothing(field):
     mock = field.mock()
     requests = field.bus.inlet("rt/api/motion_switcher/request", "Request", 8)
-    check = field.start("--check")
+    check = field.start("--check", "--lidar")
     field.says(check, "80%, 30.5 V, 2.0 A; the checksum is right")
+    field.says(check, "below the trunk, and 0° from level")
     mock.send(b"47")
     field.says(check, "forward +1.00")
     field.says(check, "FR_calf_joint has reached 70")

@@ -72,6 +72,7 @@ def test_a_states_checksum_is_that_of_its_c_image_bit_by_bit():
         ("LowState", "853a99e23d0daa1610b65c526b40", "08f239c471d3a27e67e7c7723184"),
         ("Request", "cba4dc965d393ada76b4de081925", "c47a4429fcbf539486498753c48f"),
         ("Response", "48c997d379c3e18c530b5f8fe946", "d1c32cc02214901a464a6c51325d"),
+        ("PointCloud2", "7f62a48efc63a8a6fe5f9eda06d7", "f6f1a7b4132f17b4ae1d7377c5bc"),
     ],
 )
 def test_the_types_hashes_are_those_in_unitrees_headers(type_of, name, minimal, complete):

@@ -23,7 +23,7 @@ def rig(tmp_path, gazebo):
 
 def test_it_walks_towards_a_wall_and_sees_it(rig):
     shared = {"robot_description": go2_with(CAMERA), "actuation": "impedance"}
-    simulator = rig.start("simulator", plant="gazebo", world="rooms", **shared)
+    simulator = rig.start("simulator", plant="gazebo", world="rooms", sight="lidar", **shared)
     rig.start("controller", use_sim_time=True, command_timeout=0, planar_odom=True, **shared)
     truths, odoms = rig.record(Odometry, "ground_truth", 1), rig.record(Odometry, "odom", 1)
     scans = rig.record(LaserScan, "scan", 1)
@@ -54,6 +54,12 @@ def test_it_walks_towards_a_wall_and_sees_it(rig):
     assert points[24, 32, :3] == pytest.approx([ahead - 0.4, 0.0, 0.0], abs=0.05)
     assert image.encoding == "rgb8" and np.frombuffer(image.data, "u1").min() > 20
     assert info.k[0] == pytest.approx(32 / np.tan(0.5), 0.01)
+
+    seen, maps = (rig.record(PointCloud2, name, 1) for name in ("points", "height_map"))
+    rig.until(lambda: seen and maps)
+    assert seen[-1].header.frame_id == "sight_frame" and 1000 < seen[-1].width < 1440
+    heights = np.frombuffer(maps[-1].data, "<f4")[2::4]
+    assert len(heights) > 300 and np.percentile(np.abs(heights), 80) < 0.03
 
     simulator.send_signal(signal.SIGINT)
     assert rig.exit_status(simulator) == 0 and "WARN" not in rig.output(simulator)

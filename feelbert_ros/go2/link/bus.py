@@ -81,6 +81,11 @@ class Inlet:
 class Outlet:
     def __init__(self, writer: Any, kind: str) -> None:
         self._write, self._kind = writer.write, raw_type_of(kind)
+        self._matches = writer.get_publication_matched_status
+
+    @property
+    def heard(self) -> bool:
+        return bool(self._matches().current_count)
 
     def send(self, sample: bytes) -> None:
         self._write(self._kind(sample))

@@ -46,6 +46,8 @@ def _declare(name: str) -> Any:
     fields = {}
     for field, kind, length in fields_of(name):
         inner = _SIMPLE[kind] if kind in _SIMPLE else type_of(kind)
-        fields[field] = inner if length is None else _idl.array[inner, length]
+        if length is not None:
+            inner = _idl.array[inner, length] if length else _idl.sequence[inner]
+        fields[field] = inner
     made = make_idl_struct(f"{name}_", f"{PACKAGE_OF[name]}.msg.dds_.{name}_", fields)
     return marks.final(marks.autoid("sequential")(made))

@@ -8,6 +8,9 @@ import sys
 import time
 from collections.abc import Iterable, Iterator
 
+import numpy as np
+
+from feelbert_ros.clouds.intake import Intake
 from feelbert_ros.core.maths.rotations import from_quaternion, to_euler
 from feelbert_ros.go2.companions import Companions
 from feelbert_ros.go2.driver.driver import STALE
@@ -17,14 +20,16 @@ from feelbert_ros.go2.driver.identity import check_urdf
 from feelbert_ros.go2.driver.rivals import Rivals
 from feelbert_ros.go2.driver.tuning import tuned
 from feelbert_ros.go2.driver.vitals import Vitals
+from feelbert_ros.go2.lidar import Lidar
 from feelbert_ros.go2.link.address import Address
 from feelbert_ros.go2.link.bus import Bus
 from feelbert_ros.go2.record import frames
+from feelbert_ros.go2.terminal.floor import Floor
 from feelbert_ros.go2.wire.crc import is_intact
-from feelbert_ros.go2.wire.layout import COMMAND_TOPIC, STATE_TOPIC
+from feelbert_ros.go2.wire.layout import CLOUD_TOPIC, COMMAND_TOPIC, STATE_TOPIC
 from feelbert_ros.go2.wire.remote import BUTTONS, Remote
 from feelbert_ros.go2.wire.state import REMOTE, StateReader, battery_of
-from feelbert_ros.robot.robot import Robot
+from feelbert_ros.robot.robot import Robot, description_of
 from feelbert_ros.settings.config import Config
 from feelbert_ros.settings.nodes import Go2Settings
 
@@ -38,12 +43,14 @@ def check(robot: Robot, config: Config, settings: Go2Settings) -> None:
     address, live = Address.of(settings.interface, settings.domain), sys.stdout.isatty()
     feed, rivals = Feed(StateReader(robot.joint_names), STALE), Rivals()
     vitals = Vitals(feed.reader, settings)
+    lidar = Lidar(description_of(robot, config), Intake()) if settings.lidar else None
     with (
         contextlib.closing(Companions(robot, tuned(config), settings, address)) as more,
         contextlib.closing(Bus(address)) as bus,
     ):
         states = bus.inlet(STATE_TOPIC, "LowState", 64, wakes=True)
         commands = bus.inlet(COMMAND_TOPIC, "LowCmd", 8)
+        look = None if lidar is None else _Look(lidar, bus)
         began = shown = time.monotonic()
         while True:
             bus.wait(ON_A_TERMINAL)
@@ -67,8 +74,29 @@ def check(robot: Robot, config: Config, settings: Go2Settings) -> None:
                 worries = [*vitals.warnings, *more.troubles()]
                 if now - feed.began > LISTENING and (problem := objection(robot, feed, now)):
                     worries.append(f"the driver would refuse: {problem}")
-                lines = [head, *picture(feed.reader, feed.state), *worries, "Ctrl-C ends.", ""]
+                seen = [] if look is None else look.lines(feed, now)
+                table = picture(feed.reader, feed.state)
+                lines = [head, *table, *seen, *worries, "Ctrl-C ends.", ""]
                 print(_CLEAR * live + "\n".join(lines), flush=True)
+
+
+class _Look:
+    """Through the lidar."""
+
+    def __init__(self, lidar: Lidar, bus: Bus) -> None:
+        self._lidar, self._floor = lidar, Floor(lidar.mount)
+        self._clouds = bus.inlet(CLOUD_TOPIC, "PointCloud2", 2)
+
+    def lines(self, feed: Feed, now: float) -> list[str]:
+        lidar = self._lidar
+        troubles = lidar.hear([sample for sample, _ in self._clouds.take()], now)
+        while lidar.taken:
+            self._floor.put(lidar.taken.popleft()[0])
+        x, y, z, w = feed.reader.motion(feed.state)[2].orientation
+        if troubles or not 0.0 < math.hypot(x, y, z, w) < math.inf:
+            return troubles
+        up = np.array(from_quaternion((x, y, z, w)))[2]
+        return [f"{'lidar':<16}at the link '{lidar.link}'; {self._floor.words(up)}"]
 
 
 def picture(reader: StateReader, state: bytes) -> Iterator[str]:

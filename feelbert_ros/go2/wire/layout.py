@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 PLAIN = b"\0\1\0\0"  # a sample's header: XCDR1, little-endian
 
 STATE_TOPIC, COMMAND_TOPIC = "rt/lowstate", "rt/lowcmd"
+CLOUD_TOPIC, LIDAR_FRAME = "rt/utlidar/cloud", "utlidar_lidar"
 
 # The twelve motors that a Go2 has, in the order of their slots.
 MOTORS = tuple(
@@ -48,6 +49,13 @@ PACKAGES = {
         "ResponseHeader": "identity:RequestIdentity status:ResponseStatus",
         "Response": "header:ResponseHeader data:string binary:bytes",
     },
+    "builtin_interfaces": {"Time": "sec:i32 nanosec:u32"},
+    "std_msgs": {"Header": "stamp:Time frame_id:string"},
+    "sensor_msgs": {
+        "PointField": "name:string offset:u32 datatype:byte count:u32",
+        "PointCloud2": "header:Header height:u32 width:u32 fields:PointField*0 is_bigendian:bool"
+        " point_step:u32 row_step:u32 data:bytes is_dense:bool",
+    },
 }
 PACKAGE_OF = {name: package for package, structs in PACKAGES.items() for name in structs}
 
@@ -57,7 +65,7 @@ _CODES = {"byte": "B", "u16": "H", "i16": "h", "u32": "I", "i32": "i", "f32": "f
 class Field(NamedTuple):
     name: str
     kind: str
-    length: int | None  # of an array
+    length: int | None  # of an array; 0 for a sequence
 
 
 class Place(NamedTuple):

@@ -11,6 +11,7 @@ from typing import Any
 
 from std_srvs.srv import Trigger
 
+from feelbert_ros.clouds.intake import Intake
 from feelbert_ros.control.messages import Command
 from feelbert_ros.control.result import Result, weakened
 from feelbert_ros.core.act.motors.registry import MOTOR_KINDS
@@ -22,6 +23,7 @@ from feelbert_ros.nodes.controller.odometry import OdometryOutputs
 from feelbert_ros.nodes.controller.outputs import JointOutputs, order_of
 from feelbert_ros.nodes.controller.pace import Pacer
 from feelbert_ros.nodes.controller.pilot import REQUESTS, Pilot
+from feelbert_ros.nodes.controller.points import PointInputs
 from feelbert_ros.nodes.controller.publishers import Publishers
 from feelbert_ros.nodes.controller.readings import ORPHANED, Orders
 from feelbert_ros.nodes.controller.rivals import Rivals
@@ -96,7 +98,12 @@ class ControllerNode:
             stamped=settings.enable_stamped_cmd_vel,
             config=config,
         )
-        self._publishers = Publishers(node, inputs.mailboxes, inputs.cmd_vel)
+        self._intake = Intake()
+        self._points = PointInputs(
+            host, self._intake, description, settings.frame_prefix, self._period / SECOND
+        )
+        mailboxes = (*inputs.mailboxes, self._points.mailbox)
+        self._publishers = Publishers(node, mailboxes, inputs.cmd_vel)
         self._joints = JointOutputs(node, joints, order, config)
         self._rivals = Rivals(node, self._joints.topics())
         self._odometry = OdometryOutputs(host, description, settings)
@@ -181,7 +188,9 @@ class ControllerNode:
             self._explain_stop()
         due = last is None or clock // TELEMETRY_PERIOD != last // TELEMETRY_PERIOD
         if due and state != "waiting":
-            self._odometry.show(self._pilot.controller)
+            self._odometry.show(stamp, self._pilot.controller)
+        self._points.read(self._time, stamp)
+        self._intake.feed(self._pilot.controller, self._time, self._period / SECOND)
 
     def _explain_stop(self) -> None:
         orders, topic = self._inputs.orders, self._inputs.cmd_vel.topic
@@ -198,7 +207,7 @@ class ControllerNode:
 
     def _check(self) -> None:
         self._health.warn((*self._inputs.faults(self._time), *self._publishers.faults()))
-        self._health.warn(self._rivals.faults())
+        self._health.warn((*self._rivals.faults(), *self._points.faults()))
         outlives = not 0.0 < self._parameters.settings.command_timeout <= ORPHANED
         if outlives and self._publishers.driver_has_left():
             self._inputs.orders.orphaned = True

@@ -19,6 +19,7 @@ from feelbert_ros.control.steadying import SteadyTwist
 from feelbert_ros.nodes.shared.cdr import Stencil
 from feelbert_ros.nodes.shared.description import publish_description
 from feelbert_ros.nodes.shared.host import Host
+from feelbert_ros.nodes.shared.map import MapOutputs
 from feelbert_ros.nodes.shared.topics import TELEMETRY, TILTED_ODOM, outlet
 from feelbert_ros.nodes.shared.transforms import transform_message, tree_kind
 from feelbert_ros.nodes.shared.wire import SECOND, put_odometry, stamped
@@ -48,6 +49,7 @@ class OdometryOutputs:
         if child == FOOTPRINT:
             self._tilted_topic = outlet(host.node, Odometry, TILTED_ODOM, 10)
         self._telemetry = outlet(host.node, Float64MultiArray, TELEMETRY, 1)
+        self._map = MapOutputs(host.node, prefix + "odom")
         self._tf_topic = None
         if (kind := tree_kind()) is None:
             host.log.info("/tf is off, as tf2_msgs is not installed")
@@ -81,8 +83,9 @@ class OdometryOutputs:
             numbers = array("d", self._frames.transforms(pose, ground))
             self._tf_topic.publish(self._tree.fill(stamp, numbers.tobytes()))
 
-    def show(self, controller: Controller) -> None:
+    def show(self, stamp: int, controller: Controller) -> None:
         """Its inner state, in the same frame, if anybody looks."""
+        self._map.send(stamp, controller, self._lowered)
         if self._telemetry.get_subscription_count():
             numbers = telemetry_of(controller).lowered(self._lowered).flatten()
             self._telemetry.publish(Float64MultiArray(data=array("d", numbers.tobytes())))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections import deque
 from collections.abc import Iterator
 from typing import Any
@@ -17,8 +18,17 @@ TELEMETRY = "_feelbert/telemetry"  # Float64MultiArray: a flattened `Telemetry`
 TRUTH = "_feelbert/truth"  # Float64MultiArray: see `wire.TrueState`
 TILTED_ODOM = "_feelbert/odom"  # Odometry: for the ideal plant, where `odom` is levelled
 PROGRESS = "_feelbert/progress"  # String: see `wire.Progress`
+FIXED_FRAMES = "_feelbert/frames"  # TransformStamped: as /tf_static, which the wheels cannot carry
 
-LATCHED = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
+# rmw_fastrtps 9.4.7, in Lyrical, misses a message that has a uint8[] in a raw take.
+_TAKES_RAW_BYTES = os.environ.get("ROS_DISTRO", "jazzy") in ("humble", "iron", "jazzy", "kilted")
+
+
+def latched(depth: int) -> Any:
+    return QoSProfile(depth=depth, durability=DurabilityPolicy.TRANSIENT_LOCAL)
+
+
+LATCHED = latched(1)
 
 
 def best_effort(depth: int) -> Any:
@@ -74,9 +84,8 @@ class Mailbox:
         self.qos = subscription.qos_profile
         self.handle = subscription.handle
         self._depth = range(self.qos.depth)
-        # rmw_fastrtps 9.4.7 misses a message that has a uint8[] in a raw take.
         has_bytes = "sequence<uint8>" in kind.get_fields_and_field_types().values()
-        self._raw = CORE is not None and not has_bytes
+        self._raw = CORE is not None and (_TAKES_RAW_BYTES or not has_bytes)
 
     def take(self) -> Iterator[Any]:
         """The waiting messages, oldest first."""
@@ -99,3 +108,11 @@ class Mailbox:
                 break
             messages.append(plain(taken[0], self.kind))
         return messages
+
+    def take_next_bytes(self) -> bytes | None:
+        """The oldest alone, of messages that are too large to take all at once."""
+        if self._raw:
+            taken = self.handle.take_message(self.kind, True)
+            return None if taken is None else plain(taken[0], self.kind)
+        message = next(self.take(), None)
+        return None if message is None else serialize_message(message)

@@ -1,4 +1,4 @@
-"""The topics and frames of Gazebo's cameras and lidars."""
+"""The topics of Gazebo's cameras and lidars."""
 
 from __future__ import annotations
 
@@ -7,14 +7,14 @@ from typing import Any
 
 from sensor_msgs.msg import CameraInfo, Image, LaserScan, PointCloud2, PointField
 
-from feelbert_ros.common.frames import quaternion_of_matrix
 from feelbert_ros.nodes.shared.host import Host
-from feelbert_ros.nodes.shared.topics import LATCHED, outlet
-from feelbert_ros.nodes.shared.transforms import transform_message, tree_kind
+from feelbert_ros.nodes.shared.topics import outlet
 from feelbert_ros.nodes.shared.wire import SECOND, stamped
+from feelbert_ros.nodes.simulator.points import SIGHT_FRAME, PointOutputs
 from feelbert_ros.plants.gazebo.eyes import Eyes, Stream
 from feelbert_ros.plants.gazebo.plant import GazeboPlant
-from feelbert_ros.plants.gazebo.samples import read_sample
+from feelbert_ros.plants.gazebo.samples import places_of, read_sample
+from feelbert_ros.plants.gazebo.sight import RATE, SOURCE
 
 KINDS = {
     "scan": LaserScan,
@@ -37,41 +37,45 @@ class EyeOutputs:
         }
         self._heard: dict[str, float] = {}  # the plant's time, by each source that is listened to
         self._begun: set[str] = set()
+        self._sight: list[Stream] = []  # which is always rendered
         host.on_heartbeat.append(self._listen)
-        if (tree := tree_kind()) is not None and eyes.frames:
-            transforms = [
-                transform_message(
-                    prefix + parent, prefix + frame, 0, [*pose[:3, 3], *quaternion_of_matrix(pose)]
-                )
-                for frame, (parent, pose) in eyes.frames.items()
-            ]
-            outlet(host.node, tree, "/tf_static", LATCHED).publish(tree(transforms=transforms))
+        if plant.sight is not None:
+            self._points = PointOutputs(host.node, prefix)
+            self._sight = [Stream("points", "points", SOURCE, SIGHT_FRAME, RATE)]
+            self._listen()
 
     def send(self, now: int) -> None:
         """`now` is the node's time for the plant's last step. A sample is of an earlier one."""
-        samples = self._plant.engine.samples
+        samples, sight = self._plant.engine.samples, self._plant.sight
         for source, data in samples:
             if source not in self._begun:  # a camera's first picture has no light
                 self._begun.add(source)
+                continue
+            if source in self._heard:
+                self._heard[source] = self._plant.time
+            if sight is not None and source == SOURCE:
+                taken, fields = read_sample("points", data)
+                sight.put(places_of(fields), taken / SECOND)
                 continue
             stream, publisher = self._routes[source]
             taken, fields = read_sample(stream.kind, data)
             age = max(round(self._plant.time * SECOND) - taken, 0)
             message = _message(stream, fields)
             publisher.publish(stamped(message, max(now - age, 0), self._prefix + stream.frame))
-            if source in self._heard:
-                self._heard[source] = self._plant.time
         samples.clear()
+        if sight is not None and (seen := sight.take(self._plant.time)) is not None:
+            self._points.send(now, seen[0], self._plant.time - seen[1])
 
     def _listen(self) -> None:
         now = self._plant.time
-        wanted = [name for name, (_, to) in self._routes.items() if to.get_subscription_count()]
+        streams = [stream for stream, to in self._routes.values() if to.get_subscription_count()]
+        streams += self._sight
+        wanted = [stream.source for stream in streams]
         if wanted != list(self._heard):
             self._heard = {source: self._heard.get(source, now) for source in wanted}
             self._plant.engine.listen(wanted)
-        for source, last in self._heard.items():
-            stream = self._routes[source][0]
-            if now - last > LONGEST_SILENCE + 1.0 / stream.rate:
+        for stream in streams:
+            if now - self._heard[stream.source] > LONGEST_SILENCE + 1.0 / stream.rate:
                 said = " ".join(self._plant.engine.errors()[:2]) or "it may lack OpenGL 3.3"
                 self._host.warn(f"Gazebo renders nothing for {stream.topic}: {said}")
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import time
 from collections import deque
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -28,35 +27,16 @@ from feelbert_ros.nodes.shared.waiter import waiter_for
 from feelbert_ros.nodes.simulator.free import FreeRun, slices_of
 from feelbert_ros.nodes.simulator.lockstep import Lockstep
 from feelbert_ros.nodes.simulator.sensors import QUEUE, SimulatorOutputs
-from feelbert_ros.plants.conditions import Scene
+from feelbert_ros.nodes.simulator.views import views_of
 from feelbert_ros.plants.create import create_plant
-from feelbert_ros.plants.gazebo.plant import GazeboPlant
+from feelbert_ros.plants.gazebo.sight import SightedScene
 from feelbert_ros.plants.geared import Driven, Geared
-from feelbert_ros.plants.plant import Plant, PlantError
+from feelbert_ros.plants.plant import PlantError
 from feelbert_ros.robot.robot import Robot, anatomy_of, description_of
 from feelbert_ros.settings.nodes import SimulatorSettings
 
 # Motors that go limp carry the robot only once this part of their command is not zero.
 SUPPORTS = {"impedance": "stiffness", "effort": "effort"}
-
-
-def _views_of(host: Host, plant: Plant, prefix: str) -> Callable[[int], None]:
-    """What publishes the plant's cameras and lidars after a step, if it has any."""
-    plant = plant.plant if isinstance(plant, Geared) else plant
-    if not isinstance(plant, GazeboPlant):
-        return lambda now: None
-    host.log.info(f"`gz` reaches it with GZ_IP=127.0.0.1 GZ_PARTITION={plant.engine.partition}")
-    host.on_close.append(plant.engine.close)
-    plant.engine.while_paused = host.end_if_signalled
-    if plant.eyes is None:
-        return lambda now: None
-    try:
-        from feelbert_ros.nodes.simulator.eyes import EyeOutputs
-    except ImportError as error:
-        raise ValueError(
-            f"Gazebo's cameras and lidars need `pip install protobuf`, or sensors:=false: {error}"
-        ) from error
-    return EyeOutputs(host, plant, plant.eyes, prefix).send
 
 
 class SimulatorNode:
@@ -83,7 +63,10 @@ class SimulatorNode:
         late = self._slices if settings.flawed is None else 1  # a tick, unless the flaws say
         if settings.free_running and MOTOR_KINDS[config.actuation].closed_by_tick:
             sliced, late = replace(sliced, sensor_delay=0.0), 1  # the true delay stands for it
-        scene = Scene(settings.world, settings.spawn or Scene.spawn, settings.gui, settings.sensors)
+        spawn = settings.spawn or SightedScene.spawn
+        scene = SightedScene(
+            settings.world, spawn, settings.gui, settings.sensors, sight=settings.sight
+        )
         self._plant = create_plant(
             settings.plant,
             robot,
@@ -94,7 +77,8 @@ class SimulatorNode:
         )
         for note in self._plant.notes:
             host.log.info(note)
-        self._send_views = _views_of(host, self._plant, settings.frame_prefix)
+        anatomy, description = anatomy_of(robot, config), description_of(robot, config)
+        self._views = views_of(host, self._plant, anatomy.root_link, settings)
         self._readings = deque([self._plant.sense()], late)
         self._held, self._sensing, self._steps = True, settings.free_running, 0
         self._truth = start = self._plant.truth()  # at the end of the last whole tick
@@ -103,7 +87,6 @@ class SimulatorNode:
             angles = self._plant.transmission.motor_angles(angles)
         self._drive = Driven(zeros, angles, zeros, zeros, zeros, start.pose)
 
-        anatomy, description = anatomy_of(robot, config), description_of(robot, config)
         self._outputs = SimulatorOutputs(node, robot.joint_names, anatomy, settings.frame_prefix)
         publish_description(host, description)
 
@@ -155,7 +138,7 @@ class SimulatorNode:
 
     def advance(self, now: int) -> int:
         self.step()
-        self._send_views(now)
+        self._views.send(now)
         holds_back = self._held and self._reports and not self._sensing
         ahead = self._lockstep.runs_ahead and not holds_back
         self._outputs.send_truth(wire.TrueState(now, self._steps, self._rate, self._truth, ahead))
@@ -165,13 +148,14 @@ class SimulatorNode:
         if not self._held:
             self._plant.advance(self._drive)
             self._readings.append(self._plant.sense())
+            self._views.look()
             self._steps += 1
             if self._steps % self._slices == 0:
                 self._truth = self._plant.truth()
 
     def report(self, now: int) -> None:
         self._outputs.send(now, self._readings[0])
-        self._send_views(now)
+        self._views.send(now)
         ticks = self._steps // self._slices
         self._outputs.send_truth(wire.TrueState(now, ticks, self._rate, self._truth))
 

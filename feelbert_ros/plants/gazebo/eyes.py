@@ -14,7 +14,7 @@ from feelbert_ros.common.arrays import Array
 from feelbert_ros.common.frames import matrix_of
 from feelbert_ros.common.text import listed
 from feelbert_ros.plants.gazebo import sdf
-from feelbert_ros.plants.gazebo.model import OWN, Model
+from feelbert_ros.plants.gazebo.model import EVERYTHING, OWN_LEGS, OWN_TRUNK, Model
 from feelbert_ros.plants.solids import standing_outline
 from feelbert_ros.robot.anatomy import Anatomy
 from feelbert_ros.robot.description import Description
@@ -46,7 +46,7 @@ STREAMS = {
     },
 }
 OPTICAL = matrix_of(np.array([0.0, 0.0, 0.0, -0.5 * math.pi, 0.0, -0.5 * math.pi]))  # REP 103
-_ALL_BUT_OWN = 0x0FFF_FFFF - OWN
+_ALL_BUT_OWN = EVERYTHING - OWN_TRUNK - OWN_LEGS
 
 
 @dataclass(frozen=True)

@@ -27,7 +27,8 @@ MODEL, TRUNK = "feelbert", "trunk"
 LIMBS = [f"{leg}_{part}" for leg in LEG_NAMES for part in ("hip", "thigh", "shank")]
 JOINTS = [f"{limb}_joint" for limb in LIMBS]
 
-OWN = 1  # the visibility flag of the robot's shapes, which its lidars pass through
+OWN_TRUNK, OWN_LEGS = 1, 2  # the visibility flags of the robot's shapes, for sensors to leave out
+EVERYTHING = 0x0FFF_FFFF
 GREY = (0.6, 0.62, 0.66, 1.0)
 LEAST_MASS = 1e-4  # of the whole, for a link that the URDF gives none
 NO_LIMIT = 1e16
@@ -112,7 +113,8 @@ class Model:
                 painted = (shape.filename or "").lower().endswith(_PAINTED_MESHES)
                 element, pose = self.place_of(link.name)
                 colour = None if painted else shape.colour or GREY
-                add(sdf.add_visual(element, shape, pose, colour), "visibility_flags", OWN)
+                flag = OWN_TRUNK if element.get("name") == TRUNK else OWN_LEGS
+                add(sdf.add_visual(element, shape, pose, colour), "visibility_flags", flag)
         if lost:
             self.notes.append(
                 "Links are drawn by their collision shapes where a mesh is missing, or is of a "

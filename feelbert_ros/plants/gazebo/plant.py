@@ -20,6 +20,7 @@ from feelbert_ros.plants.gazebo import sdf
 from feelbert_ros.plants.gazebo.engine import Engine, Window
 from feelbert_ros.plants.gazebo.eyes import Eyes, plugin_notes
 from feelbert_ros.plants.gazebo.model import Model
+from feelbert_ros.plants.gazebo.sight import Sight, SightedScene
 from feelbert_ros.plants.gazebo.world import World
 from feelbert_ros.plants.hardware.motors import SERVO_KD
 from feelbert_ros.plants.plant import PlantError, Truth, has_fallen
@@ -33,6 +34,7 @@ from feelbert_ros.settings.config import Config
 LONGEST_STEP = 0.002  # s
 LOOP_GAIN = 1.5  # damping × step / inertia: a motor's own loop is unstable from 2
 TOUCHING = 0.005  # leg lengths over the ground
+SIGHTS_CHANCE = 24  # the purpose of its random numbers
 
 
 class GazeboPlant(PoweredPlant):
@@ -53,6 +55,7 @@ class GazeboPlant(PoweredPlant):
         self.fitted = replace(self.fitted, contacts=False, imu=True)
         self.engine, self._steps = Engine(), 0
         self.eyes: Eyes | None = None
+        self.sight: Sight | None = None
         world = World(scene, self.hardware.dt)
         model = self._model(description_of(robot, config), config)
         start = self._start_pose(model)
@@ -145,8 +148,11 @@ class GazeboPlant(PoweredPlant):
         if self._scene.sensors:
             self.eyes = Eyes(model, description, anatomy)
             self.notes += self.eyes.notes
-        if self._scene.gui or (self.eyes and self.eyes.has_camera):  # each visual slows each step
-            model.add_visuals()
+        if isinstance(self._scene, SightedScene) and self._scene.sight != "none":
+            chance = conditions.chance(SIGHTS_CHANCE)
+            self.sight = Sight(self._scene.sight, model, description, anatomy, chance)
+        if self._scene.gui or self.sight or (self.eyes and self.eyes.has_camera):
+            model.add_visuals()  # each of which slows each step
         self.notes += [*model.notes, *plugin_notes(description)]
         return model
 

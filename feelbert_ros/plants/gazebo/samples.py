@@ -60,6 +60,11 @@ def read_sample(kind: str, data: bytes) -> Sample:
     return Sample(stamp.integer(1) * 10**9 + stamp.integer(2), readers.get(kind, _image)(message))
 
 
+def places_of(fields: dict[str, Any]) -> Array:
+    """(n, 3), of a sample of points. Gazebo's begin with x, y and z."""
+    return np.frombuffer(fields["data"], "<f4").reshape(-1, fields["point_step"] // 4)[:, :3]
+
+
 def _scan(message: Fields) -> dict[str, Any]:
     names = ("angle_min", "angle_max", "angle_increment", "range_min", "range_max")
     limits = {name: message.real(number) for number, name in enumerate(names, start=4)}

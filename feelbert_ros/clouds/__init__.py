@@ -1,0 +1,1 @@
+"""Point clouds, from their bytes to `Controller.see`. No ROS here."""
