@@ -3,8 +3,8 @@
     python benchmarks/node.py [--rate HZ] [--seconds S] [--actuation KIND] [--points N]
 
 The echo is a bare rclpy node with one subscription and one publisher: it sends each
-`joint_states` back as `joint_commands`. The controller is also sent the IMU, the contacts and
-`cmd_vel` of a recorded walk, and all that it publishes has a reader. A second controller is
+`joint_states` back as `joint_commands`. The controller walks a Go2 in MuJoCo. It is also sent the
+IMU, the contacts and `cmd_vel`, and all that it publishes has a reader. A second controller is
 also sent clouds of a floor, 15 a second, by another process, and its map is read. The three take
 turns of a second, each in a namespace of its own, and those that rest are stopped.
 
@@ -23,7 +23,7 @@ import signal
 import subprocess
 import sys
 import time
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -36,18 +36,18 @@ from sensor_msgs.msg import JointState, PointCloud2
 from std_msgs.msg import Float64MultiArray
 from trajectory_msgs.msg import JointTrajectory
 
-from feelbert_ros import Command, Config, Controller, Robot
-from feelbert_ros.bench.ticks import timed_step
+from feelbert_ros import Config, Robot
 from feelbert_ros.clouds.message import Cloud
 from feelbert_ros.common.share import share_path
 from feelbert_ros.core.act.motors.registry import MOTOR_KINDS
 from feelbert_ros.launching.sandbox import Processes, node_command, own_domain
-from feelbert_ros.nodes.shared.cdr import read_joint_state
+from feelbert_ros.nodes.shared.cdr import JointColumns, read_joint_state
 from feelbert_ros.nodes.shared.host import Host
 from feelbert_ros.nodes.shared.topics import Mailbox
 from feelbert_ros.nodes.shared.waiter import waiter_for
 from feelbert_ros.nodes.simulator.sensors import SensorOutputs
 from feelbert_ros.plants.create import create_plant
+from feelbert_ros.plants.geared import Driven
 from feelbert_ros.robot.robot import anatomy_of
 
 TURN = 1.0  # s
@@ -102,8 +102,16 @@ class Side:
     sensors: Any
     answers: Any
     camera: subprocess.Popen[bytes] | None
+    body: Body | None
+    reading: Any
     delays: list[float] = field(default_factory=list)  # s; infinite without an answer
     cpu: float = 0.0  # s
+    ends: list[str] = field(default_factory=list)  # its state after each turn
+
+    def follow(self, answer: JointColumns) -> None:
+        if self.body is not None:
+            self.body.obey(answer)
+            self.reading = self.body.plant.sense()
 
     def signal(self, number: int) -> None:
         for process in filter(None, (self.process, self.camera)):
@@ -119,16 +127,27 @@ class Side:
         return pages * os.sysconf("SC_PAGESIZE") / 1e6
 
 
-def recorded_walk(options: argparse.Namespace) -> list[Any]:
-    """A turn's sensors."""
+class Body:
+    """The Go2 in MuJoCo. A recording would be found out, and a halted controller maps nothing."""
 
-    robot, config = Robot.go2(), Config(rate=options.rate, actuation=options.actuation)
-    controller, plant = Controller(robot, config), create_plant("mujoco", robot, config)
-    walk = []
-    for _ in range(round((SETTLE + TURN) * options.rate)):
-        walk.append(plant.sense())
-        plant.advance(timed_step(controller, Command(SPEED), walk[-1])[0])
-    return walk
+    def __init__(self, node: Any, options: argparse.Namespace) -> None:
+        config = Config(rate=options.rate, actuation=options.actuation)
+        self.plant = create_plant("mujoco", Robot.go2(), config)
+        self._gains = Mailbox(node, JointState, "joint_gains", 1)
+        zeros, start = np.zeros(12), self.plant.truth()
+        self._drive = Driven(zeros, start.joint_positions, zeros, zeros, zeros, start.pose)
+        self._started = False
+
+    def obey(self, answer: JointColumns) -> None:
+        """For a tick. It is held in place until it is first told to walk."""
+        for gains in map(read_joint_state, self._gains.take_bytes()):
+            stiffness, damping = np.array([gains.position, gains.velocity])
+            self._drive = replace(self._drive, stiffness=stiffness, damping=damping)
+        self._started |= any(answer.velocity)
+        if self._started:
+            position, velocity, effort = np.array(answer[2:])
+            self._drive = replace(self._drive, position=position, velocity=velocity, effort=effort)
+            self.plant.advance(self._drive)
 
 
 class Driver:
@@ -143,64 +162,68 @@ class Driver:
             sensors = SensorOutputs(node, robot.joint_names, anatomy_of(robot), "")
             answers = Mailbox(node, JointState, "joint_commands", 100)
             camera = processes["camera"] if name == "seeing" else None
-            self.sides[name] = Side(processes[name], sensors, answers, camera)
+            body = Body(node, options)
+            own = body if name in CONTROLLERS else None
+            self.sides[name] = Side(
+                processes[name], sensors, answers, camera, own, body.plant.sense()
+            )
         self._waiter = waiter_for(host, *(side.answers for side in self.sides.values()))
         self._cmd_vel = host.node.create_publisher(Twist, "/cmd_vel", 10)
         self._walk = Twist()
         self._walk.linear.x = SPEED
-        self.states = Mailbox(host.node, DiagnosticArray, "/diagnostics", 1000)
+        self._states = Mailbox(host.node, DiagnosticArray, "/diagnostics", 1000)
         self.maps = Mailbox(host.node, PointCloud2, "/seeing/height_map", 1)
         for name in CONTROLLERS:
             for part in ("velocity", "position", "effort"):
                 Mailbox(host.node, Float64MultiArray, f"/{name}/joint_{part}_commands", 1)
             Mailbox(host.node, JointTrajectory, f"/{name}/joint_trajectory", 1)
-            Mailbox(host.node, JointState, f"/{name}/joint_gains", 1)
             Mailbox(host.node, Odometry, f"/{name}/odom", 1)
         if importlib.util.find_spec("tf2_msgs"):
             Mailbox(host.node, importlib.import_module("tf2_msgs.msg").TFMessage, "/tf", 1)
 
-    def play(self, side: Side, walk: list[Any]) -> list[float]:
-        """Send each of `walk` on time, and return the delay of its answer."""
-
+    def play(self, side: Side, seconds: float) -> list[float]:
+        """Send a reading on each period, and return the delay of each one's answer."""
         delays, due = [], time.monotonic()
-        for index, sensors in enumerate(walk):
+        for index in range(round(seconds / self._period)):
             if index % round(0.05 / self._period) == 0:
                 self._cmd_vel.publish(self._walk)
-            side.sensors.send_extras(0, sensors)
+            side.sensors.send_extras(0, side.reading)
             sent = time.time_ns()
-            side.sensors.send_joints(sent, sensors)
+            side.sensors.send_joints(sent, side.reading)
             due = max(due, time.monotonic() - 0.1 * self._period) + self._period
             delay = np.inf
             while (left := due - time.monotonic()) > 0.0:
                 self._waiter.wait(left)
                 for data in side.answers.take_bytes():
-                    taken = time.time_ns()
-                    if read_joint_state(data).stamp >= sent:
-                        delay = min(delay, (taken - sent) / 1e9)
+                    taken, answer = time.time_ns(), read_joint_state(data)
+                    if answer.stamp >= sent and delay == np.inf:
+                        delay = (taken - sent) / 1e9
+                        side.follow(answer)
             delays.append(delay)
         return delays
 
-    def take_turn(self, side: Side, walk: list[Any]) -> None:
-        settling = round(SETTLE / self._period)
+    def take_turn(self, side: Side) -> None:
         side.signal(signal.SIGCONT)
-        self.play(side, walk[:settling])
+        self.play(side, SETTLE)
         before = side.cpu_seconds()
-        side.delays += self.play(side, walk[settling:])
+        side.delays += self.play(side, TURN)
         side.cpu += side.cpu_seconds() - before
         side.signal(signal.SIGSTOP)
         side.answers.take_bytes()
+        for message in list(self._states.take())[-1:]:
+            side.ends.append(message.status[0].values[0].value)
 
 
-def measure(options: argparse.Namespace, driver: Driver, walk: list[Any]) -> None:
+def measure(options: argparse.Namespace, driver: Driver) -> None:
     for side in driver.sides.values():
-        if not any(np.isfinite(driver.play(side, walk)).any() for _ in range(60)):
+        if not any(np.isfinite(driver.play(side, TURN)).any() for _ in range(60)):
             sys.exit("the nodes did not start")
-        driver.play(side, walk)
+        driver.play(side, TURN)
         side.signal(signal.SIGSTOP)
     gc.freeze()
     for _ in range(max(round(options.seconds / TURN), 1)):
         for side in driver.sides.values():
-            driver.take_turn(side, walk)
+            driver.take_turn(side)
 
 
 def describe(options: argparse.Namespace, driver: Driver) -> None:
@@ -232,9 +255,9 @@ def describe(options: argparse.Namespace, driver: Driver) -> None:
         f"With clouds of {options.points} points it has {delay:.2f} × its own delay, and "
         f"{cpu:.2f} × its CPU. Its map has {maps[-1]} cells."
     )
-    for status in {m.status[0].name: m.status[0] for m in driver.states.take()}.values():
-        warnings = status.values[-1].value.replace("\n", "; ")
-        print(f"{status.name} ended {status.message}. Warnings: {warnings or 'none'}.")
+    for name in CONTROLLERS:
+        ends = driver.sides[name].ends
+        print(f"'{name}' was walking at the end of {ends.count('walking')} of {len(ends)} turns.")
 
 
 def main() -> None:
@@ -245,7 +268,6 @@ def main() -> None:
     parser.add_argument("--points", type=int, default=30_000, help="in each cloud")
     options = parser.parse_args()
 
-    walk = recorded_walk(options)
     urdf = str(share_path("urdf/go2.urdf"))
     parameters = {"urdf": urdf, "rate": options.rate, "actuation": options.actuation}
     commands = {
@@ -263,7 +285,7 @@ def main() -> None:
         for child in children.values():
             stack.callback(child.send_signal, signal.SIGCONT)
         driver = Driver(options, children)
-        measure(options, driver, walk)
+        measure(options, driver)
         describe(options, driver)
 
 

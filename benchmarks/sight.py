@@ -18,7 +18,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -76,7 +76,7 @@ class Trial:
     def stairs(self) -> tuple[bool, str, Run]:
         scale, start = self._size.length, self._start
         tread = TREAD * scale
-        terrain = Terrain.stairs(RISE * scale, tread, start, STEPS, nosing=NOSING * scale)
+        terrain = replace(Terrain.stairs(RISE * scale, tread, start, STEPS), nosing=NOSING * scale)
         end = start + (2 * STEPS + 1) * tread
         run = self._walk(terrain, 0.0, lambda truth: truth.pose[0] > end + 0.8 * scale)
         reached, middle = run.truths[-1].pose[0], 0.5 * (start + end)
@@ -91,8 +91,9 @@ class Trial:
     def drop(self) -> tuple[bool, str, Run]:
         scale, edge = self._size.length, self._start
         height = DROP * scale
-        terrain = Terrain(((-edge, 0.0), (-edge, height), (edge, height), (edge, 0.0)))
-        run = self._walk(terrain, height, lambda truth: truth.pose[0] > edge + scale)
+        run = self._walk(
+            Terrain.drop(height, edge), height, lambda truth: truth.pose[0] > edge + scale
+        )
         last = run.truths[-1]
         if run.fell or last.feet[:, 2].min() < -0.2 * height:
             return False, "WENT OVER" if last.pose[0] > edge - 0.5 * scale else "FELL", run

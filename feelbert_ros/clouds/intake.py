@@ -1,4 +1,4 @@
-"""Gives clouds to the controller a slice at a time, so that none delays the next tick.
+"""Gives clouds to the controller one after a tick at the most, thinned to fit before the next.
 
 Times are seconds on a clock that never goes back, and `now` is that of the last tick.
 """
@@ -17,8 +17,8 @@ from feelbert_ros.common.arrays import Array
 from feelbert_ros.common.geometry import moved
 from feelbert_ros.control.controller import Controller
 
-POINTS_A_SECOND = 150_000  # of all sensors together
-MOST_POINTS = 6000  # of one cloud; a larger one is thinned
+MOST_POINTS = 6000  # of one cloud, which is several to a cell of the map
+POINTS_A_SECOND = 1_500_000  # of a tick's period, where that allows fewer
 MOST_SENSORS = 16  # that are remembered
 _GOLDEN = 0.5 * (math.sqrt(5.0) - 1.0)
 _FORWARD_TO_OPTICAL = np.array([[0.0, 0.0, 1.0], [-1.0, 0.0, 0.0], [0.0, -1.0, 0.0]])
@@ -38,7 +38,6 @@ class _Job:
     cloud: Cloud
     mount: Array
     time: float  # at which the cloud was taken
-    left: int  # points
 
 
 class Intake:
@@ -74,21 +73,15 @@ class Intake:
             guess = f"so the quickest are taken to be {LEAST_DELAY:g} s old"
             self._note(sensor, cloud, f"are not stamped by this node's clock, {guess}")
         if cloud.size:
-            self._jobs[key] = _Job(sensor, cloud, mount, now - age, min(cloud.size, MOST_POINTS))
+            self._jobs[key] = _Job(sensor, cloud, mount, now - age)
         return age
 
     def feed(self, controller: Controller, now: float, period: float) -> None:
         """Call it just after a tick's commands have gone out."""
         if not self._jobs:
             return
-        key = next(iter(self._jobs))
-        job = self._jobs.pop(key)
-        if now - job.time > OLDEST:
-            return
-        count = min(job.left, round(POINTS_A_SECOND * period))
-        job.left -= count
-        if job.left:
-            self._jobs[key] = job
+        job = self._jobs.pop(next(iter(self._jobs)))
+        count = min(job.cloud.size, MOST_POINTS, round(POINTS_A_SECOND * period))
         points = self._upright(job, job.cloud.points(_spread(job.sensor, job.cloud.size, count)))
         controller.see(moved(job.mount, points), origin=job.mount[:3, 3], age=now - job.time)
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from typing import Any
 
 import numpy as np
 
@@ -45,7 +46,7 @@ class Mounts:
 
     def _spread(self) -> dict[str, Array | None]:
         """Outwards from the URDF's links, with and against the direction of each transform."""
-        beside = defaultdict(list)
+        beside: dict[str, list[tuple[str, Any]]] = defaultdict(list)
         for child, (parent, pose) in self._fixed.items():
             beside[parent].append((child, pose))
             beside[child].append((parent, np.linalg.inv(pose)))

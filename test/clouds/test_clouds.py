@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from feelbert_ros.clouds.clock import LEAST_DELAY
-from feelbert_ros.clouds.intake import MOST_POINTS, POINTS_A_SECOND, Intake
+from feelbert_ros.clouds.intake import MOST_POINTS, Intake
 from feelbert_ros.clouds.message import SECOND, Cloud, packed
 from feelbert_ros.clouds.mounts import Mounts
 from feelbert_ros.common.frames import matrix_of
@@ -150,17 +150,18 @@ def test_an_optical_frame_is_read_rightly_also_as_gazebo_labels_it(x_forward):
     assert len(spy.intake.notes) == x_forward
 
 
-def test_large_clouds_are_thinned_evenly_and_sliced_and_sensors_take_turns():
+def test_large_clouds_are_thinned_evenly_and_anew_and_sensors_take_turns():
     spy, grid = Spy(), np.mgrid[1:151, 1:201, 1:2].reshape(3, -1).T.astype("f4")
     spy.put(0.05, grid)
     spy.put(0.0, frame="lidar")
-    spy.tick(10)
-    assert len(spy.calls.pop(1)[0]) == len(POINTS)
-    assert [len(points) for points, _, _ in spy.calls] == [POINTS_A_SECOND // 100] * len(spy.calls)
-    assert [age for _, _, age in spy.calls][:2] == pytest.approx([0.05, 0.07])
-    seen = np.concatenate([points for points, _, _ in spy.calls])
-    assert len(np.unique(seen, axis=0)) == MOST_POINTS
-    patches = np.histogram2d(*seen[:, :2].T, bins=(15, 20))[0]
+    spy.tick(3)
+    spy.put(0.05, grid)
+    spy.tick(3)
+    clouds, _, ages = zip(*spy.calls, strict=True)
+    assert [len(each) for each in clouds] == [MOST_POINTS, len(POINTS), MOST_POINTS]
+    assert ages == pytest.approx((0.05, 0.01, 0.05))
+    assert len(np.unique(np.concatenate(clouds[::2]), axis=0)) == 2 * MOST_POINTS
+    patches = np.histogram2d(*clouds[0][:, :2].T, bins=(15, 20))[0]
     assert patches.min() > 0.7 * patches.mean()
 
 

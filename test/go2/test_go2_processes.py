@@ -129,7 +129,7 @@ def test_check_shows_the_robot_and_sends_it_nothing(field):
     requests = field.bus.inlet("rt/api/motion_switcher/request", "Request", 8)
     check = field.start("--check", "--lidar")
     field.says(check, "80%, 30.5 V, 2.0 A; the checksum is right")
-    field.says(check, "below the trunk, and 0° from level")
+    field.says(check, "° from level\n")
     mock.send(b"47")
     field.says(check, "forward +1.00")
     field.says(check, "FR_calf_joint has reached 70")

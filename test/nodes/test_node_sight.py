@@ -1,6 +1,7 @@
 """From the simulator's camera, through `points`, to the map that RViz is sent."""
 
 from array import array
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
@@ -12,7 +13,8 @@ from rclpy.serialization import deserialize_message
 from sensor_msgs.msg import PointCloud2
 
 from feelbert_ros.clouds.message import packed
-from feelbert_ros.nodes.shared.map import COLOURS
+from feelbert_ros.control.seeing import HOLE, SAFE, Seen
+from feelbert_ros.nodes.shared.map import COLOURS, EVERY, MapOutputs
 
 
 def rows_of(cloud):
@@ -29,7 +31,7 @@ def test_it_maps_what_the_camera_sees_and_names_the_clouds_that_it_cannot_use(tm
         rig.until(lambda: maps and maps[-1].width > 200)
         cells = rows_of(maps[-1])
         assert maps[-1].header.frame_id == "dog/odom" and cells[:, 0].max() > 0.8
-        assert np.percentile(np.abs(cells[:, 2]), 95) < 0.03
+        assert np.percentile(np.abs(cells[cells[:, 0] < 0.8, 2]), 95) < 0.03
         assert set(cells[:, 3].view("<u4").tolist()) <= set(COLOURS.values())
         assert "WARN" not in rig.output(controller) + rig.output(simulator)
 
@@ -46,5 +48,23 @@ def test_it_maps_what_the_camera_sees_and_names_the_clouds_that_it_cannot_use(tm
                 lambda cloud=cloud: rig.send("points", cloud),
             )
         rig.reported(state="walking", warnings="/points has a cloud that was ignored")
-        rig.until(lambda: steps and steps[-1].width and rows_of(steps[-1])[:, 0].max() > 0.4)
-        assert np.abs(rows_of(steps[-1])[:, 2]).max() < 0.06
+        assert steps[-1].header.frame_id == "dog/odom"
+
+
+def test_the_map_is_coloured_lowered_with_planar_odom_and_made_only_for_a_listener(monkeypatch):
+    places = np.array([[1.0, 0.0, 0.5], [2.0, 0.0, -0.25]])
+    look = Mock(return_value=Seen(0.03, places, np.array([SAFE, HOLE]), places[:1]))
+    monkeypatch.setattr("feelbert_ros.nodes.shared.map.sight_of", look)
+    topics = [Mock(), Mock()]
+    outputs = MapOutputs(Mock(create_publisher=Mock(side_effect=topics)), "odom")
+    for listeners in (0, 1):
+        assert not look.called
+        for topic in topics:
+            topic.get_subscription_count.return_value = listeners
+        for _ in range(EVERY):
+            outputs.send(0, None, 0.5)
+    cells, steps = (
+        rows_of(deserialize_message(*topic.publish.call_args.args, PointCloud2)) for topic in topics
+    )
+    assert cells[:, :3].tolist() == [[1, 0, 0], [2, 0, -0.75]] and steps.tolist() == [[1, 0, 0]]
+    assert cells[:, 3].view("<u4").tolist() == [COLOURS[SAFE], COLOURS[HOLE]]

@@ -189,8 +189,8 @@ class ControllerNode:
         due = last is None or clock // TELEMETRY_PERIOD != last // TELEMETRY_PERIOD
         if due and state != "waiting":
             self._odometry.show(stamp, self._pilot.controller)
-        self._points.read(self._time, stamp)
         self._intake.feed(self._pilot.controller, self._time, self._period / SECOND)
+        self._points.read(self._time, stamp)  # to be fed after the next tick, which halves the work
 
     def _explain_stop(self) -> None:
         orders, topic = self._inputs.orders, self._inputs.cmd_vel.topic

@@ -12,7 +12,7 @@ from feelbert_ros.control.controller import Controller, sight_of
 from feelbert_ros.control.seeing import EDGE, HOLE, SAFE
 from feelbert_ros.nodes.shared.topics import outlet
 
-EVERY = 4  # calls of `send`, which come at 20 Hz
+EVERY = 4  # calls of `send`, which come at 20 Hz, between two maps
 COLOURS = {SAFE: 0x4CAF70, EDGE: 0xF2B134, HOLE: 0xD9404A}
 _PALETTE = np.array([COLOURS.get(kind, 0) for kind in range(max(COLOURS) + 1)], "<u4").view("<f4")
 _COLOURED = (*XYZ, Field("rgb", 12))
@@ -29,16 +29,15 @@ class MapOutputs:
     def send(self, stamp: int, controller: Controller, lowered: float) -> None:
         """`lowered` is how far the frame's zero is above that of the controller's own."""
         self._calls += 1
-        if self._calls % EVERY:
+        cells = self._calls % EVERY == 0 and self._cells.get_subscription_count()
+        footholds = self._footholds.get_subscription_count()
+        if not (cells or footholds) or (seen := sight_of(controller)) is None:
             return
-        wanted = [topic.get_subscription_count() for topic in (self._cells, self._footholds)]
-        if not any(wanted) or (seen := sight_of(controller)) is None:
-            return
-        if wanted[0]:
+        if cells:
             rows = np.empty((len(seen.places), 4), "<f4")
             rows[:, :3], rows[:, 3] = seen.places, _PALETTE[seen.kinds]
             rows[:, 2] -= lowered
             self._cells.publish(packed(stamp, self._frame, rows, _COLOURED))
-        if wanted[1]:
+        if footholds:
             places = (seen.footholds - (0.0, 0.0, lowered)).astype("<f4")
             self._footholds.publish(packed(stamp, self._frame, places))

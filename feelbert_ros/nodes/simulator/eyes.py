@@ -11,10 +11,11 @@ from feelbert_ros.nodes.shared.host import Host
 from feelbert_ros.nodes.shared.topics import outlet
 from feelbert_ros.nodes.shared.wire import SECOND, stamped
 from feelbert_ros.nodes.simulator.points import SIGHT_FRAME, PointOutputs
+from feelbert_ros.plants.eyes import RATE
 from feelbert_ros.plants.gazebo.eyes import Eyes, Stream
 from feelbert_ros.plants.gazebo.plant import GazeboPlant
 from feelbert_ros.plants.gazebo.samples import places_of, read_sample
-from feelbert_ros.plants.gazebo.sight import RATE, SOURCE
+from feelbert_ros.plants.gazebo.sight import SOURCE
 
 KINDS = {
     "scan": LaserScan,
@@ -64,7 +65,7 @@ class EyeOutputs:
             publisher.publish(stamped(message, max(now - age, 0), self._prefix + stream.frame))
         samples.clear()
         if sight is not None and (seen := sight.take(self._plant.time)) is not None:
-            self._points.send(now, seen[0], self._plant.time - seen[1])
+            self._points.send(now, *seen)
 
     def _listen(self) -> None:
         now = self._plant.time

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
 from geometry_msgs.msg import TransformStamped
 from sensor_msgs.msg import PointCloud2
 
@@ -27,7 +28,8 @@ class PointOutputs:
     def send(self, now: int, points: Array, age: float) -> None:
         """`points` are in `SIGHT_FRAME`, as it was `age` seconds before `now`."""
         if (stamp := now - round(max(age, 0.0) * SECOND)) > 0:
-            self._topic.publish(packed(stamp, self._frame, points.astype("<f4")))
+            valid = points[np.isfinite(points).all(axis=1)]
+            self._topic.publish(packed(stamp, self._frame, valid.astype("<f4")))
 
 
 def publish_frames(node: Any, prefix: str, frames: Mapping[str, tuple[str, Array]]) -> None:

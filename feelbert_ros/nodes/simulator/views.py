@@ -11,6 +11,7 @@ from feelbert_ros.common.arrays import Array
 from feelbert_ros.common.geometry import transform
 from feelbert_ros.nodes.shared.host import Host
 from feelbert_ros.nodes.simulator.points import SIGHT_FRAME, PointOutputs, publish_frames
+from feelbert_ros.plants.eyes import Eye
 from feelbert_ros.plants.gazebo.plant import GazeboPlant
 from feelbert_ros.plants.geared import Geared
 from feelbert_ros.plants.plant import Plant
@@ -48,27 +49,20 @@ class _GazeboViews(Views):
 
 
 class _MujocoViews(Views):
-    """The sensor's frame has the root link's axes, and is published with the first cloud."""
+    """The sensor's frame has the root link's axes."""
 
     def __init__(
         self, host: Host, plant: MujocoPlant, root: str, settings: SimulatorSettings
     ) -> None:
-        from feelbert_ros.plants.eyes import Eye
-
-        self._node, self._root, self._prefix = host.node, root, settings.frame_prefix
         self._plant, self._eye = plant, Eye(plant, settings.sight, settings.flawed or 0)
-        self._outputs = PointOutputs(host.node, self._prefix)
-        self._origin: Array | None = None
+        self._outputs = PointOutputs(host.node, settings.frame_prefix)
         self._seen: deque[tuple[Array, float]] = deque(maxlen=2)
+        pose = transform(np.eye(3), self._eye.origin)
+        publish_frames(host.node, settings.frame_prefix, {SIGHT_FRAME: (root, pose)})
 
     def look(self) -> None:
-        if (cloud := self._eye.look()) is None:
-            return
-        if self._origin is None:
-            self._origin = np.array(cloud.origin)
-            pose = transform(np.eye(3), self._origin)
-            publish_frames(self._node, self._prefix, {SIGHT_FRAME: (self._root, pose)})
-        self._seen.append((cloud.points - self._origin, self._plant.time - cloud.age))
+        if (cloud := self._eye.look()) is not None:
+            self._seen.append((cloud.points - cloud.origin, self._plant.time - cloud.age))
 
     def send(self, now: int) -> None:
         while self._seen:

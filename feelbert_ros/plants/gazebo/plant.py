@@ -150,7 +150,7 @@ class GazeboPlant(PoweredPlant):
             self.notes += self.eyes.notes
         if isinstance(self._scene, SightedScene) and self._scene.sight != "none":
             chance = conditions.chance(SIGHTS_CHANCE)
-            self.sight = Sight(self._scene.sight, model, description, anatomy, chance)
+            self.sight = Sight(self._scene.sight, model, anatomy, chance)
         if self._scene.gui or self.sight or (self.eyes and self.eyes.has_camera):
             model.add_visuals()  # each of which slows each step
         self.notes += [*model.notes, *plugin_notes(description)]

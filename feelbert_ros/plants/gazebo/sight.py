@@ -1,6 +1,6 @@
 """The sensor that a robot in Gazebo sees the ground with: where it is, and a real one's flaws.
 
-Gazebo renders exact ranges, of the legs too. Noise, dropouts and delay are added here.
+Gazebo renders exact ranges, of the legs too. The flaws of MuJoCo's sensors are added here.
 """
 
 from __future__ import annotations
@@ -14,124 +14,92 @@ import numpy as np
 
 from feelbert_ros.common.arrays import Array
 from feelbert_ros.common.frames import matrix_of
+from feelbert_ros.plants import eyes
 from feelbert_ros.plants.conditions import Scene
 from feelbert_ros.plants.gazebo import sdf
 from feelbert_ros.plants.gazebo.model import EVERYTHING, OWN_TRUNK, Model
 from feelbert_ros.robot.anatomy import Anatomy
-from feelbert_ros.robot.description import Description
-from feelbert_ros.robot.outline import outline
 
 SOURCE = "/feelbert/_sight/points"  # in Gazebo
-RATE = 15.0  # Hz
-GO2S_LEG = 0.426  # m. Lengths below are for that, and in proportion for another robot
-LIDAR_LINK, LIDAR_PITCH = "radar", 2.8782  # as in Unitree's URDF: its axis is down, and 15° ahead
-CAMERA_PITCH = 0.7  # rad
+PIXELS = (160, 90)
+NOISE = {"camera": (0.001, 0.006), "lidar": (0.012, 0.0)}  # m along a ray, and more of it per m²
 
 
 @dataclass(frozen=True)
 class SightedScene(Scene):
-    sight: str = "none"  # or camera, or lidar
-
-
-@dataclass(frozen=True)
-class Flaws:
-    points: int  # that it measures of each rendering, at random
-    nearest: float  # m
-    farthest: float
-    noise: float  # m, along each ray: its standard deviation
-    stereo_noise: float  # more of it, at 1 m, which grows with the square of the range
-    dropped: float  # the share of the points that are lost
-    lost: float  # the share of the clouds
-    delays: tuple[float, float]  # s
-
-
-# Like a RealSense D435 whose picture has been decimated, and like Unitree's L1.
-FLAWS = {
-    "camera": Flaws(160 * 90, 0.15, 4.0, 0.002, 0.005, 0.05, 0.03, (0.04, 0.08)),
-    "lidar": Flaws(1440, 0.05, 20.0, 0.01, 0.0, 0.05, 0.03, (0.04, 0.08)),
-}
+    sight: str = "none"  # or one of `eyes.EYES`
 
 
 class Sight:
-    """`pose` is the sensor's in the root link's frame. A camera looks along x, a lidar about z."""
+    """`pose` is where the sensor is meant to be, in the root link's frame. It is a little misaimed.
+
+    A camera looks along x, and a lidar about z.
+    """
 
     def __init__(
-        self,
-        kind: str,
-        model: Model,
-        description: Description,
-        anatomy: Anatomy,
-        chance: np.random.Generator,
+        self, kind: str, model: Model, anatomy: Anatomy, chance: np.random.Generator
     ) -> None:
-        self._flaws, self._chance = FLAWS[kind], chance
-        self._scale = anatomy.leg_length / GO2S_LEG
-        self._on_the_way: deque[tuple[float, float, Array]] = deque()
-        self.pose = _pose_of(kind, description, anatomy)
-        sensor = _camera() if kind == "camera" else _lidar()
-        near, far = ("camera/clip/near", "camera/clip/far")
-        if kind == "lidar":
-            near, far = ("lidar/range/min", "lidar/range/max")
-        sdf.add(sensor, near, self._flaws.nearest * self._scale)
-        sdf.add(sensor, far, self._flaws.farthest * self._scale)
+        self._kind, self._chance, self._scale = kind, chance, anatomy.leg_length / eyes.GO2_LEG
+        self._delay = chance.uniform(*eyes.DELAYS)
+        self._early = chance.normal(0.0, eyes.STAMP_ERROR)
+        self._on_the_way: deque[tuple[Array, float]] = deque()
+        hips = 0.5 * (anatomy.legs[0].pivots[1] + anatomy.legs[1].pivots[1])
+        place = hips + self._scale * np.array(eyes.MOUNTS[kind])
+        pitch = eyes.PITCH if kind == "camera" else math.pi - eyes.LIDAR_TILT
+        self.pose = matrix_of(np.array([*place, 0.0, pitch, 0.0]))
+
+        nearest, farthest = (self._scale * limit for limit in eyes.RANGES[kind])
+        sensor = (_camera if kind == "camera" else _lidar)(nearest, farthest)
         sdf.add(sensor, f"{kind}/visibility_mask", EVERYTHING - OWN_TRUNK)
-        sdf.add(sensor, "update_rate", RATE)
+        sdf.add(sensor, "update_rate", eyes.RATE)
         sdf.add(sensor, "topic", SOURCE.removesuffix("/points"))
-        body, placed = model.place_of(description.root_link)
-        sdf.add_pose(sensor, placed @ self.pose)
+        body, placed = model.place_of(anatomy.root_link)
+        misaim = matrix_of(np.array([0.0, 0.0, 0.0, *chance.normal(0.0, eyes.MISAIM, 3)]))
+        sdf.add_pose(sensor, placed @ self.pose @ misaim)
         body.append(sensor)
 
     def put(self, rendered: Array, time: float) -> None:
         """Gazebo's (n, 3) points of that time, in the sensor's frame."""
-        flaws, chance = self._flaws, self._chance
-        if chance.random() < flaws.lost:
-            return
-        count = round(min(flaws.points, len(rendered)) * (1.0 - flaws.dropped))
-        points = rendered[np.sort(chance.choice(len(rendered), count, replace=False))]
-        points = points[np.isfinite(points).all(axis=1)]
-        ranges = np.linalg.norm(points, axis=1) / self._scale
-        spread = (flaws.noise + flaws.stereo_noise * ranges**2) / ranges
-        points = points * chance.normal(1.0, spread)[:, None]
-        self._on_the_way.append((time + chance.uniform(*flaws.delays), time, points))
+        chance, (noise, more) = self._chance, NOISE[self._kind]
+        if self._kind == "lidar":
+            rendered = rendered[chance.choice(len(rendered), eyes.BEAMS, replace=False)]
+        found = np.isfinite(rendered).all(axis=1) & (chance.random(len(rendered)) > eyes.MISSING)
+        points = rendered[found]
+        away = np.linalg.norm(points, axis=1) / self._scale
+        stretch = chance.normal(1.0, noise / away + more * away)
+        stretch *= np.minimum(chance.random(len(points)) / eyes.DUST, 1.0)
+        self._on_the_way.append((points * stretch[:, None], time))
 
     def take(self, now: float) -> tuple[Array, float] | None:
-        """The points that have arrived by now, if any have, and the time that they are of."""
-        if not self._on_the_way or self._on_the_way[0][0] > now:
+        """The points that have arrived by now, if any have, and the age that they claim."""
+        if not self._on_the_way or now < self._on_the_way[0][1] + self._delay:
             return None
-        _, time, points = self._on_the_way.popleft()
-        return points, time
+        points, time = self._on_the_way.popleft()
+        return points, now - time + self._early
 
 
-def _pose_of(kind: str, description: Description, anatomy: Anatomy) -> Array:
-    """A camera is on the trunk's foremost point, and a lidar under its chin."""
-    poses, trunk = description.link_poses(), description.rigid_with(description.root_link)
-    if kind == "lidar" and LIDAR_LINK in trunk:
-        return poses[LIDAR_LINK]
-    parts = [outline(description.links[n].shapes, poses[n], description.folder) for n in trunk]
-    hips = [leg.pivots[1] for leg in anatomy.legs]
-    nose, (_, y, z), length = (
-        np.concatenate([*parts, hips])[:, 0].max(),
-        anatomy.hips,
-        anatomy.leg_length,
-    )
-    if kind == "camera":
-        return matrix_of(np.array([nose, y, z + 0.1 * length, 0.0, CAMERA_PITCH, 0.0]))
-    return matrix_of(np.array([nose, y, z - 0.11 * length, 0.0, LIDAR_PITCH, 0.0]))
-
-
-def _camera() -> Element:
+def _camera(nearest: float, farthest: float) -> Element:
     sensor = Element("sensor", name="sight", type="depth_camera")
-    values = {"horizontal_fov": math.radians(87.0), "image/width": 160, "image/height": 90}
+    values = {
+        "horizontal_fov": eyes.FIELD[0],
+        "image/width": PIXELS[0],
+        "image/height": PIXELS[1],
+        "clip/near": nearest,
+        "clip/far": farthest,
+    }
     for path, value in values.items():
         sdf.add(sensor, f"camera/{path}", value)
     return sensor
 
 
-def _lidar() -> Element:
-    """A hemisphere, a degree apart. The L1's pattern does not repeat, so each cloud has a few."""
+def _lidar(nearest: float, farthest: float) -> Element:
+    """Half a sphere of beams, a degree apart. Each cloud has a few, as an L1's do not repeat."""
     sensor = Element("sensor", name="sight", type="gpu_lidar")
     spans = {"horizontal": (360, -180.0, 179.0), "vertical": (90, 0.0, 89.0)}
     for axis, (samples, first, last) in spans.items():
         sdf.add(sensor, f"lidar/scan/{axis}/samples", samples)
         sdf.add(sensor, f"lidar/scan/{axis}/min_angle", math.radians(first))
         sdf.add(sensor, f"lidar/scan/{axis}/max_angle", math.radians(last))
+    sdf.add(sensor, "lidar/range/min", nearest)
+    sdf.add(sensor, "lidar/range/max", farthest)
     return sensor
