@@ -1,5 +1,6 @@
 /* A stand-in for the robot's side of DDS, in C. It returns each command's angles as a state's, and
-   each request's parameter as a response's data. Its checksums are taken from its own structs. */
+   each request's parameter as a response's data, and with that it sends a cloud. Its checksums are
+   taken from its own structs. */
 
 #include <stdlib.h>
 #include <string.h>
@@ -9,6 +10,7 @@
 
 #define GO(name) unitree_go_msg_dds__##name
 #define API(name) unitree_api_msg_dds__##name
+#define ROS(name) sensor_msgs_msg_dds__##name
 
 static uint32_t checksum(const void *message, size_t size) {
     uint32_t crc = ~0u;
@@ -29,7 +31,13 @@ int main(int count, char **words) {
     dds_entity_t states = END(dds_create_writer, GO(LowState__desc), "rt/lowstate");
     dds_entity_t requests = END(dds_create_reader, API(Request__desc), "rt/api/sport/request");
     dds_entity_t responses = END(dds_create_writer, API(Response__desc), "rt/api/sport/response");
+    dds_entity_t clouds = END(dds_create_writer, ROS(PointCloud2__desc), "rt/utlidar/cloud");
 
+    static float points[1400][8] = {[1399] = {1, 2, 3}};
+    static ROS(PointField_) fields[] = {{"x", 0, 7, 1}, {"y", 4, 7, 1}, {"z", 8, 7, 1}};
+    static ROS(PointCloud2_) cloud = {
+        {{7, 0}, "utlidar_lidar"}, 1, 1400, {3, 3, fields}, false, 32, sizeof points,
+        {sizeof points, sizeof points, (uint8_t *)points}, true};
     static GO(LowCmd_) command;
     static GO(LowState_) state;
     static API(Request_) request;
@@ -50,6 +58,7 @@ int main(int count, char **words) {
             response.header.status.code = 7002;
             response.data = request.parameter;
             dds_write(responses, &response);
+            dds_write(clouds, &cloud);
         }
     }
     return 0;

@@ -8,11 +8,12 @@ import numpy as np
 import pytest
 
 from feelbert_ros import Command, Config, Controller
+from feelbert_ros.clouds.message import Cloud
 from feelbert_ros.go2.link.address import Address
 from feelbert_ros.go2.wire.calls import Request, Response
 from feelbert_ros.go2.wire.command import CommandWriter
 from feelbert_ros.go2.wire.crc import is_intact
-from feelbert_ros.go2.wire.layout import PACKAGES, fields_of
+from feelbert_ros.go2.wire.layout import CLOUD_TOPIC, PACKAGE_OF, PACKAGES, fields_of
 from feelbert_ros.go2.wire.state import StateReader, battery_of
 
 from support.go2_processes import Field
@@ -38,7 +39,9 @@ def idl():
         for struct in structs:
             yield f"@final struct {struct}_ {{"
             for name, kind, length in fields_of(struct):
-                yield f"{IDL.get(kind, kind + '_')} {name}{f'[{length}]' if length else ''};"
+                inner = IDL.get(kind) or f"::{PACKAGE_OF[kind]}::msg::dds_::{kind}_"
+                inner = f"sequence<{inner}>" if length == 0 else inner
+                yield f"{inner} {name}{f'[{length}]' if length else ''};"
             yield "};"
         yield "}; }; };"
 
@@ -55,7 +58,7 @@ def peer(tmp_path):
     return tmp_path / "a.out"
 
 
-def test_commands_states_and_calls_pass_both_ways(go2, peer, tmp_path):
+def test_commands_states_calls_and_clouds_pass(go2, peer, tmp_path):
     angles = go2.stand_angles + np.linspace(0.1, 0.3, 12)
     result = Controller(go2, Config(actuation="impedance")).step(Command(), angles, None)
     command, request = CommandWriter(go2.joint_names).write(result), Request(2**61, 1005, "{}")
@@ -75,6 +78,9 @@ def test_commands_states_and_calls_pass_both_ways(go2, peer, tmp_path):
         sport = "rt/api/sport/"
         calls = bus.outlet(sport + "request", "Request"), bus.inlet(sport + "response", "Response")
         assert Response.unpack(exchange(*calls, request.pack())) == (2**61, 1005, 7002, "{}")
+        cloud = Cloud(exchange(calls[0], bus.inlet(CLOUD_TOPIC, "PointCloud2"), request.pack()))
         assert robot.poll() is None
+    assert (cloud.frame, cloud.stamp) == ("utlidar_lidar", 7 * 10**9)
+    assert cloud.points(np.arange(cloud.size)).tolist() == [[1.0, 2.0, 3.0]]
     assert StateReader(go2.joint_names).motion(state)[0] == pytest.approx(result.position)
     assert is_intact(state) and battery_of(state).charge == 100
