@@ -32,12 +32,12 @@ import rclpy
 from diagnostic_msgs.msg import DiagnosticArray
 from geometry_msgs.msg import Twist
 from nav_msgs.msg import Odometry
-from sensor_msgs.msg import JointState, PointCloud2
+from sensor_msgs.msg import JointState
 from std_msgs.msg import Float64MultiArray
 from trajectory_msgs.msg import JointTrajectory
+from visualization_msgs.msg import Marker
 
 from feelbert_ros import Config, Robot
-from feelbert_ros.clouds.message import Cloud
 from feelbert_ros.common.share import share_path
 from feelbert_ros.core.act.motors.registry import MOTOR_KINDS
 from feelbert_ros.launching.sandbox import Processes, node_command, own_domain
@@ -172,7 +172,7 @@ class Driver:
         self._walk = Twist()
         self._walk.linear.x = SPEED
         self._states = Mailbox(host.node, DiagnosticArray, "/diagnostics", 1000)
-        self.maps = Mailbox(host.node, PointCloud2, "/seeing/height_map", 1)
+        self.maps = Mailbox(host.node, Marker, "/seeing/height_map", 3)
         for name in CONTROLLERS:
             for part in ("velocity", "position", "effort"):
                 Mailbox(host.node, Float64MultiArray, f"/{name}/joint_{part}_commands", 1)
@@ -248,12 +248,12 @@ def describe(options: argparse.Namespace, driver: Driver) -> None:
     delay, cpu = figures["controller"] / figures["echo"]
     print(f"The controller has {delay:.2f} × the echo's delay, and {cpu:.2f} × its CPU.")
     delay, cpu = figures["seeing"] / figures["controller"]
-    maps = [Cloud(sample).size for sample in driver.maps.take_bytes()]
+    maps = [len(marker.points) for marker in driver.maps.take()]
     if not any(maps):
         sys.exit("the clouds were not mapped")
     print(
         f"With clouds of {options.points} points it has {delay:.2f} × its own delay, and "
-        f"{cpu:.2f} × its CPU. Its map has {maps[-1]} cells."
+        f"{cpu:.2f} × its CPU. Its map has {sum(maps)} cells."
     )
     for name in CONTROLLERS:
         ends = driver.sides[name].ends

@@ -65,9 +65,6 @@ def rviz_config(template: str, prefix: str, leg_length: float | None) -> str:
     robot["TF Prefix"] = prefix.rstrip("/") if rviz_takes(prefix) else ""
     if leg_length is not None:
         robot["Description Topic"]["Value"] = MODEL_TOPIC
-        for display in manager["Displays"]:
-            if display["Class"].endswith("/PointCloud2"):
-                display["Size (m)"] *= leg_length / _VIEWS_LEG
         view["Distance"] *= leg_length / _VIEWS_LEG
         view["Focal Point"]["Z"] *= leg_length / _VIEWS_LEG
     return yaml.safe_dump(config)

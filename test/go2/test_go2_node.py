@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from support.go2_processes import Field
-from support.rig import Rig, go2, twist
+from support.rig import Rig, go2, safe_cells, twist
 
 # isort: split
 from nav_msgs.msg import Odometry
@@ -27,7 +27,6 @@ def test_it_waits_for_stand_walks_on_cmd_vel_and_ends_in_order(places):
     field, rig = places
     joints, imus = rig.record(JointState, "joint_states", 1), rig.record(Imu, "imu/data", 1)
     batteries, odometry = rig.record(BatteryState, "battery_state"), rig.record(Odometry, "odom", 1)
-    clouds, maps = (rig.record(PointCloud2, name, 1) for name in ("lidar/points", "height_map"))
     node = rig.start("go2", sim=True, domain=field.domain, frame_prefix="dog/", lidar=True)
     rig.reported(node="go2", state="waiting", reason="limp")
     rig.until(lambda: joints and imus and batteries and odometry)
@@ -49,10 +48,10 @@ def test_it_waits_for_stand_walks_on_cmd_vel_and_ends_in_order(places):
 
     rig.until(lambda: odometry[-1].pose.pose.position.x > 0.2, drive)
     rig.reported(node="go2", warnings="faster than the robot's limits")
-    rig.until(lambda: clouds and maps and maps[-1].width > 100, drive)
+    clouds, cells = rig.record(PointCloud2, "lidar/points", 1), safe_cells(rig)
+    heights = np.array(rig.until(lambda: clouds and cells()[:, 2].tolist(), drive))
     assert (clouds[-1].header.frame_id, clouds[-1].point_step) == ("dog/radar", 32)
     assert stamp_of(clouds[-1]) == pytest.approx(stamp_of(odometry[-1]), abs=10 * SECOND)
-    heights = np.frombuffer(maps[-1].data, "<f4")[2::4]
     assert np.percentile(np.abs(heights - np.median(heights)), 80) < 0.05
     node.send_signal(signal.SIGINT)
     assert rig.exit_status(node) == 0

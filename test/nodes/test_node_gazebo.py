@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from support.gazebo import CAMERA, go2_with
-from support.rig import Rig, speed_over, twist
+from support.rig import Rig, safe_cells, speed_over, twist
 
 # isort: split
 from nav_msgs.msg import Odometry
@@ -55,11 +55,10 @@ def test_it_walks_towards_a_wall_and_sees_it(rig):
     assert image.encoding == "rgb8" and np.frombuffer(image.data, "u1").min() > 20
     assert info.k[0] == pytest.approx(32 / np.tan(0.5), 0.01)
 
-    seen, maps = (rig.record(PointCloud2, name, 1) for name in ("points", "height_map"))
-    rig.until(lambda: seen and maps)
+    seen, cells = rig.record(PointCloud2, "points", 1), safe_cells(rig)
+    rig.until(lambda: seen and len(cells()) > 300)
     assert seen[-1].header.frame_id == "sight_frame" and 1000 < seen[-1].width < 1440
-    heights = np.frombuffer(maps[-1].data, "<f4")[2::4]
-    assert len(heights) > 300 and np.percentile(np.abs(heights), 80) < 0.03
+    assert np.percentile(np.abs(cells()[:, 2]), 80) < 0.03
 
     simulator.send_signal(signal.SIGINT)
     assert rig.exit_status(simulator) == 0 and "WARN" not in rig.output(simulator)

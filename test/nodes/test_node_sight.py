@@ -6,19 +6,17 @@ from unittest.mock import Mock
 import numpy as np
 import pytest
 
-from support.rig import Rig, twist
+from support.rig import Rig, safe_cells, twist
 
 # isort: split
 from rclpy.serialization import deserialize_message
 from sensor_msgs.msg import PointCloud2
+from visualization_msgs.msg import Marker
 
 from feelbert_ros.clouds.message import packed
 from feelbert_ros.control.seeing import HOLE, SAFE, Seen
-from feelbert_ros.nodes.shared.map import COLOURS, EVERY, MapOutputs
-
-
-def rows_of(cloud):
-    return np.frombuffer(cloud.data, "<f4").reshape(-1, cloud.point_step // 4)
+from feelbert_ros.nodes.shared.map import LAYERS, MapOutputs
+from feelbert_ros.nodes.shared.wire import xyz_of
 
 
 def test_it_maps_what_the_camera_sees_and_names_the_clouds_that_it_cannot_use(tmp_path):
@@ -27,12 +25,10 @@ def test_it_maps_what_the_camera_sees_and_names_the_clouds_that_it_cannot_use(tm
         shared = {"actuation": "impedance", "frame_prefix": "dog/"}
         simulator = rig.start("simulator", plant="mujoco", sight="camera", **shared)
         controller = rig.start("controller", use_sim_time=True, command_timeout=0, **shared)
-        maps, steps = (rig.record(PointCloud2, name, 1) for name in ("height_map", "footholds"))
-        rig.until(lambda: maps and maps[-1].width > 200)
-        cells = rows_of(maps[-1])
-        assert maps[-1].header.frame_id == "dog/odom" and cells[:, 0].max() > 0.8
-        assert np.percentile(np.abs(cells[cells[:, 0] < 0.8, 2]), 95) < 0.03
-        assert set(cells[:, 3].view("<u4").tolist()) <= set(COLOURS.values())
+        newest = safe_cells(rig)
+        rig.until(lambda: len(newest()) > 200)
+        x, _, z = newest().T
+        assert x.max() > 0.8 and np.percentile(np.abs(z[x < 0.8]), 95) < 0.03
         assert "WARN" not in rig.output(controller) + rig.output(simulator)
 
         rig.send("cmd_vel", twist(0.3))
@@ -48,23 +44,25 @@ def test_it_maps_what_the_camera_sees_and_names_the_clouds_that_it_cannot_use(tm
                 lambda cloud=cloud: rig.send("points", cloud),
             )
         rig.reported(state="walking", warnings="/points has a cloud that was ignored")
-        assert steps[-1].header.frame_id == "dog/odom"
 
 
-def test_the_map_is_coloured_lowered_with_planar_odom_and_made_only_for_a_listener(monkeypatch):
-    places = np.array([[1.0, 0.0, 0.5], [2.0, 0.0, -0.25]])
-    look = Mock(return_value=Seen(0.03, places, np.array([SAFE, HOLE]), places[:1]))
+@pytest.mark.parametrize("frame", ["odom", "dog/odom"])
+def test_the_map_is_lowered_with_planar_odom_and_is_made_only_for_a_listener(monkeypatch, frame):
+    places = np.array([[1.0, 0.0, 0.5], [1.5, 0.0, 0.5], [2.0, 0.0, -0.25]])
+    look = Mock(return_value=Seen(0.03, places, np.array([SAFE, SAFE, HOLE]), places[:1]))
     monkeypatch.setattr("feelbert_ros.nodes.shared.map.sight_of", look)
-    topics = [Mock(), Mock()]
-    outputs = MapOutputs(Mock(create_publisher=Mock(side_effect=topics)), "odom")
+    topic = Mock()
+    outputs = MapOutputs(Mock(create_publisher=Mock(return_value=topic)), frame)
     for listeners in (0, 1):
         assert not look.called
-        for topic in topics:
-            topic.get_subscription_count.return_value = listeners
-        for _ in range(EVERY):
-            outputs.send(0, None, 0.5)
-    cells, steps = (
-        rows_of(deserialize_message(*topic.publish.call_args.args, PointCloud2)) for topic in topics
-    )
-    assert cells[:, :3].tolist() == [[1, 0, 0], [2, 0, -0.75]] and steps.tolist() == [[1, 0, 0]]
-    assert cells[:, 3].view("<u4").tolist() == [COLOURS[SAFE], COLOURS[HOLE]]
+        topic.get_subscription_count.return_value = listeners
+        for _ in LAYERS:
+            outputs.send(None, 0.5)
+    markers = [deserialize_message(*call.args, Marker) for call in topic.publish.call_args_list]
+    assert {each.header.frame_id for each in markers} == {frame}
+    assert {each.ns: (each.action, [*map(xyz_of, each.points)]) for each in markers} == {
+        "safe": (Marker.ADD, [(1, 0, 0), (1.5, 0, 0)]),
+        "edges": (Marker.DELETE, []),
+        "holes": (Marker.ADD, [(2, 0, -0.75)]),
+        "footholds": (Marker.ADD, [(1, 0, 0)]),
+    }

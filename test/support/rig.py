@@ -21,10 +21,12 @@ from geometry_msgs.msg import Twist  # noqa: E402
 from nav_msgs.msg import Odometry  # noqa: E402
 from rcl_interfaces.srv import SetParameters  # noqa: E402
 from rclpy.executors import SingleThreadedExecutor  # noqa: E402
+from rclpy.serialization import deserialize_message  # noqa: E402
 from rosgraph_msgs.msg import Clock  # noqa: E402
 from sensor_msgs.msg import JointState  # noqa: E402
 from std_msgs.msg import Float64MultiArray  # noqa: E402
 from std_srvs.srv import Trigger  # noqa: E402
+from visualization_msgs.msg import Marker  # noqa: E402
 
 URDF = str(share_path("urdf/go2.urdf"))
 PATIENCE = 180.0  # s; only a failing test waits this long
@@ -177,6 +179,19 @@ def speed_over(rig, truths, seconds):
     rig.until(lambda: wire.stamp_of(truths[-1]) >= wire.stamp_of(first) + seconds * wire.SECOND)
     way = truths[-1].pose.pose.position.x - first.pose.pose.position.x
     return way * wire.SECOND / (wire.stamp_of(truths[-1]) - wire.stamp_of(first))
+
+
+def safe_cells(rig):
+    """A function that gives the (n, 3) safe cells of the newest map, which are read only then."""
+    samples = []
+    rig.node.create_subscription(Marker, "height_map", lambda m: samples.append(m), 3, raw=True)
+
+    def newest():
+        found = next((each for each in reversed(samples) if b"safe\0" in each[:64]), None)
+        points = [] if found is None else deserialize_message(found, Marker).points
+        return np.reshape([wire.xyz_of(point) for point in points], (-1, 3))
+
+    return newest
 
 
 class Bench:

@@ -188,7 +188,7 @@ class ControllerNode:
             self._explain_stop()
         due = last is None or clock // TELEMETRY_PERIOD != last // TELEMETRY_PERIOD
         if due and state != "waiting":
-            self._odometry.show(stamp, self._pilot.controller)
+            self._odometry.show(self._pilot.controller)
         self._intake.feed(self._pilot.controller, self._time, self._period / SECOND)
         self._points.read(self._time, stamp)  # to be fed after the next tick, which halves the work
 

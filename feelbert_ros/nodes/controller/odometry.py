@@ -83,9 +83,9 @@ class OdometryOutputs:
             numbers = array("d", self._frames.transforms(pose, ground))
             self._tf_topic.publish(self._tree.fill(stamp, numbers.tobytes()))
 
-    def show(self, stamp: int, controller: Controller) -> None:
+    def show(self, controller: Controller) -> None:
         """Its inner state, in the same frame, if anybody looks."""
-        self._map.send(stamp, controller, self._lowered)
+        self._map.send(controller, self._lowered)
         if self._telemetry.get_subscription_count():
             numbers = telemetry_of(controller).lowered(self._lowered).flatten()
             self._telemetry.publish(Float64MultiArray(data=array("d", numbers.tobytes())))

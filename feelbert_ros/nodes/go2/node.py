@@ -109,7 +109,7 @@ class Go2Node:
                 self._odometry.send(stamp, driver.result, driver.controller)
                 if now - self._shown > TELEMETRY_PERIOD and driver.status[0] != "waiting":
                     self._shown = now
-                    self._odometry.show(stamp, driver.controller)
+                    self._odometry.show(driver.controller)
         while driver.handover.notes:
             self._host.warn(driver.handover.notes.popleft())
         self._health.report(*driver.status)
