@@ -6,7 +6,7 @@ from unittest.mock import Mock
 import numpy as np
 import pytest
 
-from support.rig import Rig, safe_cells, twist
+from support.rig import Bench, Rig, safe_cells, twist
 
 # isort: split
 from rclpy.serialization import deserialize_message
@@ -16,6 +16,8 @@ from visualization_msgs.msg import Marker
 from feelbert_ros.clouds.message import packed
 from feelbert_ros.control.seeing import HOLE, SAFE, Seen
 from feelbert_ros.nodes.shared.map import LAYERS, MapOutputs
+from feelbert_ros.nodes.shared.topics import LATCHED
+from feelbert_ros.nodes.shared.transforms import transform_message
 from feelbert_ros.nodes.shared.wire import xyz_of
 
 
@@ -44,6 +46,29 @@ def test_it_maps_what_the_camera_sees_and_names_the_clouds_that_it_cannot_use(tm
                 lambda cloud=cloud: rig.send("points", cloud),
             )
         rig.reported(state="walking", warnings="/points has a cloud that was ignored")
+
+
+def test_a_frame_that_only_tf_static_knows_is_found_even_late(tmp_path):
+    messages = pytest.importorskip("tf2_msgs.msg", reason="tf2_msgs comes with a ROS installation")
+    ahead, left = np.mgrid[0.3:0.9:0.01, -0.3:0.3:0.01].reshape(2, -1)
+    optical = np.column_stack([-left, np.full(len(ahead), 0.3), ahead]).astype("<f4")
+    cloud = deserialize_message(packed(0, "depth_optical_frame", optical), PointCloud2)
+    transforms = [
+        transform_message("front_camera", "depth_frame", 0, [0.0, 0.5, 0.0, 0.0, 0.0, 0.0, 1.0]),
+        transform_message("depth_frame", "depth_optical_frame", 0, [0, 0, 0, -0.5, 0.5, -0.5, 0.5]),
+    ]
+    with Rig(tmp_path) as rig:
+        bench, newest = Bench(rig), safe_cells(rig)
+
+        def show():
+            rig.send("points", cloud)
+            bench.run(5)
+
+        rig.until(lambda: "joins it to none" in rig.output(bench.process), show)
+        rig.send("/tf_static", messages.TFMessage(transforms=transforms), LATCHED)
+        rig.until(lambda: len(newest()) > 100, show)
+        middle = bench.pose()[:3] + (0.327 + 0.6, 0.5, 0.043 - 0.3)
+        assert newest().mean(axis=0) == pytest.approx(middle, abs=0.03)
 
 
 @pytest.mark.parametrize("frame", ["odom", "dog/odom"])

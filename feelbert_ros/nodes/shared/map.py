@@ -21,7 +21,7 @@ LAYERS = {"safe": SAFE, "edges": EDGE, "holes": HOLE}
 FOOTHOLDS = "footholds"
 # The colour, the type, and the sizes in cells.
 LOOKS = {
-    "safe": ((0.3, 0.62, 0.45), Marker.CUBE_LIST, (0.92, 0.92, 0.15)),
+    "safe": ((0.5, 0.9, 0.65), Marker.CUBE_LIST, (0.92, 0.92, 0.15)),
     "edges": ((0.95, 0.7, 0.2), Marker.CUBE_LIST, (0.92, 0.92, 0.15)),
     "holes": ((0.85, 0.25, 0.3), Marker.CUBE_LIST, (0.92, 0.92, 0.15)),
     FOOTHOLDS: ((1.0, 1.0, 1.0), Marker.SPHERE_LIST, (2.0, 2.0, 2.0)),
