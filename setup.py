@@ -112,6 +112,7 @@ setup(
     py_modules=["feelbert_start"],
     package_data={
         NAME: ["py.typed"],
+        f"{NAME}.viewer.panel": ["*.css", "*.js"],
         f"{NAME}.export": ["files/*.*", "files/src/*", "files/examples/*/*"],
         "": ["*.c", "*.h", "*.ld", "*.yaml"],
     },

@@ -25,7 +25,10 @@ def run(arguments: argparse.Namespace) -> int:
     robot, config = load_robot(arguments)
     with serve(arguments.host, arguments.port) as server:
         print(f"Drive the robot at {address_of(server)} (Ctrl-C ends it)", flush=True)
-        Driver(server, robot, configs_of(arguments, config), config.preset).run()
+        driver = Driver(server, robot, configs_of(arguments, config), config.preset)
+        for note in driver.notes:
+            print(f"Note: {note}", flush=True)
+        driver.run()
 
 
 def configs_of(arguments: argparse.Namespace, config: Config) -> dict[str, Config]:

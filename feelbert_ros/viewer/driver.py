@@ -1,4 +1,4 @@
-"""`feelbert drive`'s loop: it carries out what pages ask, and keeps MuJoCo to the clock."""
+"""`feelbert drive`'s loop: it carries out what pages ask, and keeps the robot to the clock."""
 
 from __future__ import annotations
 
@@ -8,16 +8,19 @@ from typing import NoReturn
 
 import viser
 
-from feelbert_ros.control.messages import Command
+from feelbert_ros.course.follower import course_for
 from feelbert_ros.robot.robot import Robot, anatomy_of
+from feelbert_ros.settings.advice import notes_on
 from feelbert_ros.settings.config import Config
-from feelbert_ros.viewer.controls import AXES, Controls
+from feelbert_ros.viewer.panel.controls import AXES, Controls
+from feelbert_ros.viewer.panel.texts import notes_html, results_html
+from feelbert_ros.viewer.runs import COLOURS, Run
 from feelbert_ros.viewer.simulation import Simulation
+from feelbert_ros.viewer.status import Status
 from feelbert_ros.viewer.view import View
 
 FRAME = 0.02  # s
 LONGEST_FRAME = 0.1  # s: a computer that is slower than this gets slow motion, not a backlog
-PAPER_NOTE = "the paper's controller does not balance, and may fall in MuJoCo"
 
 
 class Driver:
@@ -29,8 +32,13 @@ class Driver:
         self._robot, self._configs = robot, configs
         config = configs[preset]
         self.view = View(server, robot, config, timed=True)
-        self.view.say("Starting", [])
+        self.view.say(Status("Starting"))
+        self._notes_folder = server.gui.add_folder("Notes on this robot")
+        with self._notes_folder:
+            self._notes = server.gui.add_html("")
         self.controls = Controls(server.gui, config, anatomy_of(robot, config))
+        self.runs: list[Run] = []
+        self._run_count = 0
         self._reset()
 
     def run(self) -> NoReturn:
@@ -51,11 +59,18 @@ class Driver:
         self._due += duration
         while simulation.time + 0.5 / simulation.config.rate <= self._due:
             simulation.step()
-        headline, warnings = simulation.status()
-        if simulation.config.preset == "paper":
-            warnings.append(PAPER_NOTE)
-        telemetry, history = simulation.telemetry(), simulation.history
-        self.view.show(simulation.time, simulation.truth, telemetry, history, (headline, warnings))
+        if simulation.fallen:
+            self.controls.centre()
+        self.controls.offer(physics=simulation.physical, getting_up=simulation.can_get_up)
+        self.controls.results.content = results_html(self.runs)
+        self.view.show(
+            simulation.time,
+            simulation.truth,
+            simulation.telemetry(),
+            simulation.history,
+            simulation.status(),
+            () if simulation.run is None else self.runs,
+        )
 
     def _carry_out(self, request: str, amount: float) -> None:
         if request in AXES:
@@ -65,26 +80,37 @@ class Driver:
         elif request == "stop":
             self._stop()
         elif request == "push":
-            self.simulation.push()
+            self.simulation.push(self.controls.impulse)
         elif request == "recover":
-            self._stop()
             self.simulation.get_up()
         elif request == "reset":
+            self._stop()
             self._reset()
         elif request == "course":
-            if self.simulation.fallen:
-                self._reset()
             self._stop()
-            self.simulation.start_course(self.controls.speed)
+            self._start_course()
 
     def _stop(self) -> None:
         self.controls.centre()
-        self.simulation.drive(Command())
+        self.simulation.stop()
+
+    def _start_course(self) -> None:
+        if self.simulation.fallen:
+            self._reset()
+        simulation, controls = self.simulation, self.controls
+        course = course_for(controls.speed, simulation.anatomy, simulation.config)
+        ground = simulation.ground if simulation.physical else "ideal plant"
+        setup = f"{controls.controller}, {controls.speed}, {ground}"
+        run = Run(course, simulation.anatomy, setup, self._run_count)
+        self.runs, self._run_count = [*self.runs, run][-len(COLOURS) :], self._run_count + 1
+        simulation.start_course(run)
 
     def _reset(self) -> None:
         config = self._configs[self.controls.preset]
         self.simulation = Simulation(self._robot, config, self.controls.ground)
         self._due = 0.0
-        self.controls.centre()
         self.controls.fit(config)
+        self.notes = notes_on(self.simulation.anatomy, config)
+        self._notes.content, self._notes_folder.visible = notes_html(self.notes), bool(self.notes)
         self.view.stage.restart(self.simulation.terrain)
+        self.view.cameras.again()

@@ -1,31 +1,43 @@
-"""The robot that a page drives: a controller and MuJoCo. No browser and no clock here."""
+"""The robot that a page drives: a controller and a plant. No browser and no clock here."""
 
 from __future__ import annotations
 
 import math
 import time
+from dataclasses import replace
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
 
 from feelbert_ros.common.arrays import Array
+from feelbert_ros.common.geometry import rotation_from_rpy
 from feelbert_ros.control.controller import Controller, telemetry_of
 from feelbert_ros.control.messages import Command
-from feelbert_ros.control.result import Result
+from feelbert_ros.control.result import Result, codes_of
 from feelbert_ros.control.telemetry import Telemetry
-from feelbert_ros.core.maths.scalars import GRAVITY
-from feelbert_ros.course.follower import course_for, seen_from
+from feelbert_ros.core.model import ports
 from feelbert_ros.course.run import tick
-from feelbert_ros.course.script import Course
+from feelbert_ros.plants.ideal import IdealPlant
 from feelbert_ros.plants.physical import MujocoPlant
+from feelbert_ros.plants.plant import has_fallen
 from feelbert_ros.robot.robot import Robot, anatomy_of
 from feelbert_ros.settings.config import Config
 from feelbert_ros.settings.transmission import direct
+from feelbert_ros.viewer.falls import ROLLS, lies_on, rolls_over
 from feelbert_ros.viewer.grounds import ground_for
 from feelbert_ros.viewer.history import History
+from feelbert_ros.viewer.runs import Run
+from feelbert_ros.viewer.status import Recent, Status, sentence
 
-AFTER_A_FALL = "press Get up, or Reset to start again"
-SHOVE = 0.25  # the speed that a push gives, in units of √(g·L)
+DOWN_FOR = 0.5  # s on the ground, after which a robot that has no IMU to tell it so is stopped
+LONGEST_WAIT = 3.0  # s for a robot to come to a stand, before the course begins anyway
+IDEAL = (
+    "The paper's controller runs on the ideal plant, as in the paper. That has no physics, so "
+    "there are no pushes and no obstacles."
+)
+TOUCHED = "Its trunk touched the ground or an obstacle."
+UNAWARE = "It has no IMU to tell it that it fell, so the simulation stopped it."
 
 
 class _TimedController(Controller):
@@ -44,19 +56,23 @@ class Simulation:
     def __init__(self, robot: Robot, config: Config, ground: str = "flat") -> None:
         self.config = config
         self.anatomy = anatomy_of(robot, config)
-        self.terrain = ground_for(ground, self.anatomy.leg_length)
-        self._plant = MujocoPlant(robot, config, self.terrain)
+        self.physical = config.preset != "paper"
+        self.ground = ground if self.physical else "flat"
+        self.terrain = ground_for(self.ground, self.anatomy.leg_length)
+        self._plant: MujocoPlant | IdealPlant = (
+            MujocoPlant(robot, config, self.terrain) if self.physical else IdealPlant(robot, config)
+        )
+        self._has_imu = self._plant.sense().imu is not None
         self._controller = _TimedController(robot, direct(config))
+        self._rolls_over = cache(partial(rolls_over, robot, config))
         self.history = History()
         self.command = Command()
         self.truth = self._plant.truth()
-        self.fallen = False
+        self.run: Run | None = None  # it stays after its end, until the robot is driven again
         self._result: Result | None = None
-        self._course: Course | None = None
-        self._ticks = self._course_began = 0
-        self._course_origin = self._odometry()
-        self._side, self._refusal = 1.0, ""
-        self._rising = self._plant.starts_lying
+        self._warnings, self._remarks = Recent(), Recent()
+        self._ticks = self._ticks_down = self._run_ticks = 0
+        self._side, self._run_by, self._last_up = 1.0, 0.0, 0.0
 
     @property
     def time(self) -> float:
@@ -64,76 +80,127 @@ class Simulation:
 
     @property
     def on_course(self) -> bool:
-        return self._course is not None
+        return self.run is not None and not self.run.verdict
+
+    @property
+    def fallen(self) -> bool:
+        """The controller has halted. A trunk that only touches something has not fallen."""
+        return self._state == "halted"
+
+    @property
+    def can_get_up(self) -> bool:
+        return self.fallen and not self._why_it_stays_down()
 
     def drive(self, command: Command) -> None:
         """Follow `command` until the next one. It takes over from the course."""
-        self.command, self._course = command, None
+        self.stop()
+        self.command, self.run = command, None
 
-    def start_course(self, speed: str) -> None:
-        """Walk the paper's course from where the robot stands."""
-        self._course = course_for(speed, self.anatomy, self.config)
-        self._course_began, self._course_origin = self._ticks, self._odometry()
+    def stop(self) -> None:
+        self.command = Command()
+        if self.run is not None:
+            self.run.end()
 
-    def push(self) -> None:
-        """Shove the trunk sideways: to its left and to its right in turn."""
-        speed = SHOVE * math.sqrt(GRAVITY * self.anatomy.leg_length)
-        yaw = self.truth.pose[5]
-        left = np.array([-math.sin(yaw), math.cos(yaw), 0.0])
-        self._plant.push(self._side * self.anatomy.whole.mass * speed * left)
-        self._side = -self._side
+    def start_course(self, run: Run) -> None:
+        """From where the robot comes to a stand."""
+        self.stop()
+        self.run, self._run_ticks, self._run_by = run, 0, self.time + LONGEST_WAIT
+        run.set_out(self.truth.pose, self._odometry())
+
+    def push(self, impulse: float) -> None:
+        """Shove the trunk sideways (N·s): to its left and to its right in turn."""
+        if isinstance(self._plant, MujocoPlant):
+            yaw, side = self.truth.pose[5], "left" if self._side > 0.0 else "right"
+            self._plant.push(self._side * impulse * np.array([-math.sin(yaw), math.cos(yaw), 0.0]))
+            self._side = -self._side
+            self._remarks.add(
+                self.time, f"It was pushed to its {side} with {impulse:g} N·s.", "push"
+            )
 
     def get_up(self) -> None:
-        """Roll over and stand, or say why it cannot."""
-        self.drive(Command())
-        try:
-            self._controller.recover()
-        except ValueError as error:
-            self._refusal = str(error).partition(";")[0]
-        else:
-            self.fallen, self._rising, self._refusal = False, True, ""
+        if self.can_get_up:
+            self.drive(Command())
+            self._warnings, self._remarks, self._ticks_down = Recent(), Recent(), 0
+            (self._controller.recover if self._has_imu else self._controller.stand)()
 
     def step(self) -> None:
-        if self._course is not None and self._rising:
-            self._course_began, self._course_origin = self._ticks + 1, self._odometry()
-        elif self._course is not None:
-            odometry = seen_from(self._course_origin, self._odometry())
-            self.command = self._course.steer(self._course_time(), odometry)
-            if self._course_time() >= self._course.duration:
-                self.drive(Command())
-        if self.fallen:
-            self.drive(Command())
+        run = self._run_under_way()
+        if run is not None:
+            self.command = run.steer(self._odometry())
         _, self._result = tick(self._controller, self._plant, self.command)
         self._ticks += 1
         self.truth = self._plant.truth()
         self.history.add(self.time, self.command, self.truth, self._controller.tick_time)
-        self._rising = self._rising and self._result.state == "standing_up"
-        if self.truth.fallen and not (self.fallen or self._rising):
-            self.fallen = True
-            self._controller.stop()
+        for warning in self._result.warnings:
+            self._warnings.add(self.time, sentence(warning))
+        self._watch_trunk()
+        if not self.fallen:
+            self._last_up = self.time
+        if run is not None:
+            self._run_ticks += 1
+            run.add(self._run_ticks / self.config.rate, self.command, self.truth, self.fallen)
+        if self.fallen or (run is not None and run.verdict):
+            self.stop()
 
     def telemetry(self) -> Telemetry | None:
         """None while the controller is not in charge of the legs."""
-        if self._result is None or self._result.state in ("waiting", "halted"):
-            return None
-        return telemetry_of(self._controller)
+        return None if self._state in ("waiting", "halted") else telemetry_of(self._controller)
 
-    def status(self) -> tuple[str, list[str]]:
-        """A headline, and whatever the driver should be warned of."""
-        result = self._result
+    def status(self) -> Status:
+        if self._result is None:
+            return Status("Starting")
+        status = Status(self._state.replace("_", " ").capitalize())
+        if self.run is not None:
+            status = self.run.status()
+        lately = self._remarks.at(self._last_up)  # so what led to a fall stays on the page
+        remarks = [*status.remarks, *lately, *[IDEAL] * (not self.physical)]
         if self.fallen:
-            return "Fallen", [f"{self._refusal}: press Reset" if self._refusal else AFTER_A_FALL]
-        if result is None:
-            return "Starting", []
-        if result.state == "halted":
-            return "Halted", [result.reason.partition(";")[0], AFTER_A_FALL]
-        headline = result.state.replace("_", " ").capitalize()
-        if self._course is not None:
-            headline = f"Course: {self._course.segment(self._course_time())}"
-        return headline, list(result.warnings)
+            return replace(self._fall(self._result), remarks=remarks)
+        return replace(status, warnings=self._warnings.at(self.time), remarks=remarks)
+
+    @property
+    def _state(self) -> str:
+        return "waiting" if self._result is None else self._result.state
+
+    def _run_under_way(self) -> Run | None:
+        run = self.run
+        if run is None or run.verdict:
+            return None
+        if not run.begun:
+            run.set_out(self.truth.pose, self._odometry())
+            moving = self._state == "walking" and self.physical and self.time < self._run_by
+            if moving or self._state in ("waiting", "standing_up"):
+                return None
+        return run
+
+    def _watch_trunk(self) -> None:
+        if not (self.truth.fallen and self._state in ("standing", "walking")):
+            self._ticks_down = 0
+            return
+        x, y, z = self.truth.pose[:3].tolist()
+        rotation = rotation_from_rpy(self.truth.pose[3:])
+        down = has_fallen(self.anatomy, rotation, z - self.terrain.height_at(x, y))
+        if not down:
+            self._remarks.add(self.time, TOUCHED)
+        self._ticks_down = self._ticks_down + 1 if down else 0
+        if not self._has_imu and self._ticks_down >= DOWN_FOR * self.config.rate:
+            self._controller.stop()
+
+    def _fall(self, result: Result) -> Status:
+        part, stopped = lies_on(self.truth), codes_of(result).cause == ports.STOPPED
+        reason = UNAWARE if stopped else sentence(result.reason.partition(";")[0])
+        advice = self._why_it_stays_down() or "Press Get up, or Reset to start again."
+        return Status(f"Fallen on its {part}" if part else "Halted", [reason, advice])
+
+    def _why_it_stays_down(self) -> str:
+        part, reset = lies_on(self.truth), "Press Reset to start again."
+        if not part:
+            return ""
+        if not self._has_imu:
+            return f"It cannot roll over without an IMU. {reset}"
+        if not self._rolls_over(ROLLS[part]):
+            return f"This robot's legs cannot roll it over from its {part}. {reset}"
+        return ""
 
     def _odometry(self) -> Array:
         return np.zeros(6) if self._result is None else self._result.pose
-
-    def _course_time(self) -> float:
-        return (self._ticks - self._course_began) / self.config.rate

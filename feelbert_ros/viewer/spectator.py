@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
 
 import viser
 
@@ -13,6 +12,8 @@ from feelbert_ros.plants.plant import Truth
 from feelbert_ros.robot.robot import Robot, anatomy_of
 from feelbert_ros.settings.config import Config
 from feelbert_ros.viewer.history import History
+from feelbert_ros.viewer.runs import Run
+from feelbert_ros.viewer.status import Status
 from feelbert_ros.viewer.view import View
 
 
@@ -26,11 +27,12 @@ class Spectator:
         open_loop: bool = False,
     ) -> None:
         self._period = 1.0 / config.rate
-        self._course = course_for(speed, anatomy_of(robot, config), config, open_loop)
+        anatomy = anatomy_of(robot, config)
+        self._course = course_for(speed, anatomy, config, open_loop)
+        self._run = Run(self._course, anatomy)
         self._history = History()
         self._view = View(server, robot, config, timed=False)
-        self._view.say("Starting the nodes")
-        self._progress: Any = server.gui.add_progress_bar(0.0)
+        self._view.say(Status("Starting the nodes"))
         server.gui.add_markdown(
             "<small>Three ROS 2 nodes walk the paper's course. "
             "To take the controls yourself, run `feelbert drive`.</small>"
@@ -41,7 +43,8 @@ class Spectator:
         if not states:
             return
         for now, truth in states:
-            self._history.add(now, self._course.command(now - self._period), truth)
-        headline = "Fallen" if truth.fallen else f"Course: {self._course.segment(now)}"
-        self._view.show(now, truth, telemetry, self._history, (headline, ()))
-        self._progress.value = round(min(max(100.0 * now / self._course.duration, 0.0), 100.0))
+            command = self._course.command(now - self._period)
+            self._history.add(now, command, truth)
+            if now > self._run.time and not self._run.verdict:
+                self._run.add(now, command, truth, truth.fallen)
+        self._view.show(now, truth, telemetry, self._history, self._run.status(), [self._run])

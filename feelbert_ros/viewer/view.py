@@ -2,22 +2,31 @@
 
 from __future__ import annotations
 
-import html
 import math
 import time
 from collections.abc import Sequence
 
+import numpy as np
 import viser
 
+from feelbert_ros.common.arrays import Array
+from feelbert_ros.common.frames import matrix_of
+from feelbert_ros.common.geometry import moved
 from feelbert_ros.control.telemetry import Telemetry
 from feelbert_ros.plants.plant import Truth
 from feelbert_ros.robot.robot import Robot, anatomy_of, description_of
 from feelbert_ros.settings.config import Config
-from feelbert_ros.viewer.charts import GREY, ORANGE, Charts
 from feelbert_ros.viewer.history import SPAN, History
+from feelbert_ros.viewer.panel.charts import Charts
+from feelbert_ros.viewer.panel.page import Pages
+from feelbert_ros.viewer.panel.texts import legend_html, status_html
+from feelbert_ros.viewer.runs import Run
+from feelbert_ros.viewer.scene.camera import CHASE, OVERVIEW, Cameras
 from feelbert_ros.viewer.stage import Stage
+from feelbert_ros.viewer.status import Status
 
 CHART_PERIOD = 0.1  # s
+MARGIN = 0.9  # leg lengths around the course, for the robot itself
 
 
 class View:
@@ -29,10 +38,11 @@ class View:
         self._server, gui = server, server.gui
         anatomy = anatomy_of(robot, config)
         self.stage = Stage(server, description_of(robot, config), anatomy)
+        self._size = anatomy.leg_length
+        self.cameras, self._pages = Cameras(server, self._size), Pages(server)
         gui.set_panel_label(f"Feelbert · {anatomy.name}")
         gui.main_panel.dock_right()
         gui.main_panel.set_width(320)
-        self._status = gui.add_html("")
         panel = gui.add_panel()
         with panel.add_tab(f"The last {SPAN:.0f} seconds"):
             self._charts = Charts(gui, timed=timed)
@@ -46,18 +56,8 @@ class View:
     def watched(self) -> bool:
         return bool(self._server.get_clients())
 
-    def say(self, headline: str, warnings: Sequence[str] = (), truth: Truth | None = None) -> None:
-        """Its height is fixed, so that a warning does not move the controls under the pointer."""
-        place = ""
-        if truth is not None:
-            x, y, *_, yaw = (truth.pose.round(2) + 0.0).tolist()
-            place = f"x {x:.2f} m · y {y:.2f} m · heading {round(math.degrees(yaw))}°"
-        self._status.content = (
-            '<div role="status" style="height:84px;overflow:auto;padding:2px 12px;font-size:12px">'
-            f'<div style="font-size:17px;font-weight:600">{html.escape(headline)}</div>'
-            f'<div style="color:{GREY};font-variant-numeric:tabular-nums">{place}</div>'
-            f'<div style="color:{ORANGE}">{html.escape("; ".join(warnings))}</div></div>'
-        )
+    def say(self, status: Status, truth: Truth | None = None) -> None:
+        self._pages.say(status_html(status, truth))
 
     def show(
         self,
@@ -65,26 +65,36 @@ class View:
         truth: Truth,
         telemetry: Telemetry | None,
         history: History,
-        status: tuple[str, Sequence[str]],
+        status: Status,
+        runs: Sequence[Run] = (),
     ) -> None:
-        """Draw the run at its time `now`. With no page open, only keep the paths."""
-        watched, overlaid = self.watched, self._overlaid.value
+        """Draw the robot at its time `now`. With no page open, only keep the paths.
+
+        Given `runs`, the camera leaves the robot, and takes in the whole course of the last.
+        """
+        watched, overlaid, stage = self.watched, self._overlaid.value, self.stage
         if telemetry is not None and not (watched and overlaid):
-            self.stage.marks.follow(telemetry, truth.pose)
+            stage.marks.follow(telemetry, truth.pose)
         if not watched:
             return
-        self.stage.draw(now, truth, telemetry if overlaid else None)
+        fixed, radius = self._overview(runs[-1]) if runs else (None, 0.0)
+        self.cameras.show(*((OVERVIEW, radius) if runs else (CHASE, self._size)))
+        stage.marks.with_paths = not runs
+        stage.draw(now, truth, telemetry if overlaid else None, fixed)
         if time.monotonic() - self._charted >= CHART_PERIOD:
             self._charted = time.monotonic()
+            if runs:
+                stage.trails.draw(runs, stage.ground_under(runs[-1].origin))
+            else:
+                stage.trails.hide()
             self._charts.draw(history.traces())
-            self._legend.content = _legend(self.stage.marks.colours)
-            self.say(*status, truth)
+            self._legend.content = legend_html(stage.marks.colours)
+            self.say(status, truth)
 
-
-def _legend(colours: dict[str, tuple[int, int, int]]) -> str:
-    keys = (
-        f'<div><span style="color:rgb{colour}">●</span> '
-        f"{name.replace('_', ' ').replace('zmp', 'ZMP')}</div>"
-        for name, colour in colours.items()
-    )
-    return f'<div style="columns:2;padding:0 12px 8px;font-size:11px">{"".join(keys)}</div>'
+    def _overview(self, run: Run) -> tuple[tuple[Array, float], float]:
+        """The course's middle and heading, and its radius."""
+        middle = 0.5 * (run.plan.min(axis=0) + run.plan.max(axis=0))
+        radius = float(np.linalg.norm(run.plan - middle, axis=1).max()) + MARGIN * self._size
+        x, y, *_, yaw = run.origin.tolist()
+        start = matrix_of(np.array([x, y, self.stage.ground_under(run.origin), 0.0, 0.0, yaw]))
+        return (moved(start, np.array([*middle, 0.0])), yaw), radius

@@ -21,7 +21,7 @@ from feelbert_ros.trials.ground import along_x
 from feelbert_ros.viewer import server as serving  # noqa: E402
 from feelbert_ros.viewer.driver import Driver  # noqa: E402
 from feelbert_ros.viewer.history import SPAN, History, stances  # noqa: E402
-from feelbert_ros.viewer.marks import carried  # noqa: E402
+from feelbert_ros.viewer.scene.marks import carried  # noqa: E402
 from feelbert_ros.viewer.simulation import Simulation  # noqa: E402
 from feelbert_ros.viewer.view import View  # noqa: E402
 

@@ -12,7 +12,7 @@ from support.robots import example_urdf
 
 trimesh = pytest.importorskip("trimesh", reason="needs the extra `tools`")
 
-from feelbert_ros.viewer.looks import looks_of  # noqa: E402
+from feelbert_ros.viewer.scene.looks import looks_of  # noqa: E402
 
 GO2 = description_of(Robot.go2()).text
 

@@ -12,7 +12,7 @@ from feelbert_ros.common.arrays import Array
 from feelbert_ros.common.frames import matrix_of, quaternion_of_matrix
 from feelbert_ros.robot.anatomy import Anatomy
 from feelbert_ros.robot.description import Description, Shape
-from feelbert_ros.viewer.looks import Looks
+from feelbert_ros.viewer.scene.looks import Looks
 
 UNPAINTED = (0.7, 0.72, 0.76)
 

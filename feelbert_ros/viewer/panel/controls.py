@@ -11,15 +11,17 @@ from typing import Any
 import viser
 
 from feelbert_ros.control.messages import Command
+from feelbert_ros.core.maths.scalars import GRAVITY
 from feelbert_ros.course.script import SPEEDS
 from feelbert_ros.robot.anatomy import Anatomy
 from feelbert_ros.settings.config import Config
 from feelbert_ros.settings.derive import resolve
-from feelbert_ros.viewer.charts import GREY
 from feelbert_ros.viewer.grounds import GROUNDS
+from feelbert_ros.viewer.panel.charts import GREY
 
 PRESETS = {"ours": "default", "the paper's": "paper"}
 CROUCH, STRETCH = 0.25, 0.15  # the height slider's ends, in leg lengths
+SHOVE, HARDEST = 0.25, 4.0  # the speed that a push gives at first and at most, in units of √(g·L)
 
 
 @dataclass(frozen=True)
@@ -79,22 +81,29 @@ class Controls:
             for key, word, sign in ((axis.up, "more", 1.0), (axis.down, "less", -1.0)):
                 command = gui.add_command(f"{axis.label.partition(',')[0]}: {word}", hotkey=key)
                 command.on_trigger(self._asker(name, sign * axis.nudge))
+        self._buttons: dict[str, viser.GuiButtonHandle] = {}
         self._add_button(gui, "Stop", "stop", "space", viser.Icon.PLAYER_STOP, "red")
-        self._add_button(gui, "Push the robot", "push", "P", viser.Icon.HAND_STOP, None)
         self._add_button(gui, "Get up", "recover", "G", viser.Icon.ROTATE, None)
-        self._add_button(gui, "Run the course", "course", "C", viser.Icon.ROUTE, None)
         self._add_button(gui, "Reset", "reset", "R", viser.Icon.REFRESH, "gray")
         chosen = next(label for label, preset in PRESETS.items() if preset == config.preset)
         self._preset = gui.add_dropdown("Controller", tuple(PRESETS), initial_value=chosen)
         self._ground = gui.add_dropdown("Ground", GROUNDS)
-        self._speed = gui.add_dropdown("Course", tuple(SPEEDS), initial_value="fast")
         for choice in (self._preset, self._ground):
             choice.on_update(self._asker("reset"))
+        self._impulse = _add_impulse(gui, anatomy)
+        self._add_button(gui, "Push the robot", "push", "P", viser.Icon.HAND_STOP, None)
+        self._speed = gui.add_dropdown("Course", tuple(SPEEDS), initial_value="fast")
+        self._add_button(gui, "Run the course", "course", "C", viser.Icon.ROUTE, None)
+        self.results = gui.add_html("")
         gui.add_html(_key_help())
 
     @property
+    def controller(self) -> str:
+        return str(self._preset.value)
+
+    @property
     def preset(self) -> str:
-        return PRESETS[self._preset.value]
+        return PRESETS[self.controller]
 
     @property
     def ground(self) -> str:
@@ -104,14 +113,18 @@ class Controls:
     def speed(self) -> str:
         return str(self._speed.value)
 
+    @property
+    def impulse(self) -> float:
+        return _value_of(self._impulse)
+
     def command(self) -> Command:
-        values = {name: float(slider.value) for name, slider in self._sliders.items()}
+        values = {name: _value_of(slider) for name, slider in self._sliders.items()}
         return Command(**values | {"height": self._anatomy.stand_height + values["height"]})
 
     def nudge(self, name: str, amount: float) -> None:
         """A nudge stops at zero on its way through, so that keys can always find it."""
         slider = self._sliders[name]
-        value = round(min(max(slider.value + amount, slider.min), slider.max), 3)
+        value = round(min(max(_value_of(slider) + amount, slider.min), slider.max), 3)
         slider.value = 0.0 if value * slider.value < 0.0 else value
 
     def centre(self) -> None:
@@ -122,10 +135,19 @@ class Controls:
         for name, (low, high) in ranges_of(config, self._anatomy).items():
             self._sliders[name].min, self._sliders[name].max = low, high
 
+    def offer(self, *, physics: bool, getting_up: bool) -> None:
+        """Grey out what would do nothing."""
+        for control in (self._ground, self._impulse, self._buttons["push"]):
+            control.disabled = not physics
+        if not physics:
+            self._ground.value = GROUNDS[0]
+        self._buttons["recover"].disabled = not getting_up
+
     def _add_button(
         self, gui: viser.GuiApi, label: str, name: str, key: Any, icon: Any, colour: Any
     ) -> None:
-        gui.add_button(label, icon=icon, color=colour).on_click(self._asker(name))
+        self._buttons[name] = gui.add_button(label, icon=icon, color=colour)
+        self._buttons[name].on_click(self._asker(name))
         gui.add_command(label, hotkey=key).on_trigger(self._asker(name))
 
     def _asker(self, name: str, amount: float = 0.0) -> Callable[[Any], Any]:
@@ -136,10 +158,21 @@ class Controls:
         return ask
 
 
+def _value_of(slider: Any) -> float:
+    """A number that is being typed may lie beyond the slider's ends."""
+    return float(min(max(slider.value, slider.min), slider.max))
+
+
+def _add_impulse(gui: viser.GuiApi, anatomy: Anatomy) -> Any:
+    unit = anatomy.whole.mass * math.sqrt(GRAVITY * anatomy.leg_length)
+    digits = max(-math.floor(math.log10(SHOVE * unit / 2.0)), 0)
+    first, hardest = (float(round(share * unit, digits)) for share in (SHOVE, HARDEST))
+    return gui.add_slider("Push, N·s", 0.0, hardest, 10.0**-digits, first, marks=())
+
+
 def _key_help() -> str:
     keys = [(f"{axis.up} {axis.down}", axis.label.partition(",")[0]) for axis in AXES.values()]
     keys += [("Space", "Stop"), ("P", "Push"), ("G", "Get up"), ("C", "Course"), ("R", "Reset")]
     cells = "".join(f"<div><b>{key}</b>&ensp;{action.lower()}</div>" for key, action in keys)
-    hint = "If keys do nothing, click the scene."
     style = f"padding:4px 12px 8px;font-size:12px;color:{GREY}"
-    return f'<div style="{style}"><div style="columns:3">{cells}</div>{hint}</div>'
+    return f'<div style="{style}"><div style="columns:3">{cells}</div></div>'

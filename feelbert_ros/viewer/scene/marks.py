@@ -14,7 +14,7 @@ from feelbert_ros.common.geometry import moved
 from feelbert_ros.control.overlays import Overlays, Shape
 from feelbert_ros.control.telemetry import Telemetry
 from feelbert_ros.core.maths.rotations import to_euler
-from feelbert_ros.viewer.figure import place, rgb
+from feelbert_ros.viewer.scene.figure import place, rgb
 
 LIFT = np.array([0.0, 0.0, 0.003])  # m, so that a line on the ground is not half inside it
 
@@ -41,6 +41,7 @@ class Marks:
         self._overlays = Overlays()
         self._nodes: dict[str, Any] = {}
         self.colours: dict[str, tuple[int, int, int]] = {}  # of each group
+        self.with_paths = True
 
     def forget(self) -> None:
         self._overlays = Overlays()
@@ -55,6 +56,8 @@ class Marks:
     def draw(self, telemetry: Telemetry, pose: Array) -> None:
         unused, heading = dict(self._nodes), matrix_of(pose * (1, 1, 1, 0, 0, 1))
         for shape in self._overlays.shapes(carried(telemetry, pose)):
+            if shape.name.endswith("_path") and not self.with_paths:
+                continue
             self.colours[shape.name.partition("/")[0]] = rgb(shape.colour)
             names = self._line(shape, heading) if shape.kind == "line" else self._spheres(shape)
             for name in names:

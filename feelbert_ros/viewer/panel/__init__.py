@@ -1,0 +1,1 @@
+"""What is around the scene: the controls, the plots and the texts."""
