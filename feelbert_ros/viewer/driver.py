@@ -70,6 +70,7 @@ class Driver:
             simulation.history,
             simulation.status(),
             () if simulation.run is None else self.runs,
+            simulation.seen(),
         )
 
     def _carry_out(self, request: str, amount: float) -> None:
@@ -99,7 +100,8 @@ class Driver:
             self._reset()
         simulation, controls = self.simulation, self.controls
         course = course_for(controls.speed, simulation.anatomy, simulation.config)
-        ground = simulation.ground if simulation.physical else "ideal plant"
+        sight = "seeing" if controls.sight else "blind"
+        ground = f"{simulation.ground}, {sight}" if simulation.physical else "ideal plant"
         setup = f"{controls.controller}, {controls.speed}, {ground}"
         run = Run(course, simulation.anatomy, setup, self._run_count)
         self.runs, self._run_count = [*self.runs, run][-len(COLOURS) :], self._run_count + 1
@@ -107,7 +109,7 @@ class Driver:
 
     def _reset(self) -> None:
         config = self._configs[self.controls.preset]
-        self.simulation = Simulation(self._robot, config, self.controls.ground)
+        self.simulation = Simulation(self._robot, config, self.controls.ground, self.controls.sight)
         self._due = 0.0
         self.controls.fit(config)
         self.notes = notes_on(self.simulation.anatomy, config)

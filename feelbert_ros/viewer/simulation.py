@@ -12,12 +12,15 @@ import numpy as np
 
 from feelbert_ros.common.arrays import Array
 from feelbert_ros.common.geometry import rotation_from_rpy
-from feelbert_ros.control.controller import Controller, telemetry_of
+from feelbert_ros.control.controller import Controller, sight_of, telemetry_of
 from feelbert_ros.control.messages import Command
 from feelbert_ros.control.result import Result, codes_of
+from feelbert_ros.control.seeing import Seen
 from feelbert_ros.control.telemetry import Telemetry
+from feelbert_ros.control.words import WARNINGS
 from feelbert_ros.core.model import ports
 from feelbert_ros.course.run import tick
+from feelbert_ros.plants.eyes import Eye
 from feelbert_ros.plants.ideal import IdealPlant
 from feelbert_ros.plants.physical import MujocoPlant
 from feelbert_ros.plants.plant import has_fallen
@@ -34,10 +37,17 @@ DOWN_FOR = 0.5  # s on the ground, after which a robot that has no IMU to tell i
 LONGEST_WAIT = 3.0  # s for a robot to come to a stand, before the course begins anyway
 IDEAL = (
     "The paper's controller runs on the ideal plant, as in the paper. That has no physics, so "
-    "there are no pushes and no obstacles."
+    "there are no pushes, no obstacles and nothing to see."
 )
 TOUCHED = "Its trunk touched the ground or an obstacle."
 UNAWARE = "It has no IMU to tell it that it fell, so the simulation stopped it."
+OBSTACLES = {ports.DROP_AHEAD: "a drop", ports.GAP_AHEAD: "a gap", ports.WALL_AHEAD: "a wall"}
+_STOPS = {WARNINGS[flag] for flag in OBSTACLES}  # which must not linger once the robot walks on
+
+
+def _obstacle(result: Result) -> str:
+    flags = codes_of(result).warnings
+    return next((name for flag, name in OBSTACLES.items() if flags & flag), "")
 
 
 class _TimedController(Controller):
@@ -53,7 +63,9 @@ class _TimedController(Controller):
 class Simulation:
     """It starts at the origin, and first gets up if it is lying. To reset it, make another."""
 
-    def __init__(self, robot: Robot, config: Config, ground: str = "flat") -> None:
+    def __init__(
+        self, robot: Robot, config: Config, ground: str = "flat", sight: bool = False
+    ) -> None:
         self.config = config
         self.anatomy = anatomy_of(robot, config)
         self.physical = config.preset != "paper"
@@ -62,6 +74,7 @@ class Simulation:
         self._plant: MujocoPlant | IdealPlant = (
             MujocoPlant(robot, config, self.terrain) if self.physical else IdealPlant(robot, config)
         )
+        self._eye = Eye(self._plant) if sight and isinstance(self._plant, MujocoPlant) else None
         self._has_imu = self._plant.sense().imu is not None
         self._controller = _TimedController(robot, direct(config))
         self._rolls_over = cache(partial(rolls_over, robot, config))
@@ -127,12 +140,16 @@ class Simulation:
         run = self._run_under_way()
         if run is not None:
             self.command = run.steer(self._odometry())
+        cloud = None if self._eye is None else self._eye.look()
         _, self._result = tick(self._controller, self._plant, self.command)
+        if cloud is not None:
+            self._controller.see(cloud.points, origin=cloud.origin, age=cloud.age)
         self._ticks += 1
         self.truth = self._plant.truth()
         self.history.add(self.time, self.command, self.truth, self._controller.tick_time)
         for warning in self._result.warnings:
-            self._warnings.add(self.time, sentence(warning))
+            if warning not in _STOPS:
+                self._warnings.add(self.time, sentence(warning))
         self._watch_trunk()
         if not self.fallen:
             self._last_up = self.time
@@ -146,17 +163,23 @@ class Simulation:
         """None while the controller is not in charge of the legs."""
         return None if self._state in ("waiting", "halted") else telemetry_of(self._controller)
 
+    def seen(self) -> Seen | None:
+        return sight_of(self._controller)
+
     def status(self) -> Status:
         if self._result is None:
             return Status("Starting")
         status = Status(self._state.replace("_", " ").capitalize())
         if self.run is not None:
             status = self.run.status()
+        elif self._state == "standing" and (obstacle := _obstacle(self._result)):
+            status = Status(f"Standing before {obstacle}")
         lately = self._remarks.at(self._last_up)  # so what led to a fall stays on the page
         remarks = [*status.remarks, *lately, *[IDEAL] * (not self.physical)]
         if self.fallen:
             return replace(self._fall(self._result), remarks=remarks)
-        return replace(status, warnings=self._warnings.at(self.time), remarks=remarks)
+        stops = [sentence(warning) for warning in self._result.warnings if warning in _STOPS]
+        return replace(status, warnings=stops + self._warnings.at(self.time), remarks=remarks)
 
     @property
     def _state(self) -> str:

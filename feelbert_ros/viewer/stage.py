@@ -16,6 +16,7 @@ from feelbert_ros.robot.anatomy import Anatomy
 from feelbert_ros.robot.description import Description
 from feelbert_ros.viewer.scene.camera import Focus
 from feelbert_ros.viewer.scene.figure import Figure, place
+from feelbert_ros.viewer.scene.heights import Heights
 from feelbert_ros.viewer.scene.looks import looks_of
 from feelbert_ros.viewer.scene.marks import Marks
 from feelbert_ros.viewer.scene.relief import add_relief
@@ -57,6 +58,7 @@ class Stage:
             logging.warning(f"Primitives stand in for {count} of the meshes: {filename} {problem}.")
         self._figure = Figure(scene, "/world/robot", description, anatomy, looks)
         self.marks = Marks(scene, "/world/overlays")
+        self.heights = Heights(scene, "/world/map", size)
         self.trails = Trails(scene, "/world/course", size)
         self._focus = Focus(size)
         standing = anatomy.stand_angles

@@ -12,6 +12,7 @@ import viser
 from feelbert_ros.common.arrays import Array
 from feelbert_ros.common.frames import matrix_of
 from feelbert_ros.common.geometry import moved
+from feelbert_ros.control.seeing import Seen
 from feelbert_ros.control.telemetry import Telemetry
 from feelbert_ros.plants.plant import Truth
 from feelbert_ros.robot.robot import Robot, anatomy_of, description_of
@@ -22,6 +23,7 @@ from feelbert_ros.viewer.panel.page import Pages
 from feelbert_ros.viewer.panel.texts import legend_html, status_html
 from feelbert_ros.viewer.runs import Run
 from feelbert_ros.viewer.scene.camera import CHASE, OVERVIEW, Cameras
+from feelbert_ros.viewer.scene.heights import LEGEND
 from feelbert_ros.viewer.stage import Stage
 from feelbert_ros.viewer.status import Status
 
@@ -67,6 +69,7 @@ class View:
         history: History,
         status: Status,
         runs: Sequence[Run] = (),
+        seen: Seen | None = None,
     ) -> None:
         """Draw the robot at its time `now`. With no page open, only keep the paths.
 
@@ -87,8 +90,13 @@ class View:
                 stage.trails.draw(runs, stage.ground_under(runs[-1].origin))
             else:
                 stage.trails.hide()
+            if seen is None or telemetry is None or runs or not overlaid:
+                stage.heights.hide()
+            else:
+                with self._server.atomic():
+                    stage.heights.draw(seen, telemetry.pose, truth.pose)
             self._charts.draw(history.traces())
-            self._legend.content = legend_html(stage.marks.colours)
+            self._legend.content = legend_html(stage.marks.colours | (LEGEND if seen else {}))
             self.say(status, truth)
 
     def _overview(self, run: Run) -> tuple[tuple[Array, float], float]:

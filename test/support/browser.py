@@ -1,10 +1,12 @@
 """A real Chromium, for the tests of the viewer."""
 
 import contextlib
+import io
 import re
 import shutil
 import time
 
+import numpy as np
 import pytest
 
 PATIENCE = 240.0  # s: a busy computer draws WebGL in software very slowly
@@ -34,26 +36,26 @@ def chromium():
 
 
 class Page:
-    """Notes each request and error. A request to anywhere else is noted, and not sent."""
+    """Notes each request and error. A request to anywhere else is noted, and not sent.
 
-    def __init__(self, browser, address, painting=False):
-        self.urls, self.errors = [], []
-        context = browser.new_context(viewport={"width": 1000, "height": 700})
+    `meanwhile` is called while it waits, for a server that runs in the test's own process.
+    """
+
+    def __init__(self, browser, address, meanwhile=lambda: None):
+        self.urls, self.errors, self._meanwhile = [], [], meanwhile
+        context = browser.new_context(viewport={"width": 1200, "height": 700})
         context.on("request", lambda request: self.urls.append(request.url))
         elsewhere = re.compile(rf"^(?!{re.escape(address)}/)https?:")
         context.route(elsewhere, lambda route: route.abort())
-        context.add_init_script(f"window.painting = {int(painting)}; {_PAINT_ON_REQUEST}")
+        context.add_init_script(_PAINT_ON_REQUEST)
         self.tab = tab = context.new_page()
         tab.set_default_timeout(1000.0 * PATIENCE)
         tab.on("websocket", lambda socket: self.urls.append(socket.url))
         tab.on("pageerror", lambda error: self.errors.append(str(error)))
         tab.goto(f"{address}/?fixedDpr=0.25")
 
-    def stop_painting(self):
-        self.tab.evaluate("window.painting = 0")
-
     def status(self):
-        return self.tab.get_by_role("status").filter(has_text="heading").inner_text()
+        return "".join(self.tab.locator("#feelbert-status").all_inner_texts())
 
     def place(self):
         """x and y, as the page shows them."""
@@ -63,4 +65,19 @@ class Page:
         deadline = time.monotonic() + PATIENCE
         while not holds():
             assert time.monotonic() < deadline, f"the page still says: {self.status()}"
-            self.tab.wait_for_timeout(100)
+            self._meanwhile()
+            self.tab.wait_for_timeout(50)
+
+    def says(self, text):
+        self.until(lambda: text in self.status())
+
+    def pixels(self, **clip):
+        """RGB, of a part of the window, painted for the purpose."""
+        from PIL import Image
+
+        self.tab.evaluate("window.painting = 1")
+        self._meanwhile()
+        self.tab.wait_for_timeout(100)
+        picture = Image.open(io.BytesIO(self.tab.screenshot(clip=clip)))
+        self.tab.evaluate("window.painting = 0")
+        return np.array(picture.convert("RGB"), int)

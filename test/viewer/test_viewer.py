@@ -17,13 +17,17 @@ from feelbert_ros.cli import drive  # noqa: E402
 from feelbert_ros.cli.main import main  # noqa: E402
 from feelbert_ros.cli.options import load_robot  # noqa: E402
 from feelbert_ros.common.frames import quaternion_of_matrix  # noqa: E402
-from feelbert_ros.trials.ground import along_x
+from feelbert_ros.course.follower import course_for  # noqa: E402
+from feelbert_ros.trials.ground import along_x  # noqa: E402
 from feelbert_ros.viewer import server as serving  # noqa: E402
 from feelbert_ros.viewer.driver import Driver  # noqa: E402
 from feelbert_ros.viewer.history import SPAN, History, stances  # noqa: E402
+from feelbert_ros.viewer.runs import Run  # noqa: E402
 from feelbert_ros.viewer.scene.marks import carried  # noqa: E402
 from feelbert_ros.viewer.simulation import Simulation  # noqa: E402
 from feelbert_ros.viewer.view import View  # noqa: E402
+
+from support.robots import example_urdf  # noqa: E402
 
 ROBOT = Robot.go2()
 CONFIGS = {"default": Config(actuation="impedance"), "paper": Config.paper()}
@@ -45,6 +49,11 @@ def driver(server, monkeypatch):
 def ask(driver, request, amount=0.0, *, then=0.02):
     driver.controls.requests.put((request, amount))
     driver.advance(then)
+
+
+def go(simulation, duration):
+    for _ in range(round(duration * simulation.config.rate)):
+        simulation.step()
 
 
 def stays_put(driver):
@@ -78,7 +87,7 @@ def test_a_key_stops_at_zero_and_at_the_limit(driver):
     assert driver.simulation.command.vx == 0.0
     ask(driver, "vx", 100.0)
     assert 0.5 < driver.simulation.command.vx < 3.0
-    assert driver.simulation.status()[1] == []
+    assert driver.simulation.status().warnings == []
 
 
 @pytest.mark.parametrize(("request_", "amount"), [("vx", 0.4), ("course", 0.0)])
@@ -92,15 +101,34 @@ def test_the_robot_stops_when_no_page_is_open(driver, monkeypatch, request_, amo
 
 def test_a_key_takes_over_from_the_course(driver):
     ask(driver, "course", then=1.0)
-    assert driver.simulation.status()[0] == "Course: up and down"
+    assert driver.simulation.status().headline == "Course: up and down"
     ask(driver, "vx", 0.2)
     assert not driver.simulation.on_course
+    assert [run.verdict for run in driver.runs] == ["stopped"]
 
 
-def test_the_course_ends_by_itself(driver):
-    ask(driver, "course", then=46.0)
-    assert not driver.simulation.on_course
+def test_the_course_is_scored_from_where_the_robot_comes_to_a_stand(driver):
+    ask(driver, "vx", 1.0)
+    ask(driver, "yaw_rate", 1.0, then=2.0)
+    ask(driver, "course", then=49.0)
+    (run,) = driver.runs
+    assert run.verdict == "followed" and 0.01 < run.error < 0.2
+    assert np.linalg.norm(run.origin[:2]) > 1.0
     assert stays_put(driver)
+
+
+def test_a_run_that_strays_or_falls_says_so():
+    simulation = Simulation(ROBOT, CONFIGS["default"])
+    course = course_for("fast", simulation.anatomy, simulation.config)
+    strayed, fell = Run(course, simulation.anatomy), Run(course, simulation.anatomy)
+    for time in (15.0, course.duration):
+        strayed.add(time, Command(), simulation.truth, fallen=False)
+    assert strayed.verdict == "lost the path"
+    assert strayed.error == pytest.approx(np.linalg.norm(course.reference(15.0)[:2]))
+    simulation.start_course(fell)
+    simulation.push(125.0)
+    go(simulation, 2.0)
+    assert fell.verdict == "fell" and fell.time < 2.0
 
 
 def test_a_push_moves_the_robot_and_reset_puts_it_back(driver):
@@ -110,50 +138,84 @@ def test_a_push_moves_the_robot_and_reset_puts_it_back(driver):
     assert driver.simulation.truth.pose == pytest.approx([0, 0, ROBOT.stand_height, 0, 0, 0])
 
 
-def test_the_controller_and_the_ground_can_be_chosen(server, driver):
-    driver.controls._preset.value, driver.controls._ground.value = "the paper's", "steps"
+def test_the_ground_is_drawn_as_the_plant_has_it(server, driver):
+    driver.controls._ground.value = "steps"
     ask(driver, "reset")
-    assert driver.simulation.config == Config.paper()
-    boxes = driver.simulation.terrain.boxes()
-    assert len(boxes) == 5
-    for index, (centre, half, _) in enumerate(boxes):
-        box = server.scene.get_handle_by_name(f"/world/terrain/{index}")
-        assert [*box.position, *box.dimensions] == pytest.approx([*centre, *(2.0 * half)])
+    centres, halves, _ = map(np.array, zip(*driver.simulation.terrain.boxes(), strict=True))
+    tops = server.scene.get_handle_by_name("/world/terrain/tops")
+    assert tops.batched_positions == pytest.approx(centres, abs=1e-6)
+    assert tops.batched_scales == pytest.approx(halves, abs=1e-6)
+    assert len(np.unique(tops.batched_colors, axis=0)) == 3  # one for each height
     driver.controls._ground.value = "flat"
     ask(driver, "reset")
-    assert server.scene.get_handle_by_name("/world/terrain/0") is None
+    assert server.scene.get_handle_by_name("/world/terrain/tops") is None
 
 
-def test_a_fall_is_shown_and_ends_the_command(monkeypatch):
-    monkeypatch.setattr("feelbert_ros.viewer.simulation.SHOVE", 4.0)
-    simulation = Simulation(ROBOT, CONFIGS["default"])
-    simulation.drive(Command(vx=0.3))
-    simulation.push()
-    for _ in range(200):
+def test_the_playground_ends_with_a_high_step_a_gap_and_a_ledge():
+    profile = Simulation(ROBOT, CONFIGS["default"], "playground").terrain.terrain.profile
+    foot, step, _, _, near, bottom, _, far, ledge, floor = np.array(profile[-10:])
+    sizes = step - foot, far - near, ledge - floor
+    assert np.array(sizes) == pytest.approx(np.array([(0, 0.25), (0.2, 0), (0, 0.6)]), abs=0.002)
+    assert bottom[1] == 0.0
+
+
+def test_a_touch_of_the_nose_is_told_and_does_not_stop_the_robot():
+    simulation = Simulation(ROBOT, CONFIGS["default"], "playground")
+    simulation.drive(Command(vx=1.4))
+    while not simulation.truth.fallen:
         simulation.step()
-    assert simulation.status()[0] == "Fallen"
-    assert simulation.command == Command()
-    assert simulation.telemetry() is None
+        assert simulation.time < 3.0
+    go(simulation, 0.3)
+    status = simulation.status()
+    assert status.headline == "Walking" and "trunk touched" in status.remarks[0]
+    assert simulation.command.vx == 1.4 and not simulation.can_get_up
 
 
-def test_a_fallen_robot_lies_still_until_it_is_asked_to_get_up(monkeypatch, driver):
-    monkeypatch.setattr("feelbert_ros.viewer.simulation.SHOVE", 6.0)
-    ask(driver, "push", then=4.0)
-    assert driver.simulation.status()[0] == "Fallen"
+def test_a_fallen_robot_says_why_and_takes_no_command_until_it_is_up(driver):
+    driver.controls._impulse.value = 100.0
+    ask(driver, "vx", 0.3)
+    ask(driver, "push", then=5.0)
+    ask(driver, "vx", 0.3)
+    status = driver.simulation.status()
+    assert "The IMU says" in status.warnings[0] and "100 N·s" in status.remarks[0]
+    assert driver.simulation.telemetry() is None
     ask(driver, "recover", then=14.0)
-    assert driver.simulation.status() == ("Standing", [])
+    assert driver.simulation.status().headline == "Standing" and stays_put(driver)
     assert driver.simulation.truth.pose[2] == pytest.approx(ROBOT.stand_height, abs=0.03)
 
 
-def test_a_robot_with_no_imu_says_why_it_cannot_get_up(monkeypatch):
-    monkeypatch.setattr("feelbert_ros.viewer.simulation.SHOVE", 4.0)
-    simulation = Simulation(ROBOT, Config(actuation="velocity"))
-    simulation.push()
-    for _ in range(200):
-        simulation.step()
+@pytest.mark.parametrize(
+    ("name", "actuation", "why"),
+    [("go2", "velocity", "without an IMU"), ("solo12", "impedance", "legs cannot roll it over")],
+)
+def test_a_robot_that_cannot_get_up_says_why(name, actuation, why):
+    robot = ROBOT if name == "go2" else Robot.from_urdf(example_urdf(name))
+    simulation = Simulation(robot, Config(actuation=actuation))
+    simulation.push(5.0 * simulation.anatomy.whole.mass)
+    go(simulation, 3.0)
     simulation.get_up()
-    headline, (advice,) = simulation.status()
-    assert headline == "Fallen" and "IMU" in advice
+    go(simulation, 0.1)
+    status = simulation.status()
+    assert status.headline.startswith("Fallen on its") and why in status.warnings[1]
+    assert not simulation.can_get_up
+
+
+def test_the_map_is_drawn_on_the_true_ground_with_the_footholds(server, driver):
+    driver.controls._ground.value = "ledge"
+    ask(driver, "reset")
+    ask(driver, "vx", 0.5, then=1.5)
+    node = server.scene.get_handle_by_name
+    while not len(driver.simulation.seen().footholds):
+        driver.advance(0.02)
+        assert driver.simulation.time < 4.0
+    driver.view._charted = -np.inf
+    driver.advance(0.0)
+    frame = node("/world/map")
+    turn = Rotation.from_quat(np.roll(frame.wxyz, -1))
+    cells = frame.position + turn.apply(node("/world/map/cells").points)
+    foothold = frame.position + turn.apply(node("/world/map/foothold/0").position)
+    assert len(cells) > 500 and np.median(cells[:, 2]) == pytest.approx(0.6, abs=0.04)
+    assert np.linalg.norm(driver.simulation.truth.feet - foothold, axis=1).min() < 0.3
 
 
 def test_the_robot_crosses_the_playground():
@@ -297,4 +359,6 @@ def test_servos_and_torque_motors_get_up_and_are_driven(server, monkeypatch, tmp
     driver = Driver(server, robot, drive.configs_of(arguments, config), "default")
     ask(driver, "vx", 0.3, then=6.0)
     assert driver.simulation.config.actuation == settings["actuation"]
-    assert driver.simulation.status()[0] == "Walking" and driver.simulation.truth.pose[0] > 0.5
+    assert (
+        driver.simulation.status().headline == "Walking" and driver.simulation.truth.pose[0] > 0.5
+    )

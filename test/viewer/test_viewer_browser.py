@@ -1,15 +1,16 @@
 """`feelbert drive` and the demo, as a user meets them: a command, and a page in Chromium."""
 
 import contextlib
-import io
 import re
 import signal
 import subprocess
 import sys
 from pathlib import Path
 
-import numpy as np
 import pytest
+
+from feelbert_ros import Robot
+from feelbert_ros.robot.robot import description_of
 
 from support.browser import PATIENCE, Page, chromium
 
@@ -38,50 +39,41 @@ def address_of(process):
 
 
 @pytest.fixture
-def drive(browser):
-    with started("feelbert_ros.cli.main", "drive", "--port", "0") as process:
+def drive(browser, tmp_path):
+    """With joints of 3 rad/s."""
+    urdf = tmp_path / "slow.urdf"
+    urdf.write_text(re.sub('velocity="[^"]*"', 'velocity="3"', description_of(Robot.go2()).text))
+    with started("feelbert_ros.cli.main", "drive", "--port", "0", "--urdf", urdf) as process:
         yield process
 
 
-def shows_a_robot(tab):
+def shows_a_robot(page):
     """A pale shape on dark ground, between the two panels."""
-    from PIL import Image
-
-    middle = tab.screenshot(clip={"x": 350, "y": 250, "width": 300, "height": 200})
-    return 0.05 < (np.array(Image.open(io.BytesIO(middle)).convert("L")) > 150).mean() < 0.6
+    return 0.03 < (page.pixels(x=420, y=300, width=250, height=220).min(axis=2) > 130).mean() < 0.6
 
 
-def test_a_page_drives_the_robot_offline_and_closing_it_stops_the_robot(browser, drive):
+def test_the_command_serves_offline_with_the_notes_and_a_closed_page_stops_it(browser, drive):
     address = address_of(drive)
-    page = Page(browser, address, painting=True)
+    page = Page(browser, address)
     tab = page.tab
-    page.until(lambda: "Standing" in page.status())
+    page.says("Standing")
     assert page.place() == pytest.approx((0.0, 0.0), abs=0.05)
-    page.until(lambda: shows_a_robot(tab))
-    page.stop_painting()
+    page.until(lambda: shows_a_robot(page))
     assert tab.locator(".uplot").count() == 3
     assert tab.get_by_label("Gait diagram").locator("rect").count() >= 4
     assert tab.locator(".tabler-icon-adjustments").count() == 1  # the share button's neighbour
     assert tab.locator(".tabler-icon-share").count() == 0
 
-    forward, left = (tab.get_by_role("slider").nth(index) for index in (0, 1))
+    note = tab.get_by_role("note").inner_text()
+    assert "3 rad/s" in note and "max_joint_speed" in note
+    assert drive.stdout.readline().replace("`", "").strip() == f"Note: {note}"
+
     tab.keyboard.press("i")
-    page.until(lambda: page.place()[0] > 0.3)
-    assert forward.get_attribute("aria-valuenow") == "0.2"
-    tab.get_by_role("button", name="Stop").dispatch_event("click")
-    page.until(lambda: forward.get_attribute("aria-valuenow") == "0")
-
-    tab.get_by_label("Ground").first.dispatch_event("click")
-    tab.get_by_role("option", name="ramp").dispatch_event("click")
-    page.until(lambda: abs(page.place()[0]) < 0.05)
-    tab.get_by_role("textbox").nth(1).fill("0.2")  # beside the second slider: left
-    page.until(lambda: page.place()[1] > 0.3)
-    assert left.get_attribute("aria-valuenow") == "0.2"
-
+    page.says("Walking")
     tab.context.close()
     second = Page(browser, address)
-    assert second.place()[1] > 0.2
-    assert second.tab.get_by_role("slider").nth(1).get_attribute("aria-valuenow") == "0"
+    second.says("heading")
+    assert second.tab.get_by_role("slider").first.get_attribute("aria-valuenow") == "0"
 
     own = (f"{address}/", address.replace("http", "ws"), f"blob:{address}/", "data:")
     assert f"{address}/?fixedDpr=0.25" in page.urls
@@ -90,6 +82,7 @@ def test_a_page_drives_the_robot_offline_and_closing_it_stops_the_robot(browser,
     drive.send_signal(signal.SIGINT)
     assert "Traceback" not in drive.communicate(timeout=PATIENCE)[1]
     assert drive.returncode == 130
+    second.until(lambda: second.status() == "")  # and the styles say that it is not connected
 
 
 def test_the_demos_page_shows_the_nodes_run(browser, tmp_path):

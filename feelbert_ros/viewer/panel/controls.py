@@ -88,7 +88,8 @@ class Controls:
         chosen = next(label for label, preset in PRESETS.items() if preset == config.preset)
         self._preset = gui.add_dropdown("Controller", tuple(PRESETS), initial_value=chosen)
         self._ground = gui.add_dropdown("Ground", GROUNDS)
-        for choice in (self._preset, self._ground):
+        self._sight = gui.add_checkbox("Sight", True)
+        for choice in (self._preset, self._ground, self._sight):
             choice.on_update(self._asker("reset"))
         self._impulse = _add_impulse(gui, anatomy)
         self._add_button(gui, "Push the robot", "push", "P", viser.Icon.HAND_STOP, None)
@@ -108,6 +109,10 @@ class Controls:
     @property
     def ground(self) -> str:
         return str(self._ground.value)
+
+    @property
+    def sight(self) -> bool:
+        return self._sight.value
 
     @property
     def speed(self) -> str:
@@ -137,7 +142,7 @@ class Controls:
 
     def offer(self, *, physics: bool, getting_up: bool) -> None:
         """Grey out what would do nothing."""
-        for control in (self._ground, self._impulse, self._buttons["push"]):
+        for control in (self._ground, self._sight, self._impulse, self._buttons["push"]):
             control.disabled = not physics
         if not physics:
             self._ground.value = GROUNDS[0]

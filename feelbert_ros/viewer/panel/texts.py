@@ -49,7 +49,7 @@ def legend_html(colours: Mapping[str, tuple[int, int, int]]) -> str:
         f"{name.replace('_', ' ').replace('zmp', 'ZMP')}</div>"
         for name, colour in colours.items()
     )
-    return f'<div style="columns:2;padding:0 12px 8px;font-size:11px">{"".join(keys)}</div>'
+    return f'<div style="columns:2;padding:0 12px;font-size:11px;line-height:1.2">{"".join(keys)}</div>'
 
 
 def _marked(text: str) -> str:

@@ -14,7 +14,7 @@ from feelbert_ros.common.geometry import rotation_from_rpy
 from feelbert_ros.plants.conditions import Conditions
 
 SIDE, EDGE = (84, 94, 116), (225, 232, 242)
-LOW, HIGH, SLOPE = (74, 96, 130), (122, 142, 170), (134, 112, 78)
+LOW, HIGH, SLOPE = (58, 76, 106), (92, 108, 134), (108, 90, 64)
 PALEST = 1.0  # leg lengths of height
 STRIPE, LINE = 0.5, 0.014  # leg lengths: between the lines on a slope, and of a line
 _CORNERS = np.array(list(itertools.product((-1.0, 1.0), repeat=3)))
@@ -42,7 +42,7 @@ def add_relief(scene: viser.SceneApi, name: str, terrain: Conditions, size: floa
             wxyzs,
             centres,
             batched_scales=halves,
-            batched_colors=linear(np.array(paint)),
+            batched_colors=_linear(np.array(paint)),
             flat_shading=True,
             lod="off",
         )
@@ -53,7 +53,7 @@ def add_relief(scene: viser.SceneApi, name: str, terrain: Conditions, size: floa
     scene.add_line_segments(f"{name}/edges", np.concatenate(lines), EDGE, thickness=LINE * size)
 
 
-def linear(colours: Array) -> Any:
+def _linear(colours: Array) -> Any:
     """viser takes a batch's colours as linear, and all others as sRGB."""
     return (255.0 * (colours / 255.0) ** 2.2).round().astype(np.uint8)
 
