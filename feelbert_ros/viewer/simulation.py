@@ -39,6 +39,7 @@ IDEAL = (
     "The paper's controller runs on the ideal plant, as in the paper. That has no physics, so "
     "there are no pushes, no obstacles and nothing to see."
 )
+BLIND = "It walks blind. Switch on Sight to give it a depth camera."
 TOUCHED = "Its trunk touched the ground or an obstacle."
 UNAWARE = "It has no IMU to tell it that it fell, so the simulation stopped it."
 OBSTACLES = {ports.DROP_AHEAD: "a drop", ports.GAP_AHEAD: "a gap", ports.WALL_AHEAD: "a wall"}
@@ -75,6 +76,9 @@ class Simulation:
             MujocoPlant(robot, config, self.terrain) if self.physical else IdealPlant(robot, config)
         )
         self._eye = Eye(self._plant) if sight and isinstance(self._plant, MujocoPlant) else None
+        self._lasting_remarks = [] if self.physical else [IDEAL]
+        if self.ground != "flat" and not sight:
+            self._lasting_remarks.append(BLIND)
         self._has_imu = self._plant.sense().imu is not None
         self._controller = _TimedController(robot, direct(config))
         self._rolls_over = cache(partial(rolls_over, robot, config))
@@ -175,7 +179,7 @@ class Simulation:
         elif self._state == "standing" and (obstacle := _obstacle(self._result)):
             status = Status(f"Standing before {obstacle}")
         lately = self._remarks.at(self._last_up)  # so what led to a fall stays on the page
-        remarks = [*status.remarks, *lately, *[IDEAL] * (not self.physical)]
+        remarks = [*status.remarks, *lately, *self._lasting_remarks]
         if self.fallen:
             return replace(self._fall(self._result), remarks=remarks)
         stops = [sentence(warning) for warning in self._result.warnings if warning in _STOPS]

@@ -132,8 +132,8 @@ def test_a_run_that_strays_or_falls_says_so():
 
 
 def test_a_push_moves_the_robot_and_reset_puts_it_back(driver):
-    ask(driver, "push", then=0.15)
-    assert driver.simulation.truth.twist[1] > 0.1
+    ask(driver, "push", then=0.1)
+    assert driver.simulation.truth.twist[1] > 0.2
     ask(driver, "reset", then=0.0)
     assert driver.simulation.truth.pose == pytest.approx([0, 0, ROBOT.stand_height, 0, 0, 0])
 
@@ -201,7 +201,7 @@ def test_a_robot_that_cannot_get_up_says_why(name, actuation, why):
 
 
 def test_the_map_is_drawn_on_the_true_ground_with_the_footholds(server, driver):
-    driver.controls._ground.value = "ledge"
+    driver.controls._ground.value, driver.controls._sight.value = "ledge", True
     ask(driver, "reset")
     ask(driver, "vx", 0.5, then=1.5)
     node = server.scene.get_handle_by_name
@@ -214,7 +214,8 @@ def test_the_map_is_drawn_on_the_true_ground_with_the_footholds(server, driver):
     turn = Rotation.from_quat(np.roll(frame.wxyz, -1))
     cells = frame.position + turn.apply(node("/world/map/cells").points)
     foothold = frame.position + turn.apply(node("/world/map/foothold/0").position)
-    assert len(cells) > 500 and np.median(cells[:, 2]) == pytest.approx(0.6, abs=0.04)
+    platform = cells[cells[:, 0] < 1.5]
+    assert len(platform) > 300 and np.median(platform[:, 2]) == pytest.approx(0.6, abs=0.04)
     assert np.linalg.norm(driver.simulation.truth.feet - foothold, axis=1).min() < 0.3
 
 

@@ -43,6 +43,11 @@ class User(Page):
         choice = self.tab.get_by_role("option", name=option, exact=True)
         self.restarts(lambda: choice.dispatch_event("click"))
 
+    def switch_sight(self, on):
+        box = self.tab.get_by_label("Sight")
+        if box.is_checked() != on:
+            self.restarts(lambda: box.dispatch_event("click"))
+
     def box(self, index):
         return self.tab.locator(".mantine-NumberInput-input").nth(index)
 
@@ -69,7 +74,8 @@ class User(Page):
 
 
 def numbers_keep_their_signs(user):
-    for text, vx in (("0.5", 0.5), ("-0.3", -0.3), ("-.2", -0.2), ("-0,05", -0.05), ("-0\n", 0.0)):
+    typed = {"-0.55": -0.55, "0.5": 0.5, "-0.3": -0.3, "-.2": -0.2, "-0,05": -0.05, "-0\n": 0.0}
+    for text, vx in typed.items():
         user.type(FORWARD, text)
         user.commands(vx)
     user.type(HEIGHT, "-0.05")
@@ -89,13 +95,14 @@ def keys_work_wherever_the_focus_is(user):
             control.focus()
             tab.keyboard.press(key)
             user.commands(vx)
-    assert controls[1].is_checked() and controls[2].is_checked() and not user.driver.runs
+    assert controls[2].is_checked() and not user.driver.runs
     user.type(FORWARD, "0.55 ")  # the last digits are still on their way when it stops
     tab.wait_for_timeout(200)
     user.commands(0.0)
 
 
 def the_playground_can_be_read(user):
+    user.switch_sight(False)
     user.choose("Ground", "playground")
     profile = user.simulation.terrain.terrain.profile
     user.until(lambda: user.has_in_view([(x, 0.0, z) for x, z in profile[:8]]))
@@ -108,13 +115,12 @@ def the_playground_can_be_read(user):
 
 
 def a_touch_is_no_fall_and_a_hard_push_is(user):
-    user.restarts(lambda: user.tab.get_by_label("Sight").dispatch_event("click"))
     user.type(FORWARD, "1.4")
     user.commands(1.4)
     user.driver.advance(1.6)
     user.says("trunk touched")
     assert "Walking" in user.status() and not user.offers("Get up")
-    assert user.simulation.seen() is None
+    assert user.simulation.seen() is None and "It walks blind" in user.status()
     user.choose("Ground", "flat")
     user.type(PUSH, "100")
     user.until(lambda: user.driver.controls.impulse == 100.0)
@@ -155,7 +161,7 @@ def it_gets_up(user):
 
 
 def it_says_why_it_stands_before_a_ledge(user):
-    user.restarts(lambda: user.tab.get_by_label("Sight").dispatch_event("click"))
+    user.switch_sight(True)
     user.choose("Ground", "ledge")
     user.type(FORWARD, "0.5")
     user.commands(0.5)

@@ -88,7 +88,7 @@ class Controls:
         chosen = next(label for label, preset in PRESETS.items() if preset == config.preset)
         self._preset = gui.add_dropdown("Controller", tuple(PRESETS), initial_value=chosen)
         self._ground = gui.add_dropdown("Ground", GROUNDS)
-        self._sight = gui.add_checkbox("Sight", True)
+        self._sight = gui.add_checkbox("Sight", False)
         for choice in (self._preset, self._ground, self._sight):
             choice.on_update(self._asker("reset"))
         self._impulse = _add_impulse(gui, anatomy)

@@ -30,7 +30,11 @@ function passKeyOn(event) {
   if (!event.isTrusted) return;
   clearTimeout(secondStop);
   const { target, key, code } = event;
-  if (key === "Enter" && target.matches(NUMBER_BOX)) target.blur();
+  if (target.matches(NUMBER_BOX)) {
+    if (key === "Enter") target.blur();
+    // Else the box would move the caret late, and refuse a digit after a text that was held back.
+    if (key !== "ArrowUp" && key !== "ArrowDown") event.stopPropagation();
+  }
   const wantsText = target.matches(`input:not(${NUMBER_BOX}, ${LIST}, [type=checkbox]), textarea`);
   const isLetter = /^\p{L}$/u.test(key) && !(event.ctrlKey || event.metaKey || event.altKey);
   if (key !== " " && (wantsText || !isLetter || !target.matches("input"))) return;

@@ -49,7 +49,8 @@ def legend_html(colours: Mapping[str, tuple[int, int, int]]) -> str:
         f"{name.replace('_', ' ').replace('zmp', 'ZMP')}</div>"
         for name, colour in colours.items()
     )
-    return f'<div style="columns:2;padding:0 12px;font-size:11px;line-height:1.2">{"".join(keys)}</div>'
+    style = "columns:2;padding:0 12px;font-size:11px;line-height:1.2"
+    return f'<div style="{style}">{"".join(keys)}</div>'
 
 
 def _marked(text: str) -> str:

@@ -1,4 +1,4 @@
-"""The controller's height map as a dot for each cell, and the footholds that it has chosen on it."""
+"""The controller's height map as a dot for each cell, and the footholds that it has chosen."""
 
 from __future__ import annotations
 
