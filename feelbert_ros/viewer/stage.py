@@ -85,8 +85,9 @@ class Stage:
         """The focus follows the robot, unless a place and a heading are `fixed`."""
         followed = self._focus.follow(time, truth, self.ground_under(truth.pose))
         (x, y, z), yaw = fixed or followed
+        view: Array = np.linalg.inv(matrix_of(np.array([x, y, z, 0.0, 0.0, yaw]))).astype(float)
         with self._server.atomic():
-            place(self._world, np.linalg.inv(matrix_of(np.array([x, y, z, 0.0, 0.0, yaw]))))
+            place(self._world, view)
             self._floor.position = (round(x), round(y), 0.0)  # by whole squares, so without an end
             self._figure.draw(truth.pose, truth.joint_positions)
             if telemetry is None:

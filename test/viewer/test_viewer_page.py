@@ -36,6 +36,7 @@ class User(Page):
         before = self.simulation
         act()
         self.until(lambda: self.simulation is not before)
+        self.driver.advance(0.1)
 
     def choose(self, label, option):
         self.tab.get_by_label(label).first.focus()

@@ -87,7 +87,7 @@ class Controls:
         self._add_button(gui, "Reset", "reset", "R", viser.Icon.REFRESH, "gray")
         chosen = next(label for label, preset in PRESETS.items() if preset == config.preset)
         self._preset = gui.add_dropdown("Controller", tuple(PRESETS), initial_value=chosen)
-        self._ground = gui.add_dropdown("Ground", GROUNDS)
+        self._ground: Any = gui.add_dropdown("Ground", GROUNDS)
         self._sight = gui.add_checkbox("Sight", False)
         for choice in (self._preset, self._ground, self._sight):
             choice.on_update(self._asker("reset"))
