@@ -29,6 +29,7 @@ from feelbert_ros.viewer.status import Status
 
 CHART_PERIOD = 0.1  # s
 MARGIN = 0.9  # leg lengths around the course, for the robot itself
+WIDER = 1.4
 
 
 class View:
@@ -100,9 +101,12 @@ class View:
             self.say(status, truth)
 
     def _overview(self, run: Run) -> tuple[tuple[Array, float], float]:
-        """The course's middle and heading, and its radius."""
+        """The course's middle and heading, and a radius that grows in steps if the run strays."""
         middle = 0.5 * (run.plan.min(axis=0) + run.plan.max(axis=0))
         radius = float(np.linalg.norm(run.plan - middle, axis=1).max()) + MARGIN * self._size
+        farthest = np.linalg.norm(np.reshape(run.path, (-1, 2)) - middle, axis=1).max(initial=0.0)
+        while radius < farthest:
+            radius *= WIDER
         x, y, *_, yaw = run.origin.tolist()
         start = matrix_of(np.array([x, y, self.stage.ground_under(run.origin), 0.0, 0.0, yaw]))
         return (moved(start, np.array([*middle, 0.0])), yaw), radius

@@ -117,6 +117,14 @@ def test_the_course_is_scored_from_where_the_robot_comes_to_a_stand(driver):
     assert stays_put(driver)
 
 
+def test_the_camera_takes_in_a_run_that_strays(driver):
+    ask(driver, "course", then=1.0)
+    (run,) = driver.runs
+    assert driver.view._overview(run)[1] < 2.5
+    run.path.append(np.array([0.0, 5.0]))
+    assert 5.0 < driver.view._overview(run)[1] < 7.5
+
+
 def test_a_run_that_strays_or_falls_says_so():
     simulation = Simulation(ROBOT, CONFIGS["default"])
     course = course_for("fast", simulation.anatomy, simulation.config)

@@ -146,7 +146,8 @@ def a_small_window_shows_the_scene_and_the_whole_message(user):
             and (button["x"] >= right or button["y"] >= bottom)
         )
 
-    for width, height, least in ((800, 600, 420), (390, 800, 390), (1200, 700, 500)):
+    windows = (800, 600, 420), (390, 800, 390), (800, 500, 420), (1200, 700, 500)
+    for width, height, least in windows:
         user.tab.set_viewport_size({"width": width, "height": height})
         user.until(lambda least=least: fits(least))
         assert status.evaluate("e => e.scrollHeight <= e.clientHeight")

@@ -74,6 +74,7 @@ function write(box, text) {
 let wasNarrow = false;
 function fitPlots() {
   const plots = document.querySelector('[data-dock-region="left"]');
+  if (!plots) wasNarrow = false; // they come back unfolded, as when a phone is turned
   if (!plots || wasNarrow === NARROW.matches) return;
   wasNarrow = NARROW.matches;
   const label = wasNarrow ? "Collapse panel area" : "Expand column";
