@@ -82,7 +82,9 @@ class Trial:
         reached, middle = run.truths[-1].pose[0], 0.5 * (start + end)
         if run.fell or reached < end + 0.8 * scale:
             where = f"{reached - start:.2f} m of {end - start:.2f} past the first riser"
-            return False, f"{'FELL' if run.fell else 'STALLED'} {where}", run
+            roll, pitch = run.truths[-1].pose[3:5]
+            tilt = f"at a roll of {roll:.2f} and a pitch of {pitch:.2f} rad"
+            return False, f"{'FELL' if run.fell else 'STALLED'} {where}, {tilt}", run
         spans = ((start, end), (start, middle), (middle, end))
         whole, up, down = (run.speed(*span) / self._speed for span in spans)
         words = f"crossed at {whole:.0%} of {self._speed:.2f} m/s (up {up:.0%}, down {down:.0%})"
