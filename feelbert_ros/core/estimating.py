@@ -9,7 +9,7 @@ from feelbert_ros.compiler.kernel import stage
 from feelbert_ros.core.act.gate import law_sent
 from feelbert_ros.core.estimate.contact import fuse, is_planted, odds_of_force, odds_of_schedule
 from feelbert_ros.core.estimate.friction import note_slide, regain_grip
-from feelbert_ros.core.estimate.ground import fit_ground
+from feelbert_ros.core.estimate.ground import fit_ground, follow_floor
 from feelbert_ros.core.estimate.momentum import learn_from_swing, observe_leg, weigh_robot
 from feelbert_ros.core.estimate.outside import observe_outside
 from feelbert_ros.core.estimate.state_estimator import (
@@ -106,9 +106,9 @@ def _estimate_ground(state: State, dt: float) -> None:
     trusted, speed = (1.0 - gait.reflexes.push) * dt, norm(estimate.velocity)
     holds, rough = last_holds(state.feet), gait.reflexes.roughness
     if state.outlook.guides:
-        floor = state.outlook.floor
-        holds = (floor[0], floor[1], floor[2], floor[3])
-    fit_ground(state.ground, holds, state.body.heading, rough, trusted / gait.tuning.swing_time)
+        follow_floor(state.ground, state.outlook.floor, state.outlook.rate, dt)
+    else:
+        fit_ground(state.ground, holds, state.body.heading, rough, trusted / gait.tuning.swing_time)
     regain_grip(state.grip, trunk, dt)
     trusted *= (1.0 - gait.haste) * (not gait.numb)
     for leg in range(4):

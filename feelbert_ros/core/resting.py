@@ -127,6 +127,7 @@ def seat(state: State, turned: float) -> None:
         state.contacts[leg].odds, state.contacts[leg].swinging = SURE, False
     seat_estimate(state.estimate, state.encoders.legs, body, trunk)
     state.ground.point, state.ground.slope = with_z(body.position, floor), slope
+    state.ground.rising, state.ground.tipping = 0.0, ZERO
     seat_reference(state.reference, body, state.ground, lever)
     seat_gait(state.gait)
     state.treads.found = state.treads.drift = 0.0

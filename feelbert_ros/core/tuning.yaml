@@ -291,7 +291,9 @@ zmp_preview:
   inertia_help: 0.25
   unleaned: 0.03  # L
 
-foothold_search: {sideways: 1.0, margin: 3.0, edge: 0.4, unseen: 0.1, shank: 0.5, shank_slope: 1.2, climb: 0.1, loyalty: 4.0}
+foothold_search: {sideways: 1.0, margin: 3.0, edge: 0.4, unseen: 0.1, shank: 0.5, shank_slope: 1.2, climb: 0.1, loyalty: 4.0, balance: 0.3, downhill: 0.1, gather: 0.3}
 pace: {climbing: 0.135, sheer: 2.0, gap: 0.6, fastest: 0.45, noticed: 0.11, rough: 0.3, braking: 0.6, standoff: 0.8}
 swing_clearance: {clearance: 0.14, lagging: 0.1, late: 0.7, early: 0.6, skew: 0.15, bulge: 0.1}
-virtual_floor: {span: 0.45, lead: 0.5, tilt: 1.0, rise: 0.03, stretch: 0.96, fold: 0.4, release: 0.7}
+virtual_floor: {span: 0.45, lead: 0.3, tilt: 0.85, rise: 0.03, stretch: 0.96, fold: 0.4, release: 0.7, chin: 0.33, wary: 1.5, rearing: 1.0, steepest: 0.52, rate: 2.5}
+step_timing: {slower: 0.0, climbing: 0.2, dwell: 0.1, high_dwell: 1.0, ahead: 0.1, wait: 0.5, lean: 0.2}
+seen_gains: {lead: 1.0, catch: 0.2, spread: 0.1, snap: 0.6, softness: 0.15, slack_grip: 0.2, level_gain: 0.6, turn_gain: 2.5, stance_stiffness: 0.7, swing_damping: 0.65, braking: 0.5}

@@ -65,12 +65,12 @@ def _correct_model(state: State, dt: float) -> None:
         if state.outlook.guides:
             reflexes.roughness = max(reflexes.roughness, state.outlook.relief)
         rough = reflexes.roughness * (1.0 - reflexes.push)
-        schedule_gains(state.styles, rough, reflexes.recovery, gait.numb)
+        schedule_gains(state.styles, rough, state.outlook.sure, reflexes.recovery, gait.numb)
         state.manager.law.grip = share_of_grip(state.grip)
         delay = state.loads.delay + 0.5 * state.clock.period
         state.manager.law.most_kd = Correction.bandwidth / delay
     else:
-        state.style = BLIND
+        state.style, ground.rising, ground.tipping = BLIND, 0.0, ZERO
         reflexes.roughness = reflexes.push = reflexes.recovery = 0.0
         if state.policies.may_level and state.attitude.valid:
             tilt_with_estimate(ground, feet, body, estimate, state.trunk, state.gait.stepping, dt)
@@ -109,6 +109,7 @@ def _move_body(state: State, style: Style, dt: float) -> None:
     outside = borne_wrench(state.outside, state.body.rotation, trunk)
     zmp.wanted = wanted_zmp(reference, state.ground, trunk)
     zmp.lean = lean_against(outside, reference, state.ground, trunk)
+    zmp.lean += state.outlook.lean
     flight = state.gait.flight
     outside -= Spatial(trunk.mass * GRAVITY * flight / (1.0 - 2.0 * flight) * UP, ZERO)
     if state.gait.tuning.creeps:

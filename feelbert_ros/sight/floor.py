@@ -4,17 +4,17 @@ import math
 
 from feelbert_ros.compiler.kernel import kernel
 from feelbert_ros.compiler.parameters import Parameters, tuned
-from feelbert_ros.core.estimate.ground import slope_through
+from feelbert_ros.core.estimate.ground import Ground, slope_through
 from feelbert_ros.core.feet.gait import Feet, last_holds
 from feelbert_ros.core.maths.kinematics import Shapes
-from feelbert_ros.core.maths.scalars import mix, square
-from feelbert_ros.core.maths.vectors import FourPoints, Vec3, flat, norm, with_z
-from feelbert_ros.core.model.ports import PerJoint
+from feelbert_ros.core.maths.scalars import TINY, mix, square
+from feelbert_ros.core.maths.vectors import FourPoints, Vec3, dot, flat, norm, with_z
 from feelbert_ros.core.model.trunk import Trunk
 from feelbert_ros.sight.grid import HeightMap, index_of
 from feelbert_ros.sight.route import Abilities
 
 SAMPLES = 6  # each way
+NOSE = 0.4  # L by which a trunk may reach beyond its hips
 
 
 class VirtualFloor(Parameters):
@@ -26,6 +26,11 @@ class VirtualFloor(Parameters):
     rise: float = tuned("L", -0.1, 0.2, "of the trunk, over the steepest floor", off=0.0)
     stretch: float = tuned("1", 0.75, 1.1, "of its reach, to which a leg is let out")
     fold: float = tuned("L", 0.2, 0.6, "between a hip and its foot, at the least")
+    chin: float = tuned("L", 0.1, 0.6, "over the floor, that the trunk's ends pass over")
+    wary: float = tuned("1", 0.0, 4.0, "times the lead, by which they look ahead", off=0.0)
+    rearing: float = tuned("1", 0.0, 3.0, "of what one end lacks, that the other sinks", off=0.0)
+    steepest: float = tuned("1", 0.35, 0.62, "sine of its pitch")
+    rate: float = tuned("√(g/L)", 1.0, 5.0, "at which the trunk follows it")
     release: float = tuned("swings", 0.1, 1.0, "after which a foot counts as at its foothold")
 
 
@@ -48,28 +53,65 @@ def smoothed_floor(
 
 @kernel
 def fit_floor(
-    plane: PerJoint, floors: FourPoints, feet: Feet, shapes: Shapes, trunk: Trunk
+    plane: Ground,
+    floors: FourPoints,
+    grid: HeightMap,
+    lead: Vec3,
+    feet: Feet,
+    shapes: Shapes,
+    able: Abilities,
+    trunk: Trunk,
 ) -> None:
-    """Four points of a plane near those `floors`, from which each leg can reach its foot."""
-    holds, length = last_holds(feet), trunk.leg_length
-    highest = lowest = 0.0
-    for pair in (0, 2):
-        highest, lowest = math.inf, -math.inf
-        for leg in range(pair, pair + 2):
-            foot, ground = feet[leg], holds[leg].z
-            if foot.swinging:
-                share = min(foot.progress / VirtualFloor.release, 1.0)
-                ground = mix(ground, foot.target.z, share)
-            away = norm(flat(foot.position - foot.wheel))
-            reach = VirtualFloor.stretch * shapes[leg].reach
-            upright = math.sqrt(max(square(reach) - square(away), square(0.8 * trunk.hip_height)))
-            highest = min(highest, ground + upright - trunk.hip_height)
-            lowest = max(lowest, ground + VirtualFloor.fold * length - trunk.hip_height)
-        mean = 0.5 * (floors[pair].z + floors[pair + 1].z)
-        steepness = norm(slope_through(floors))
-        wanted = min(max(mean + 2.0 * VirtualFloor.rise * length * steepness, lowest), highest)
-        for leg in range(pair, pair + 2):
-            plane[leg] = with_z(feet[leg].wheel, floors[leg].z + wanted - mean)
-    middle = 0.25 * (plane[0] + plane[1] + plane[2] + plane[3])
-    for leg in range(4):
-        plane[leg] = with_z(plane[leg], mix(middle.z, plane[leg].z, VirtualFloor.tilt))
+    """The plane near those `floors` from which each leg can reach its foot.
+
+    Each end of the trunk must also clear what is beyond its hips. If its legs are too short for
+    that, the other end sinks.
+    """
+    slope, length = slope_through(floors), trunk.leg_length
+    front, rear = 0.5 * (floors[0] + floors[1]), 0.5 * (floors[2] + floors[3])
+    base, middle = max(norm(flat(front - rear)), TINY), 0.5 * (front.z + rear.z)
+    forward, front, rear = flat(front - rear) / base, front - lead, rear - lead
+    half = 0.5 * VirtualFloor.tilt * (front.z - rear.z)
+    middle += VirtualFloor.rise * length * 2.0 * abs(half) / base
+    nose = _clearing(grid, with_z(front, middle + half), forward, slope, lead, able, length)
+    tail = _clearing(grid, with_z(rear, middle - half), -forward, slope, lead, able, length)
+    fore, hind = _span(0, feet, shapes, trunk), _span(2, feet, shapes, trunk)
+    nose, tail = (
+        min(max(nose - VirtualFloor.rearing * max(tail - hind.y, 0.0), fore.x), fore.y),
+        min(max(tail - VirtualFloor.rearing * max(nose - fore.y, 0.0), hind.x), hind.y),
+    )
+    most = VirtualFloor.steepest * base
+    nose, tail = min(nose, tail + most), min(tail, nose + most)
+    sine = (nose - tail) / base
+    plane.point = with_z(0.5 * (front + rear), 0.5 * (nose + tail))
+    plane.slope = slope + (sine / math.sqrt(1.0 - square(sine)) - dot(slope, forward)) * forward
+
+
+@kernel
+def _clearing(
+    grid: HeightMap, end: Vec3, out: Vec3, slope: Vec3, lead: Vec3, able: Abilities, length: float
+) -> float:
+    """The floor's height at one `end`, raised so that the trunk clears what is further `out`."""
+    height = end.z
+    for sample in range(SAMPLES):
+        beyond = sample / (SAMPLES - 1) * (NOSE * length * out + VirtualFloor.wary * lead)
+        crest = grid.cells[index_of(grid, end + beyond)].crest + grid.corner.z
+        if crest < end.z + able.up:
+            height = max(height, crest - dot(slope, beyond) - VirtualFloor.chin * length)
+    return height
+
+
+@kernel
+def _span(pair: int, feet: Feet, shapes: Shapes, trunk: Trunk) -> Vec3:
+    """The lowest and the highest floor that the legs of one end allow."""
+    holds, highest, lowest = last_holds(feet), math.inf, -math.inf
+    for leg in range(pair, pair + 2):
+        foot, ground = feet[leg], holds[leg].z
+        if foot.swinging:
+            ground = mix(ground, foot.target.z, min(foot.progress / VirtualFloor.release, 1.0))
+        away = norm(flat(foot.position - foot.wheel))
+        reach = VirtualFloor.stretch * shapes[leg].reach
+        upright = math.sqrt(max(square(reach) - square(away), square(0.8 * trunk.hip_height)))
+        highest = min(highest, ground + upright - trunk.hip_height)
+        lowest = max(lowest, ground + VirtualFloor.fold * trunk.leg_length - trunk.hip_height)
+    return Vec3(lowest, highest, 0.0)

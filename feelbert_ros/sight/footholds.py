@@ -24,6 +24,9 @@ class FootholdSearch(Parameters):
     shank: float = tuned("L", 0.0, 2.0, "times the depth by which the shank would cut the ground")
     shank_slope: float = tuned("1", 0.5, 2.0, "of the shank that must be clear")
     climb: float = tuned("1", 0.0, 2.0, "times the square of its height off the floor", off=0.0)
+    balance: float = tuned("1", 0.0, 0.9, "of its partner's shift that it makes up for", off=0.0)
+    downhill: float = tuned("L", -0.2, 0.4, "times the slope, of each nominal foothold", off=0.0)
+    gather: float = tuned("1", -0.5, 1.5, "times the slope², by which the stance shortens", off=0.0)
     loyalty: float = tuned("1/swing²", 0.0, 20.0, "times the square of a change of mind", off=0.0)
 
 
@@ -35,6 +38,7 @@ class Search(Record):
     chosen: Vec3  # so far
     progress: float
     across: Vec3  # a unit vector, square to the foot's diagonal
+    offset: float  # along that, which would keep the diagonal under G
     knee: Vec3  # and one from the foot towards its knee, level
 
 
@@ -46,13 +50,14 @@ def choose_foothold(grid: HeightMap, search: Search, able: Abilities) -> Vec3:
         return with_z(search.nominal, -math.inf)
     loyalty = FootholdSearch.loyalty * square(search.progress)
     best, least = nominal, _cost(grid, search, able, nominal.x, nominal.y)
-    least += loyalty * _apart(nominal, chosen)
+    offset = search.offset / grid.cell
+    least += loyalty * _apart(nominal, chosen) + FootholdSearch.sideways * square(offset / PER_LEG)
     if least > square(1.0 / PER_LEG):
         for row in range(int(nominal.x) - WINDOW, int(nominal.x) + WINDOW + 1):
             for column in range(int(nominal.y) - WINDOW, int(nominal.y) + WINDOW + 1):
                 place = Vec3(row + 0.5, column + 0.5, nominal.z)
                 cost = _apart(place, nominal) + loyalty * _apart(place, chosen)
-                off = dot(place - nominal, search.across) / PER_LEG
+                off = (dot(place - nominal, search.across) - offset) / PER_LEG
                 cost += FootholdSearch.sideways * square(off)
                 if cost < least:
                     cost += _cost(grid, search, able, place.x, place.y)

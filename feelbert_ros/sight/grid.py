@@ -19,7 +19,8 @@ class Cell(Record):
     height: float  # as measured
     weight: float  # of the evidence for that; 0 if there is none
     bound: float  # the lowest that a ray has passed since, so that the ground is under that
-    surface: float  # the height, with single missing cells filled in
+    surface: float  # the height, without speckle, and with short shadows filled in
+    guessed: float  # cells from the measured one that this was filled in from
     crest: float  # the highest surface here or next to it
     room: float  # cells to the nearest edge or unseen place
 
@@ -58,7 +59,7 @@ def is_known(height: float) -> bool:
 @formula
 def forget(cell: Cell) -> None:
     cell.height = cell.surface = cell.crest = UNKNOWN
-    cell.weight, cell.bound, cell.room = 0.0, math.inf, 0.0
+    cell.weight, cell.bound, cell.room, cell.guessed = 0.0, math.inf, 0.0, 0.0
 
 
 @kernel
@@ -93,3 +94,4 @@ def _shift(grid: HeightMap, rows: int, columns: int) -> None:
             old = grid.cells[source]
             cell.height, cell.weight, cell.bound = old.height, old.weight, old.bound
             cell.surface, cell.crest, cell.room = old.surface, old.crest, old.room
+            cell.guessed = old.guessed

@@ -9,7 +9,7 @@ from feelbert_ros.core.feet.foothold import foothold
 from feelbert_ros.core.feet.gait import last_holds
 from feelbert_ros.core.feet.schedule import partner_of
 from feelbert_ros.core.maths.scalars import TINY
-from feelbert_ros.core.maths.vectors import UP, ZERO, Vec3, cross, flat, norm, with_z
+from feelbert_ros.core.maths.vectors import UP, ZERO, Vec3, cross, dot, flat, norm, with_z
 from feelbert_ros.core.model import ports
 from feelbert_ros.core.model.style import BALANCING
 from feelbert_ros.core.sense.imu import has_fallen
@@ -17,16 +17,18 @@ from feelbert_ros.core.state import State
 from feelbert_ros.core.supervisor import is_on_feet
 from feelbert_ros.sight.clearance import shape_swing
 from feelbert_ros.sight.floor import VirtualFloor, fit_floor, smoothed_floor
-from feelbert_ros.sight.footholds import choose_foothold
+from feelbert_ros.sight.footholds import FootholdSearch, choose_foothold
 from feelbert_ros.sight.grid import is_known
 from feelbert_ros.sight.route import Pace, survey_route
 from feelbert_ros.sight.state import Sight
+from feelbert_ros.sight.timing import time_steps
 from feelbert_ros.sight.trail import OLDEST, next_moment
 from feelbert_ros.sight.trust import check_by_touch
 
 UP_STEP, DOWN_STEP, GAP = 0.78, 0.8, 0.8  # L: the most that a robot which feels will try
 FLAT_FOOTED = 0.35  # L: the same for any other, which is about what the map can tell
 SETTLED = 0.06  # seconds of stance, after which a foot shows the ground's height
+FADING = 6.0  # √(L/g), for the gains of seen ground
 RELEASE = 0.3  # L of free way, from which a robot that has stopped sets off again
 
 
@@ -36,6 +38,9 @@ def look(state: State, sight: Sight) -> None:
     remember(state, sight, state.clock.elapsed)
     sight.lost = sight.lost or supervisor.carried or has_fallen(state.attitude)
     outlook.limits, outlook.guides, outlook.warnings, outlook.hazard = False, False, 0, 0
+    outlook.waits, outlook.slower, outlook.lean = False, 0.0, ZERO
+    fading = state.clock.dt / (FADING * state.trunk.natural_time)
+    outlook.sure = max(outlook.sure - fading, 0.0)
     if not is_on_feet(supervisor):
         sight.seen = sight.trail.now
         return
@@ -52,7 +57,11 @@ def look(state: State, sight: Sight) -> None:
     outlook.guides = feels and sight.route.step > 0.0
     outlook.relief = min(sight.route.step / Pace.rough, 1.0)
     if outlook.guides:
+        outlook.sure = 1.0
         _advise(state, sight)
+    else:
+        for leg in range(4):
+            sight.timing.borne[leg] = ZERO
 
 
 @stage
@@ -113,9 +122,12 @@ def _advise(state: State, sight: Sight) -> None:
         smoothed_floor(grid, feet[2].wheel + lead, way, holds[2], able, length),
         smoothed_floor(grid, feet[3].wheel + lead, way, holds[3], able, length),
     )
-    fit_floor(outlook.floor, floors, feet, state.shapes, trunk)
+    outlook.rate = VirtualFloor.rate / trunk.natural_time
+    fit_floor(outlook.floor, floors, grid, lead, feet, state.shapes, able, trunk)
     for leg in range(4):
         _advise_foot(state, sight, leg)
+    step = sight.route.step
+    time_steps(outlook, sight.timing, state.gait, feet, way, step, trunk, state.clock.dt)
 
 
 @stage
@@ -128,11 +140,18 @@ def _advise_foot(state: State, sight: Sight, leg: int) -> None:
     nominal = foothold(
         shape, search.progress, state.gait, body, state.reference, state.trunk, style
     )
+    slope = state.ground.slope
+    nominal -= FootholdSearch.downhill * state.trunk.leg_length * slope
+    nominal -= FootholdSearch.gather * dot(slope, foot.wheel - body.position) * slope
     search.nominal, search.chosen = on_ground(state.ground, nominal), advice.place
     diagonal = foot.wheel - state.feet[partner_of(leg)].wheel
     search.across = _unit(cross(UP, diagonal), ZERO)
     search.knee = _unit(body.heading @ flat(-shape.segments.z), ZERO)
+    search.offset = -FootholdSearch.balance * dot(
+        sight.timing.shifts[partner_of(leg)], search.across
+    )
     advice.place = choose_foothold(sight.grid, search, sight.able)
+    sight.timing.shifts[leg] = flat(advice.place - nominal)
     advice.seen = is_known(advice.place.z)
     if advice.seen and search.progress < 0.25:
         shape_swing(advice, sight.grid, search.start, advice.place, sight.able.up)

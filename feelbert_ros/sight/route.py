@@ -12,6 +12,7 @@ from feelbert_ros.core.model.trunk import Trunk
 from feelbert_ros.sight.grid import SIDE, HeightMap, in_cells, index_at, is_known
 
 LANES = 5
+SOLID = 0.4  # the weight of a cell that is more than dust
 BERTH = 0.1  # L outside the feet
 STEEPEST = 0.85  # the slope of any flight of steps
 SHEER = 0.52  # L: a face that is higher is a wall, unless its top is seen
@@ -91,28 +92,34 @@ def _survey_lane(
     """`low` and `high` are the ground so far, less what a flight of steps could have changed."""
     length, give = trunk.leg_length, STEEPEST * grid.cell
     level = low = high = start.z
-    missing, deepest, face = 0.0, math.inf, -math.inf
+    missing, deepest, face, before = 0.0, math.inf, -math.inf, start.z
     distance = -behind - route.front
     for count in range(min(int((behind + ahead) / grid.cell), SIDE)):
         cell = grid.cells[index_at(start.x + count * route.way.x, start.y + count * route.way.y)]
         height, distance = cell.surface, distance + grid.cell
-        low, high = min(low + give, level), max(high - give, level)
-        if height < high - able.down or (height > low + able.up and distance < 0.0):
+        if missing == 0.0:
+            low, high = min(low + give, level), max(high - give, level)
+        else:
+            low = high = level
+        even, before = abs(height - before) < give and cell.guessed == 0.0, height
+        if height > low + SHEER * length and cell.weight > SOLID and distance > 0.0:
+            face = distance if face < 0.0 else face
+            if height > low + able.up:
+                _bar(route, face, WALL_AHEAD)
+        if not (even and high - able.down < height < low + able.up):
             missing += grid.cell
-            deepest = min(deepest, height if is_known(height) else cell.bound)
-            if missing > LEDGE * length and distance - missing - face < 3.0 * grid.cell:
+            deepest = min(deepest, cell.height if cell.weight > 0.0 else cell.bound)
+            if distance > face + LEDGE * length:
                 _bar(route, face, WALL_AHEAD)
             continue
-        gap = missing * (deepest < min(level, height) - SUNKEN * length)
-        if height > low + able.up or gap > able.gap:
-            _bar(route, distance - gap * (distance > 0.0), GAP_AHEAD if gap > 0.0 else WALL_AHEAD)
-        if height > low + SHEER * length and distance > 0.0:
-            face = distance
+        gap = max(missing - grid.cell, 0.0) * (deepest < min(level, height) - SUNKEN * length)
+        if gap > able.gap and distance > 0.0:
+            _bar(route, max(distance - missing, 0.0), GAP_AHEAD)
         step = max(height - low, high - height, Pace.gap * gap)
         if step > Pace.noticed * length:
             _slow_for(route, step, distance - missing, trunk, braking)
-        level, missing, deepest = height, 0.0, math.inf
-    if deepest < high - able.down and missing > able.gap:
+        level, missing, deepest, face = height, 0.0, math.inf, -math.inf
+    if deepest < level - able.down and missing > able.gap:
         _bar(route, max(distance - missing, 0.0), DROP_AHEAD)
 
 

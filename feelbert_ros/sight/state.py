@@ -8,6 +8,7 @@ from feelbert_ros.sight.fusion import Fusion
 from feelbert_ros.sight.grid import HeightMap
 from feelbert_ros.sight.route import Abilities, Route
 from feelbert_ros.sight.silhouette import Silhouette
+from feelbert_ros.sight.timing import Timing
 from feelbert_ros.sight.trail import Moment, Trail
 from feelbert_ros.sight.trust import Trust
 
@@ -30,3 +31,4 @@ class Sight(Record):
     wheels: PerJoint  # on the ground's plane
     route: Route
     search: Search
+    timing: Timing

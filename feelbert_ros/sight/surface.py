@@ -1,22 +1,31 @@
 """From measured heights to what a foot needs: a surface, and each cell's distance from an edge."""
 
-from feelbert_ros.compiler.kernel import kernel
+import math
+
+from feelbert_ros.compiler.kernel import formula, kernel
 from feelbert_ros.sight.grid import PER_LEG, SIDE, UNKNOWN, HeightMap, is_known
 
 AROUND = (-SIDE - 1, -SIDE, -SIDE + 1, -1, 1, SIDE - 1, SIDE, SIDE + 1)
 KINK = 0.1  # L of second difference, which a ramp does not have and a step does
 STEEPEST = 1.1  # a slope
+SOLID = 1.0  # the weight from which a cell needs no neighbours to be believed
+SHADOW = 6.0  # cells that are filled in, at the most
+GUESSED = 2.0  # the most room that such a cell has
 ROOMY = 4.0  # cells, beyond which an edge is of no account
 
 
 @kernel
 def update_surface(grid: HeightMap, first: int, last: int) -> None:
     """After the heights in those rows have changed."""
-    for row in range(max(first - 1, 1), min(last + 2, SIDE - 1)):
+    first, last = max(first - 1, 1), min(last + 1, SIDE - 2)
+    for row in range(first, last + 1):
         for index in range(SIDE * row + 1, SIDE * (row + 1) - 1):
-            cell = grid.cells[index]
-            cell.surface = cell.height if cell.weight > 0.0 else _inpainted(grid, index)
-    first, last = max(first - 6, 1), min(last + 6, SIDE - 2)
+            grid.cells[index].surface, grid.cells[index].guessed = _despeckled(grid, index), 0.0
+            _fill_shadow(grid, index, -1)
+    for row in range(last, first - 1, -1):
+        for index in range(SIDE * (row + 1) - 2, SIDE * row, -1):
+            _fill_shadow(grid, index, 1)
+    first, last = max(first - 5, 1), min(last + 5, SIDE - 2)
     for row in range(first, last + 1):
         for index in range(SIDE * row + 1, SIDE * (row + 1) - 1):
             _find_edge(grid, index)
@@ -26,21 +35,46 @@ def update_surface(grid: HeightMap, first: int, last: int) -> None:
             _spread_room(grid, index, 1)
 
 
-@kernel
-def _inpainted(grid: HeightMap, index: int) -> float:
-    """The mean of two opposite neighbours, if no ray has gone under that."""
-    same = KINK * PER_LEG * grid.cell
+@formula
+def _despeckled(grid: HeightMap, index: int) -> float:
+    """Dust, and the points that float behind an edge, have little weight and few like neighbours.
+
+    A cell with no points is the mean of two opposite neighbours, if no ray has gone under that.
+    """
+    cell, same = grid.cells[index], KINK * PER_LEG * grid.cell
+    if cell.weight > SOLID:
+        return cell.height
+    alike, between = 0, UNKNOWN
     for step in (1, SIDE, SIDE + 1, SIDE - 1):
         one, other = grid.cells[index - step].height, grid.cells[index + step].height
-        if is_known(one) and abs(one - other) < same and grid.cells[index].bound > one - same:
-            return 0.5 * (one + other)
-    return UNKNOWN
+        alike += min(abs(one - cell.height), abs(other - cell.height)) < 0.6 * same
+        if abs(one - other) < same and cell.bound > one - 0.5 * same:
+            between = max(between, 0.5 * (one + other))
+    return cell.height if cell.weight > 0.0 and alike >= 2 else between
 
 
-@kernel
+@formula
+def _fill_shadow(grid: HeightMap, index: int, side: int) -> None:
+    """Ground that rays have passed well above is taken to be as the lowest next to it.
+
+    That fills the shadow of a step down, and not a gap, whose far side is above those rays.
+    """
+    cell = grid.cells[index]
+    if cell.bound < math.inf and (cell.guessed > 0.0 or not is_known(cell.surface)):
+        most = cell.surface if cell.guessed > 0.0 else cell.bound - KINK * PER_LEG * grid.cell
+        for step in (side, side * SIDE):
+            other = grid.cells[index + step]
+            if is_known(other.surface) and other.surface < most and other.guessed < SHADOW:
+                most = cell.surface = other.surface
+                cell.guessed = other.guessed + 1.0
+
+
+@formula
 def _find_edge(grid: HeightMap, index: int) -> None:
     cell = grid.cells[index]
     cell.crest, cell.room = cell.surface, ROOMY if is_known(cell.surface) else 0.0
+    if cell.guessed > 0.0:
+        cell.room = GUESSED
     for step in AROUND:
         cell.crest = max(cell.crest, grid.cells[index + step].surface)
     for step in (1, SIDE):
@@ -50,7 +84,7 @@ def _find_edge(grid: HeightMap, index: int) -> None:
             cell.room = 0.0
 
 
-@kernel
+@formula
 def _spread_room(grid: HeightMap, index: int, side: int) -> None:
     """Half of a chamfer distance transform, from the neighbours on one `side`."""
     cell, beyond = grid.cells[index], index + side * SIDE

@@ -28,7 +28,7 @@ def check_by_touch(trust: Trust, grid: HeightMap, leg: int, sole: Vec3) -> None:
     cell, length = grid.cells[index_of(grid, sole)], PER_LEG * grid.cell
     hold, last = sole - grid.corner.z * UP, trust.holds[leg]
     miss = 0.0
-    if cell.room > 1.5:
+    if cell.room > 1.5 and cell.guessed == 0.0:
         miss = hold.z - cell.surface
         change = -HIT if abs(miss) < AGREES * length else MISS
         trust.doubt = clamp(trust.doubt + change, 0.0, 1.0)

@@ -19,6 +19,8 @@ class GroundPlane(Parameters):
 class Ground(Record):
     point: Vec3
     slope: Vec3  # ∂z/∂x, ∂z/∂y, 0
+    rising: float  # how quickly that point rises, if the ground is seen
+    tipping: Vec3  # and the slope changes
     followed: bool  # the trunk tilts with it
 
 
@@ -52,7 +54,19 @@ def fit_ground(
     ground: Ground, holds: FourPoints, heading: Turn, roughness: float, swings: float
 ) -> None:
     """On rough ground, left and right feet are often on two treads. So it is slower across."""
-    share = min(1.0, GroundPlane.rate * swings)
+    share, ground.rising, ground.tipping = min(1.0, GroundPlane.rate * swings), 0.0, ZERO
     ground.point = lerp(ground.point, 0.25 * (holds[0] + holds[1] + holds[2] + holds[3]), share)
     along, across, _ = heading.T @ (share * (slope_through(holds) - ground.slope))
     ground.slope += heading @ Vec3(along, across / (1.0 + GroundPlane.sideways * roughness), 0.0)
+
+
+@kernel
+def follow_floor(ground: Ground, floor: Ground, rate: float, dt: float) -> None:
+    """In place of the fit, where the ground is seen. It is smooth enough to feed its rates forward."""
+    point, rate = on_ground(ground, floor.point), min(rate, 1.0 / dt)
+    ground.rising, ground.tipping = (
+        rate * (floor.point.z - point.z),
+        rate * (floor.slope - ground.slope),
+    )
+    ground.point = with_z(point, point.z + dt * ground.rising)
+    ground.slope += dt * ground.tipping

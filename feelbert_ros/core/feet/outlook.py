@@ -4,8 +4,8 @@ from typing import Annotated
 
 from feelbert_ros.compiler.kernel import kernel
 from feelbert_ros.compiler.record import Record
+from feelbert_ros.core.estimate.ground import Ground
 from feelbert_ros.core.maths.vectors import Vec3, flat, norm, with_z
-from feelbert_ros.core.model.ports import PerJoint
 
 
 class Advice(Record):
@@ -28,7 +28,13 @@ class Outlook(Record):
     hazard: int  # the warning that says why
     guides: bool  # the ground is uneven, and the rest is of use
     relief: float  # as `Reflexes.roughness`
-    floor: PerJoint  # for the ground's plane to fit
+    sure: float  # the share of the gains that are for seen ground. It fades when sight ends
+    slower: float  # the share by which a swing lasts longer
+    dwell: float  # as `GaitTiming.dwell`
+    waits: bool  # the next feet are not to lift yet
+    lean: Vec3  # of G, towards the footholds
+    floor: Ground  # for the ground's plane to follow
+    rate: float  # at which it does
     feet: Annotated[list[Advice], 4]
 
 

@@ -81,6 +81,22 @@ class RoughGains(Parameters):
     braking: float = _braking()
 
 
+class SeenGains(Parameters):
+    """On uneven ground that it sees, its feet are on flat places, and can be relied on."""
+
+    lead: float = _lead()
+    catch: float = _catch()
+    spread: float = _spread()
+    snap: float = _snap()
+    softness: float = _softness()
+    slack_grip: float = _slack_grip()
+    level_gain: float = _level_gain()
+    turn_gain: float = _turn_gain()
+    stance_stiffness: float = _stiffness()
+    swing_damping: float = _swing_damping()
+    braking: float = _braking()
+
+
 class PushGains(Parameters):
     """A push is caught by wide steps on stiff legs, which must not trip the body."""
 

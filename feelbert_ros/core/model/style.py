@@ -14,7 +14,7 @@ from feelbert_ros.core.maths.scalars import mix
 from feelbert_ros.core.model import gains
 
 # Gain scheduling: `BALANCING` is a blend of those that follow it.
-IMAGINED, BLIND, BALANCING, EVEN, ROUGH, RECOVERY = range(6)
+IMAGINED, BLIND, BALANCING, EVEN, ROUGH, RECOVERY, SEEN = range(7)
 
 
 class Style(Record):
@@ -48,7 +48,7 @@ class Style(Record):
     braking: float  # the share of a stance leg's damping that works on the body's error of speed
 
 
-Styles = Annotated[list[Style], 6]
+Styles = Annotated[list[Style], 7]
 
 
 def styles(servos: bool, creeping: bool, laboured: bool) -> list[Style]:
@@ -68,7 +68,7 @@ def styles(servos: bool, creeping: bool, laboured: bool) -> list[Style]:
     even = _with(paper, gains.EvenGains)
     even.balances, even.agility, even.lean = True, 1.0, gains.BlindGains.lean
     rough, recovery = _with(even, gains.RoughGains), _with(even, gains.PushGains)
-    return [paper, blind, copy.copy(even), even, rough, recovery]
+    return [paper, blind, copy.copy(even), even, rough, recovery, _with(even, gains.SeenGains)]
 
 
 def _with(style: Style, figures: type[Parameters]) -> Style:
@@ -79,9 +79,10 @@ def _with(style: Style, figures: type[Parameters]) -> Style:
 
 
 @kernel
-def schedule_gains(styles: Styles, rough: float, recovery: float, numb: bool) -> None:
+def schedule_gains(styles: Styles, rough: float, seen: float, recovery: float, numb: bool) -> None:
     style = styles[BALANCING]
-    _blend(style, styles[EVEN], styles[ROUGH], rough)
+    _blend(style, styles[ROUGH], styles[SEEN], seen)
+    _blend(style, styles[EVEN], style, rough)
     _blend(style, style, styles[RECOVERY], recovery)
     if numb:  # so that it steps high, and would tip onto a raised foot at a `stop`
         style.spread = max(style.spread, styles[BLIND].spread)

@@ -49,12 +49,13 @@ def take_up_command(reference: Reference, ground: Ground, centre: Vec3, dt: floa
     heading = turn_of(yaw)
     height = reference.posture.z
     reference.angles = with_z(reference.posture + _tilt_with(ground, heading), yaw)
-    reference.rates = with_z(reference.posture_rates, yaw_rate)
+    tipping = heading.T @ ground.tipping / (1.0 + dot(ground.slope, ground.slope))
+    reference.rates = with_z(reference.posture_rates + cross(tipping, UP), yaw_rate)
 
     lever = heading @ flat(centre)
     midway = turn_of(yaw + 0.5 * dt * yaw_rate)
     reference.travel = midway @ flat(reference.speeds) + yaw_rate * cross(UP, lever)
-    climb = reference.posture_rates.z + dot(ground.slope, reference.travel)
+    climb = reference.posture_rates.z + ground.rising + dot(ground.slope, reference.travel)
     reference.velocity = with_z(reference.travel, climb)
 
     reference.rotation = from_euler(reference.angles)

@@ -22,6 +22,8 @@ from feelbert_ros.trials.rides import judge
 from feelbert_ros.trials.rides.loop import SAMPLE, Loop, Sample
 from feelbert_ros.trials.rides.outfit import Subject
 from feelbert_ros.trials.rides.ride import ride
+from feelbert_ros.trials.sight import grounds
+from feelbert_ros.trials.sight.passage import Walker
 from feelbert_ros.trials.workers import Workers
 
 # A failed trial costs as much as a fall.
@@ -43,12 +45,18 @@ MEASURED = {  # each with its weight
     for speed in (0.5, 1.0, 2.0)
 } | {"RMS torque at 0.5 m/s (N·m)": (partial(ground_table.torque, 0.5), HEAT)}
 PUSHED = "tilt after a push of 50 N·s"
+SEEN = grounds.TARGETS | grounds.AIMS
+ROLLING, DAWDLING = (
+    0.15,
+    2.0,
+)  # for each (rad/s)², and each share of the command under three quarters
 
 Score = tuple[float, Counter[str]]  # a cost, and the events behind it
 
 
 def trial_names() -> list[str]:
-    return [*ground_table.cases(), *ground_table.aims(), *handling.CASES, *MEASURED, PUSHED]
+    blind = [*ground_table.cases(), *ground_table.aims(), *handling.CASES, *MEASURED, PUSHED]
+    return [*blind, *SEEN]
 
 
 @dataclass(frozen=True)
@@ -111,12 +119,23 @@ def _of_trial(subject: Subject, name: str, seed: int) -> Score:
     if name == PUSHED:
         tilt = _tilt_after_push(rig, seed)
         return tilt**2 + (tilt >= FALLEN_TILT), Counter([name] * (tilt >= FALLEN_TILT))
+    if name in SEEN:
+        return _of_passage(rig, name)
     if name in MEASURED:
         measure, weight = MEASURED[name]
         cost = weight * measure(rig, seed)
         return (2.0, Counter([name])) if math.isnan(cost) else (cost, Counter())
     failed = not (ground_table.cases() | ground_table.aims() | handling.CASES)[name](rig, seed)
     return float(failed), Counter([name] * failed)
+
+
+def _of_passage(rig: Rig, name: str) -> Score:
+    """A failure costs less, the further it came."""
+    passage = Walker.drawn(SEEN[name], rig, "camera").cross()
+    cost = ROLLING * min(passage.wobble, 3.0) + (not passage.crossed) * (2.0 - passage.done)
+    haste = 1.0 if name.startswith(grounds.HOUSE) else 0.1
+    cost += haste * DAWDLING * max(0.75 - passage.pace, 0.0)
+    return cost, Counter([name] * (not passage.crossed))
 
 
 def _tilt_after_push(rig: Rig, seed: int) -> float:

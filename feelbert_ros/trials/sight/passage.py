@@ -1,0 +1,105 @@
+"""One robot's try at one obstacle."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from feelbert_ros.control.controller import Controller
+from feelbert_ros.control.messages import Command
+from feelbert_ros.control.result import Result, codes_of
+from feelbert_ros.core.maths.scalars import clamp
+from feelbert_ros.core.model.ports import HALTED, WALKING
+from feelbert_ros.course.run import tick
+from feelbert_ros.plants.eyes import Eye
+from feelbert_ros.plants.plant import Plant, Truth
+from feelbert_ros.trials.ground import PATIENCE
+from feelbert_ros.trials.ground_table import GRIP
+from feelbert_ros.trials.measures import Rig
+from feelbert_ros.trials.sight.grounds import Draw, Obstacle
+
+CLEAR = 0.6  # m past the last edge, by when a Go2's rear feet are over
+NOSE = 0.2  # m from its middle to its front feet
+SLOWEST = 0.3  # m/s that it is given time for
+EVERY = 4  # ticks between two looks at the truth
+
+
+@dataclass(frozen=True)
+class Passage:
+    crossed: bool
+    fallen: bool  # or its trunk touched the ground, or it halted
+    stands: bool
+    short: float  # m from its middle to the first edge, at the end
+    done: float  # the share of the way
+    pace: float  # over the command, from when its front feet reach the first edge
+    warnings: int  # of any tick
+    last_warnings: int
+    wobble: float  # the mean square of its roll rate
+
+
+class Walker:
+    """A controller, a plant and its sensor in a loop."""
+
+    def __init__(self, rig: Rig, obstacle: Obstacle, eye: str | None) -> None:
+        area = (obstacle.start, obstacle.end, -1.5 * obstacle.start, 1.5 * obstacle.start)
+        rig = rig.facing(terrain=obstacle.terrain, least_friction=GRIP)
+        self.rig = rig = rig.facing(rubble=obstacle.rubble, rubble_area=area)
+        self.obstacle = obstacle
+        self.controller: Controller
+        self.plant: Plant
+        self.controller, self.plant = rig.start()
+        self.eye = None if eye is None else Eye(self.plant, eye, rig.conditions.flaws or 0)  # type: ignore[arg-type]
+
+    @classmethod
+    def drawn(cls, draw: Draw, rig: Rig, eye: str | None) -> Walker:
+        return cls(rig, draw(rig.conditions.chance(4)).scaled(rig.size.length), eye)
+
+    def tick(self, command: Command) -> Result:
+        cloud = None if self.eye is None else self.eye.look()
+        _, result = tick(self.controller, self.plant, command)
+        if cloud is not None:
+            self.controller.see(cloud.points, origin=cloud.origin, age=cloud.age)
+        return result
+
+    def cross(self) -> Passage:
+        """Until it is over, has fallen, or has stood for a second."""
+        obstacle, size, rate = self.obstacle, self.rig.size, self.rig.config.rate
+        goal, edge = obstacle.end + CLEAR * size.length, obstacle.start - NOSE * size.length
+        time = PATIENCE * goal / min(obstacle.speed, SLOWEST * size.speed)
+        truth, warnings, wobble, walked, reached = self.plant.truth(), 0, 0.0, 0, 0
+        for index in range(0, round(time * rate), EVERY):
+            command = _steered(truth, obstacle)
+            for _ in range(EVERY):
+                codes = codes_of(self.tick(command))
+                warnings |= codes.warnings
+            truth = self.plant.truth()
+            x, fallen = float(truth.pose[0]), truth.fallen or codes.mode == HALTED
+            wobble += float(truth.twist[3]) ** 2 * EVERY
+            walked, reached = (
+                index if codes.mode == WALKING else walked,
+                index if x < edge else reached,
+            )
+            if fallen or x > goal or index - walked > rate:
+                break
+        speed = (x - edge) / max(index - reached, 1) * rate / math.cos(obstacle.heading)
+        return Passage(
+            crossed=x > goal and not fallen,
+            fallen=fallen,
+            stands=index - walked > rate and not fallen,
+            short=obstacle.start - x,
+            done=clamp((x - edge) / (goal - edge), 0.0, 1.0),
+            pace=speed / obstacle.speed,
+            warnings=warnings,
+            last_warnings=codes.warnings,
+            wobble=wobble / (index + EVERY),
+        )
+
+
+def _steered(truth: Truth, obstacle: Obstacle) -> Command:
+    """Along a line at the obstacle's heading, as an operator would."""
+    heading, yaw = obstacle.heading, float(truth.pose[5])
+    aside = float(np.dot(truth.pose[:2], (-math.sin(heading), math.cos(heading))))
+    turn = clamp(1.5 * (heading - yaw), -0.6, 0.6)
+    return Command(obstacle.speed, clamp(-0.5 * aside, -0.1, 0.1), turn)
