@@ -157,6 +157,10 @@ def sight_of(controller: Controller) -> Seen | None:
     return None if controller._seeing is None else controller._seeing.seen()
 
 
+def seeing_of(controller: Controller) -> Seeing | None:
+    return controller._seeing
+
+
 def engine_of(controller: Controller) -> Engine:
     return controller._engine
 

@@ -37,13 +37,15 @@ class Engine:
             self.tick = partial(self.module.tick, self.tuning, self.bytes)
             self.request = partial(self.module.request, self.bytes)
 
-    def bound(self, stage: Callable[..., None], view: Record) -> Callable[..., None]:
-        """Another entry of the program, with the state and that view as its first arguments."""
+    def bound(self, stage: Callable[..., None], view: Record, tuned: bool) -> Callable[..., None]:
+        """Another entry of the program, with the state and that view as its first arguments.
+
+        It is `tuned` if it reads any parameter.
+        """
         if self.module is None:
             return partial(stage, self._state, view)
         entry = getattr(self.module, stage.__name__)
-        tuned = (self.tuning,) if stage.__name__ == "look" else ()
-        return partial(entry, *tuned, self.bytes, memory_of(view))
+        return partial(entry, *[self.tuning] * tuned, self.bytes, memory_of(view))
 
     def bytes_of(self, part: str) -> memoryview:
         """A live view of one part of the state."""

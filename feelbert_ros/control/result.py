@@ -10,7 +10,8 @@ import numpy as np
 
 from feelbert_ros.common.arrays import Array
 from feelbert_ros.compiler.memory import layout_of
-from feelbert_ros.control.words import CAUSES, HOLDS_IT, MISTAKES, STATES, WARNINGS
+from feelbert_ros.control import words
+from feelbert_ros.control.words import CAUSES, MISTAKES, STATES
 from feelbert_ros.core.model import ports
 
 _LAYOUT = layout_of(ports.Outputs)
@@ -19,6 +20,8 @@ _PLACES = {name: (kind.itemsize // 8, start) for name, (kind, start) in _FIELDS.
 _FLOAT = np.dtype(np.float64)
 _read_code = struct.Struct("i").unpack_from
 NUMBERS = _LAYOUT.itemsize // 8
+WARNINGS = words.WARNINGS | words.SIGHT_WARNINGS
+HOLDS_IT = words.HOLDS_IT | words.SIGHT_HOLDS_IT
 
 
 class Result:

@@ -70,15 +70,6 @@ WARNINGS = {
     ports.ALOFT: "the legs carry nothing: the robot is lifted, or on a stand",
     ports.UNTOUCHED: "the legs seem to carry nothing, as when lifted or on a stand, so step gently",
     ports.BLOCKED: "the robot is blocked: its steps do not get it on; stop, or choose another way",
-    ports.DROP_AHEAD: "the robot sees a drop ahead, and stops before it: choose another way",
-    ports.GAP_AHEAD: "the robot sees too wide a gap ahead, and stops before it: choose another way",
-    ports.WALL_AHEAD: "the robot sees a wall ahead, and stops before it: choose another way",
-    ports.UNEVEN_AHEAD: "the robot sees uneven ground, and slows down for it",
-    ports.SIGHT_STALE: "the depth sensor is covered, late or silent, so new ground is walked blind",
-    ports.SIGHT_DOUBTED: (
-        "the feet do not find the ground where it was seen, so the robot walks blind: check the "
-        "depth sensor's aim, unless this is grass"
-    ),
     **{
         ports.CONTACT_IGNORED << index: f"the {leg} contact sensor is implausible, and was ignored"
         for index, leg in enumerate(LEG_NAMES)
@@ -88,6 +79,23 @@ HOLDS_IT = {  # the warnings under which it stands, whatever the command
     ports.BLOCKED: "the way is blocked, so the command is set aside",
     ports.DOUBTED: "a joint is in doubt, so the command is set aside",
     ports.SLOW_READINGS: "the joint readings are too slow, so the command is set aside",
+}
+# An export has no sight, and none of these.
+SIGHT_WARNINGS = {
+    ports.DROP_AHEAD: "the robot sees a drop ahead, and stops before it: choose another way",
+    ports.GAP_AHEAD: "the robot sees too wide a gap ahead, and stops before it: choose another way",
+    ports.WALL_AHEAD: "the robot sees a wall ahead, and stops before it: choose another way",
+    ports.UNEVEN_AHEAD: "the robot sees uneven ground, and slows down for it",
+    ports.SIGHT_STALE: "the depth sensor is covered, late or silent, so new ground is walked blind",
+    ports.SIGHT_DOUBTED: (
+        "the feet do not find the ground where it was seen, so the robot walks blind: check the "
+        "depth sensor's aim, unless this is grass"
+    ),
+}
+SIGHT_HOLDS_IT = {
+    ports.DROP_AHEAD: "there is a drop ahead, so the command is set aside",
+    ports.GAP_AHEAD: "there is too wide a gap ahead, so the command is set aside",
+    ports.WALL_AHEAD: "there is a wall ahead, so the command is set aside",
 }
 MISTAKES = {
     ports.ACCELEROMETER_SIGN: (

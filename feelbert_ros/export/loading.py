@@ -46,6 +46,9 @@ class Exported(Controller):
         engine.request = self._ask
         self._quick_step, self._copy_outputs = None, outputs.tobytes
 
+    def see(self, *_: object, **__: object) -> None:
+        raise ValueError("an export has no sight")
+
     def _ask(self, request: int) -> int:
         function = getattr(self.c, f"feelbert_{REQUESTS[request]}")
         function.restype = ctypes.c_char_p

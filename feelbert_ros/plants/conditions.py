@@ -137,6 +137,7 @@ class Conditions:
     contact_sensors: bool | None = None  # whether it has them, in place of the draw
     rubble: float = 0.0  # m: its greatest height. It is drawn from both seeds
     rubble_area: Area = (1.0, 4.0, -1.5, 1.5)
+    grass: float = 0.0  # m: the height of what looks solid in that area, and is not
 
     def __post_init__(self) -> None:
         if self.flaws is not None and self.flaws < 0:

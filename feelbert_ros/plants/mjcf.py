@@ -48,6 +48,10 @@ def build_model(
     for centre, half, pitch in conditions.boxes():
         turned = (math.cos(0.5 * pitch), 0.0, math.sin(0.5 * pitch), 0.0)
         _add(world, "geom", type="box", pos=centre, size=half, quat=turned, **ground)
+    if conditions.grass > 0.0:
+        corners = np.reshape([*conditions.rubble_area, 0.0, conditions.grass], (3, 2))
+        lawn = {"pos": corners.mean(axis=1), "size": 0.5 * np.diff(corners)}
+        _add(world, "geom", type="box", contype=0, conaffinity=0, **lawn)
     try:
         model = mujoco.MjModel.from_xml_string(tostring(root, encoding="unicode"))
     except ValueError as error:

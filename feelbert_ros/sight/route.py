@@ -9,7 +9,7 @@ from feelbert_ros.core.maths.scalars import square
 from feelbert_ros.core.maths.vectors import UP, Vec3, cross, dot
 from feelbert_ros.core.model.ports import DROP_AHEAD, GAP_AHEAD, WALL_AHEAD, PerJoint
 from feelbert_ros.core.model.trunk import Trunk
-from feelbert_ros.sight.grid import SIDE, HeightMap, in_cells, index_at, is_known
+from feelbert_ros.sight.grid import SIDE, HeightMap, in_cells, index_at
 
 LANES = 5
 SOLID = 0.4  # the weight of a cell that is more than dust

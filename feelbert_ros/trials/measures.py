@@ -19,6 +19,7 @@ from feelbert_ros.course.run import run_course, stand_up, tick
 from feelbert_ros.course.score import Score, score
 from feelbert_ros.plants.conditions import Conditions
 from feelbert_ros.plants.create import physical_plant
+from feelbert_ros.plants.eyes import Eye, Scenery
 from feelbert_ros.plants.powered import PoweredPlant
 from feelbert_ros.robot.robot import Robot, anatomy_of
 from feelbert_ros.settings.config import Config
@@ -37,6 +38,7 @@ class Rig:
     conditions: Conditions = Conditions()
     plant: str = "mujoco"
     export: str | None = None  # the precision of the exported C, to run in Python's place
+    eye: str | None = None  # the kind of its depth sensor, for the trials and rides that use one
 
     @cached_property
     def size(self) -> Size:
@@ -48,6 +50,13 @@ class Rig:
     def start(self) -> tuple[Controller, PoweredPlant]:
         plant = physical_plant(self.plant, self.robot, self.config, self.conditions)
         return self.controller(), plant
+
+    def eye_on(self, plant: PoweredPlant) -> Eye | None:
+        if self.eye is None:
+            return None
+        if not isinstance(plant, Scenery):
+            raise ValueError("the trials of sight need the mujoco plant")
+        return Eye(plant, self.eye, self.conditions.flaws or 0)
 
     def controller(self) -> Controller:
         """For a robot that is rightly calibrated, and so as if its motors were its joints."""

@@ -10,11 +10,12 @@ from feelbert_ros.core.act.motors.registry import MOTOR_KINDS
 
 # Each job's flag, and the options that it takes and some other job does not.
 JOBS = {
-    "rides": ("config", "floor", "json", "export"),
-    "ride": ("config", "floor", "json", "report", "record", "export"),
+    "rides": ("config", "floor", "json", "export", "eye"),
+    "ride": ("config", "floor", "json", "report", "record", "export", "eye"),
     "alarms": ("flawed", "plant", "export"),
     "ground": ("flawed", "robots", "plant", "export"),
     "handling": ("robots", "plant", "export"),
+    "sight": ("robots", "eye"),
     "courses": (),
     "sweep": (),
     "paper": (),
@@ -37,11 +38,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--urdf",
         type=Path,
         metavar="F",
-        help="another robot, for rides, --ground or the servos' table",
+        help="another robot, for rides, --ground, --sight or the servos' table",
     )
     add("--seed", type=int, default=0, help="of the noise and robots; default: 0")
+    add("--robots", type=int, metavar="N", help="so many in a table, in place of 8")
     add(
-        "--robots", type=int, metavar="N", help="with --ground or --handling, so many in place of 8"
+        "--eye",
+        choices=("any", "none", "camera", "lidar"),
+        help="the depth sensor; default: a camera for --sight, and either in 1 ride of 4",
     )
     add_flawed_option(parser)
 
@@ -49,6 +53,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--alarms", action="store_true", help="instead, look for false alarms on 30 flawed robots")
     add("--ground", action="store_true", help="instead, stairs, hard pushes and more, on 8 of them")
     add("--handling", action="store_true", help="instead, knocks, loads and restarts, on 8 of them")
+    add("--sight", action="store_true", help="instead, stairs, gaps and drops that 8 of them see")
     add("--rides", type=float, metavar="HOURS", help="instead, ride it at random for so long")
     add("--ride", type=int, metavar="SEED", help="instead, one of those rides again")
     add("--courses", type=Path, nargs="+", metavar="URDF", help="instead, each on the courses")

@@ -19,7 +19,7 @@ from feelbert_ros.trials.rides.ride import Ride, outfit_of, ride
 from feelbert_ros.trials.workers import Workers
 
 FOUND = 1
-_SUBJECT = ("urdf", "config", "actuation", "model", "floor", "export")
+_SUBJECT = ("urdf", "config", "actuation", "model", "floor", "export", "eye")
 
 
 def run_many(arguments: argparse.Namespace) -> int:
@@ -77,7 +77,7 @@ def _subject(arguments: argparse.Namespace, seed: int) -> Subject:
     robot, config = load_robot(arguments)
     floor = arguments.floor or "any"
     subject = Subject(robot, config, arguments.config is not None, arguments.model, floor)
-    subject = replace(subject, export=arguments.export)
+    subject = replace(subject, export=arguments.export, eye=arguments.eye or "any")
     outfit_of(subject, seed).rig.start()  # a robot that cannot be used is refused here, once
     return subject
 

@@ -22,7 +22,9 @@ MISSED = 1
 def run(arguments: argparse.Namespace) -> int:
     if arguments.robots is not None and arguments.robots < 1:
         raise ValueError(f"--robots must be 1 or more, not {arguments.robots}")
-    with Workers(None if arguments.ground or arguments.handling else 1) as workers:
+    with Workers(
+        None if arguments.ground or arguments.handling or arguments.sight else 1
+    ) as workers:
         return _print(list(_tables(arguments, workers)))
 
 
@@ -66,16 +68,23 @@ def _tables(
     from feelbert_ros.trials import table
     from feelbert_ros.trials.ground_table import ROBOTS, ground_trials, handling_trials
     from feelbert_ros.trials.measures import Rig
+    from feelbert_ros.trials.sight.table import sight_trials
 
     chosen = [arguments.actuation] if arguments.actuation else list(MOTOR_KINDS)
     plant = arguments.plant or "mujoco"
     other = next(
-        (f"--{job}" for job in ("alarms", "ground", "handling") if getattr(arguments, job)), None
+        (
+            f"--{job}"
+            for job in ("alarms", "ground", "handling", "sight")
+            if getattr(arguments, job)
+        ),
+        None,
     )
-    if arguments.urdf and not arguments.ground and (arguments.actuation != "position" or other):
+    any_robot = arguments.ground or arguments.sight
+    if arguments.urdf and not any_robot and (arguments.actuation != "position" or other):
         raise ValueError(
-            "--urdf goes with --actuation position, --ground or --rides: the other targets are "
-            "the Go2's"
+            "--urdf goes with --actuation position, --ground, --sight or --rides: the other "
+            "targets are the Go2's"
         )
     if arguments.model is not None and arguments.actuation == "position":
         raise ValueError("--model is a Go2, and the trials of position actuation take --urdf")
@@ -93,5 +102,12 @@ def _tables(
                 counted = ground_trials if arguments.ground else handling_trials
                 title = f"{'with / ' * (plant == 'mujoco')}without contact sensors"
                 trials = counted(arguments.seed, arguments.robots or ROBOTS, workers)
+            eye = None
+            if arguments.sight:
+                eye = {None: "camera", "any": "camera", "none": None}.get(
+                    arguments.eye, arguments.eye
+                )
+                title = f"with {f'a {eye}' if eye else 'no sensor'}"
+                trials = sight_trials(arguments.seed, arguments.robots or ROBOTS, workers)
             possible = [trial for trial in trials if plant in trial.plants]
-            yield title, Rig(robot, config, conditions, plant, arguments.export), possible
+            yield title, Rig(robot, config, conditions, plant, arguments.export, eye), possible

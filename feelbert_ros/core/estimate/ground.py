@@ -62,7 +62,7 @@ def fit_ground(
 
 @kernel
 def follow_floor(ground: Ground, floor: Ground, rate: float, dt: float) -> None:
-    """In place of the fit, where the ground is seen. It is smooth enough to feed its rates forward."""
+    """In place of the fit, where the ground is seen. Its rates can then be fed forward."""
     point, rate = on_ground(ground, floor.point), min(rate, 1.0 / dt)
     ground.rising, ground.tipping = (
         rate * (floor.point.z - point.z),

@@ -153,6 +153,8 @@ class Judge:
         ):
             self.note(FALSE_ALARM, f"it came down: {result.reason}")
             raise RideOver
+        if not self._level:
+            new &= ~ports.UNEVEN_AHEAD
         if new & ports.BLOCKED and not self._level and self._is_stuck():
             new &= ~ports.BLOCKED
         said = {each.what for each in self.incidents if each.situation == self.situation}

@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from feelbert_ros.control.controller import engine_of
+from feelbert_ros.control.controller import engine_of, seeing_of
 from feelbert_ros.control.messages import Command
 from feelbert_ros.control.packing import Packer
 from feelbert_ros.control.result import Result
@@ -48,6 +48,7 @@ class Loop:
         self.rate, self.ticks, self.command = rig.config.rate, 0, Command()
         engine, self._watcher = engine_of(self.controller), watcher
         self._tick, self._inputs = engine.tick, engine.memory["inputs"]
+        self._eye = rig.eye_on(self.plant)
         self._sensed = engine.bytes_of("inputs")[-len(self.plant.reading) :]
         self._outputs = engine.bytes_of("outputs")
         self._ordered = self._outputs[: len(self.plant.order)]
@@ -92,8 +93,17 @@ class Loop:
             self._run(1, thinks=True, linked=True)
             self._inputs["elapsed"] = 1.0 / self.rate
 
+    def _tick_seeing(self) -> None:
+        cloud, seeing = self._eye and self._eye.look(), seeing_of(self.controller)
+        if seeing is not None:
+            seeing.look()
+        self._tick()
+        if cloud:
+            self.controller.see(cloud.points, origin=cloud.origin, age=cloud.age)
+
     def _run(self, ticks: int, thinks: bool, linked: bool) -> None:
-        plant, sensed, ordered, tick = self.plant, self._sensed, self._ordered, self._tick
+        plant, sensed, ordered = self.plant, self._sensed, self._ordered
+        tick = self._tick if self._eye is None else self._tick_seeing
         reading, order, advance, codes, flags = (
             plant.reading,
             plant.order,

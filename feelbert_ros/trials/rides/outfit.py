@@ -12,6 +12,7 @@ import numpy as np
 from feelbert_ros.common.arrays import Array
 from feelbert_ros.core.act.motors.registry import MOTOR_KINDS
 from feelbert_ros.plants.conditions import Conditions, Terrain
+from feelbert_ros.plants.eyes import EYES
 from feelbert_ros.robot.anatomy import Anatomy
 from feelbert_ros.robot.robot import Robot, anatomy_of
 from feelbert_ros.settings.config import Config
@@ -22,12 +23,13 @@ from feelbert_ros.trials.rides.promises import PROMISES
 from feelbert_ros.trials.size import Size
 
 FLOORS = ("any", "level", "rough")
+SIGHTS = ("any", "none", *EYES)
 GRIP = 0.7  # the least friction of rough ground
 SLOWEST_READINGS = 0.04  # s between them
 EFFORT_DELAY = 0.004  # s, which the controller is told
 
 # The shares of rides that have each.
-ROUGH, LOADED, SLOW_BUS, FAULTY = 0.4, 0.2, 0.15, 0.12
+ROUGH, LOADED, SLOW_BUS, FAULTY, SIGHTED = 0.4, 0.2, 0.15, 0.12, 0.25
 
 
 @dataclass(frozen=True)
@@ -42,12 +44,15 @@ class Subject:
     seconds: float = 60.0  # after which no situation begins
     situations: tuple[str, ...] = ()  # by name; none for all
     export: str | None = None  # as a `Rig`'s
+    eye: str = "any"
 
     def __post_init__(self) -> None:
         if self.config.preset == "paper":
             raise ValueError("the paper's preset falls under physics, and is not ridden")
         if self.floor == "rough" and not PROMISES[self.config.actuation].climbs:
             raise ValueError(f"{self.config.actuation} actuation is for level floors only")
+        if self.export is not None and self.eye in EYES:
+            raise ValueError("an export has no sight")
 
 
 @dataclass(frozen=True)
@@ -92,9 +97,12 @@ def draw_outfit(subject: Subject, chance: np.random.Generator) -> Outfit:
     elif start != "standing":
         drawn["angles"] = _lying(anatomy, start == "sprawled", chance)
     faulty = chance.random() < FAULTY and config.joint_feedback and not is_rough
-    rig = Rig(
-        subject.robot, config, Conditions(model=subject.model, **drawn), export=subject.export
-    )
+    eye = subject.eye if subject.eye in EYES else None
+    if subject.eye == "any" and subject.export is None and chance.random() < SIGHTED:
+        eye = str(chance.choice(EYES))
+    notes += [f"a {eye}"] * (eye is not None)
+    conditions = Conditions(model=subject.model, **drawn)
+    rig = Rig(subject.robot, config, conditions, export=subject.export, eye=eye)
     return Outfit(rig, ground, far_side, start, faulty, tuple(notes))
 
 

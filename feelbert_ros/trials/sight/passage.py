@@ -3,22 +3,26 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import TYPE_CHECKING, cast
 
 import numpy as np
 
-from feelbert_ros.control.controller import Controller
 from feelbert_ros.control.messages import Command
 from feelbert_ros.control.result import Result, codes_of
 from feelbert_ros.core.maths.scalars import clamp
 from feelbert_ros.core.model.ports import HALTED, WALKING
 from feelbert_ros.course.run import tick
-from feelbert_ros.plants.eyes import Eye
-from feelbert_ros.plants.plant import Plant, Truth
+from feelbert_ros.plants.eyes import Cloud
+from feelbert_ros.plants.plant import Truth
 from feelbert_ros.trials.ground import PATIENCE
 from feelbert_ros.trials.ground_table import GRIP
 from feelbert_ros.trials.measures import Rig
 from feelbert_ros.trials.sight.grounds import Draw, Obstacle
+
+if TYPE_CHECKING:
+    from feelbert_ros.plants.physical import MujocoPlant
 
 CLEAR = 0.6  # m past the last edge, by when a Go2's rear feet are over
 NOSE = 0.2  # m from its middle to its front feet
@@ -42,24 +46,24 @@ class Passage:
 class Walker:
     """A controller, a plant and its sensor in a loop."""
 
-    def __init__(self, rig: Rig, obstacle: Obstacle, eye: str | None) -> None:
+    def __init__(self, rig: Rig, obstacle: Obstacle) -> None:
         area = (obstacle.start, obstacle.end, -1.5 * obstacle.start, 1.5 * obstacle.start)
         rig = rig.facing(terrain=obstacle.terrain, least_friction=GRIP)
         self.rig = rig = rig.facing(rubble=obstacle.rubble, rubble_area=area)
         self.obstacle = obstacle
-        self.controller: Controller
-        self.plant: Plant
-        self.controller, self.plant = rig.start()
-        self.eye = None if eye is None else Eye(self.plant, eye, rig.conditions.flaws or 0)  # type: ignore[arg-type]
+        self.controller, plant = rig.start()
+        self.eye, self.plant = rig.eye_on(plant), cast("MujocoPlant", plant)
+        self.spoil: Callable[[Cloud], Cloud] = lambda cloud: cloud
 
     @classmethod
-    def drawn(cls, draw: Draw, rig: Rig, eye: str | None) -> Walker:
-        return cls(rig, draw(rig.conditions.chance(4)).scaled(rig.size.length), eye)
+    def drawn(cls, draw: Draw, rig: Rig) -> Walker:
+        return cls(rig, draw(rig.conditions.chance(4)).scaled(rig.size.length))
 
     def tick(self, command: Command) -> Result:
         cloud = None if self.eye is None else self.eye.look()
         _, result = tick(self.controller, self.plant, command)
         if cloud is not None:
+            cloud = self.spoil(cloud)
             self.controller.see(cloud.points, origin=cloud.origin, age=cloud.age)
         return result
 

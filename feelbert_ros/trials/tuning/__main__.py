@@ -1,6 +1,6 @@
 """Search the core's parameters, or find out what some of them are worth.
 
-A NAME is a parameter, as `touchdown.collision_force`; a whole block, as `touchdown`; or a pattern.
+A NAME is a parameter, as `stumble_reflex.force`; a whole block, as `pace`; or a pattern.
 """
 
 from __future__ import annotations
@@ -17,7 +17,7 @@ from feelbert_ros.common.text import listed
 from feelbert_ros.control import tuning
 from feelbert_ros.robot.robot import Robot
 from feelbert_ros.settings.config import Config
-from feelbert_ros.trials.rides.outfit import FLOORS, Subject
+from feelbert_ros.trials.rides.outfit import FLOORS, SIGHTS, Subject
 from feelbert_ros.trials.rides.promises import PROMISES
 from feelbert_ros.trials.rides.ride import NAMES
 from feelbert_ros.trials.tuning.cost import Suite, trial_names
@@ -105,6 +105,7 @@ def _suite(options: argparse.Namespace) -> Suite:
             options.floor,
             options.seconds,
             tuple(options.situations),
+            eye=options.eye,
         )
         for name, robot in zip(options.robots, robots, strict=True)
         for kind in options.actuation
@@ -135,10 +136,11 @@ def _parser() -> argparse.ArgumentParser:
     add("--model", type=Path, metavar="F", help="a MuJoCo model for `go2`")
     add("--actuation", nargs="+", default=["impedance"], choices=tuple(PROMISES))
     add("--floor", choices=FLOORS, default="any", help="of the rides")
+    add("--eye", choices=SIGHTS, default="none", help="the depth sensor in the rides")
     add("--rates", nargs="+", type=float, default=[None], metavar="HZ", help="and not drawn ones")
     add("--seconds", type=float, default=Subject.seconds, help="that a ride lasts")
     add("--situations", nargs="+", default=[], choices=NAMES, metavar="NAME", help="only these")
-    add("--trial", nargs="+", default=[], metavar="NAME", help="rows of `feelbert trials --ground`")
+    add("--trial", nargs="+", default=[], metavar="NAME", help="rows of --ground or --sight")
     add("--no-rides", action="store_true", help="only those trials")
     add("--held-out", type=_at_least(2), default=100, metavar="N", help="seeds for the report")
     add("--start", type=Path, metavar="F", help="a tuning file, in place of the shipped one")

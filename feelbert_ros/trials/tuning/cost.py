@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -14,6 +14,7 @@ from feelbert_ros.common.arrays import Array
 from feelbert_ros.control import tuning
 from feelbert_ros.control.messages import Command
 from feelbert_ros.plants.conditions import Conditions
+from feelbert_ros.plants.eyes import EYES
 from feelbert_ros.plants.plant import FALLEN_TILT
 from feelbert_ros.settings.config import Config
 from feelbert_ros.trials import ground_table, handling
@@ -120,7 +121,7 @@ def _of_trial(subject: Subject, name: str, seed: int) -> Score:
         tilt = _tilt_after_push(rig, seed)
         return tilt**2 + (tilt >= FALLEN_TILT), Counter([name] * (tilt >= FALLEN_TILT))
     if name in SEEN:
-        return _of_passage(rig, name)
+        return _of_passage(rig, name, subject.eye if subject.eye in EYES else "camera")
     if name in MEASURED:
         measure, weight = MEASURED[name]
         cost = weight * measure(rig, seed)
@@ -129,9 +130,9 @@ def _of_trial(subject: Subject, name: str, seed: int) -> Score:
     return float(failed), Counter([name] * failed)
 
 
-def _of_passage(rig: Rig, name: str) -> Score:
+def _of_passage(rig: Rig, name: str, eye: str) -> Score:
     """A failure costs less, the further it came."""
-    passage = Walker.drawn(SEEN[name], rig, "camera").cross()
+    passage = Walker.drawn(SEEN[name], replace(rig, eye=eye)).cross()
     cost = ROLLING * min(passage.wobble, 3.0) + (not passage.crossed) * (2.0 - passage.done)
     haste = 1.0 if name.startswith(grounds.HOUSE) else 0.1
     cost += haste * DAWDLING * max(0.75 - passage.pace, 0.0)

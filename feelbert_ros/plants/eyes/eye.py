@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import math
 from collections import deque
-from typing import NamedTuple, Protocol
+from typing import NamedTuple, Protocol, runtime_checkable
 
 import numpy as np
 
@@ -40,6 +40,7 @@ class Cloud(NamedTuple):
     age: float
 
 
+@runtime_checkable
 class Scenery(Protocol):
     @property
     def anatomy(self) -> Anatomy: ...
