@@ -85,7 +85,7 @@ SIGHT_WARNINGS = {
     ports.DROP_AHEAD: "the robot sees a drop ahead, and stops before it: choose another way",
     ports.GAP_AHEAD: "the robot sees too wide a gap ahead, and stops before it: choose another way",
     ports.WALL_AHEAD: "the robot sees a wall ahead, and stops before it: choose another way",
-    ports.UNEVEN_AHEAD: "the robot sees uneven ground, and slows down for it",
+    ports.UNEVEN_AHEAD: "the robot slows down for the ground that it sees ahead",
     ports.SIGHT_STALE: "the depth sensor is covered, late or silent, so new ground is walked blind",
     ports.SIGHT_DOUBTED: (
         "the feet do not find the ground where it was seen, so the robot walks blind: check the "

@@ -1,4 +1,4 @@
-# Each block in core/ declares its parameters. `scripts/tune` searches these values.
+# Each block in core/ and sight/ declares its parameters. `scripts/tune` searches them.
 
 blind_gains:
   agility: 0.6
@@ -212,6 +212,19 @@ roughness:
   top_speed: 0.309  # √(g·L)
   balk_time: 6.37  # √(L/g)
 
+seen_gains:
+  lead: 1.1  # half stances
+  catch: -0.141
+  spread: 0.0701  # L
+  snap: 0.169
+  softness: 0.315
+  slack_grip: 0.279
+  level_gain: 0.593
+  turn_gain: 2.18
+  stance_stiffness: 0.381
+  swing_damping: 0.542
+  braking: 0.287
+
 self_righting:
   shortest_move: 1.5  # √(L/g)
   per_radian: 2.0  # √(L/g)
@@ -291,9 +304,62 @@ zmp_preview:
   inertia_help: 0.25
   unleaned: 0.03  # L
 
-foothold_search: {sideways: 1.0, margin: 3.0, edge: 0.4, unseen: 0.1, shank: 0.5, shank_slope: 1.2, climb: 0.1, loyalty: 4.0, balance: 0.3, downhill: 0.1, gather: 0.3}
-pace: {climbing: 0.135, sheer: 2.0, gap: 0.6, fastest: 0.45, noticed: 0.11, rough: 0.3, braking: 0.6, standoff: 0.8}
-swing_clearance: {clearance: 0.14, lagging: 0.1, late: 0.7, early: 0.6, skew: 0.15, bulge: 0.1}
-virtual_floor: {span: 0.45, lead: 0.3, tilt: 0.85, rise: 0.03, stretch: 0.96, fold: 0.4, release: 0.7, chin: 0.33, wary: 1.5, rearing: 1.0, steepest: 0.52, rate: 2.5}
-step_timing: {slower: 0.0, climbing: 0.2, dwell: 0.1, high_dwell: 1.0, ahead: 0.1, wait: 0.5, lean: 0.2}
-seen_gains: {lead: 1.0, catch: 0.2, spread: 0.1, snap: 0.6, softness: 0.15, slack_grip: 0.2, level_gain: 0.6, turn_gain: 2.5, stance_stiffness: 0.7, swing_damping: 0.65, braking: 0.5}
+foothold_search:
+  sideways: 2.69
+  margin: 1.78  # cells
+  edge: 0.533  # L²
+  unseen: 0.056  # L²
+  shank: 0.595  # L
+  knee: 0.0108  # L
+  reach: 0.864  # L
+  strain: 4.16
+  perch: 0.0155  # L²
+  pair: 0.119
+  balance: 0.643
+  downhill: 0.0253  # L
+  gather: 0.172
+  loyalty: 5.08  # 1/swing
+
+pace:
+  climbing: 0.125  # L·√(g·L)
+  sheer: 1.5  # 1/L
+  gap: 0.767
+  descent: 1.1
+  fastest: 0.45  # √(g·L)
+  noticed: 0.11  # L
+  rough: 0.215  # L
+  braking: 0.6
+  standoff: 0.8  # L
+
+step_timing:
+  slower: -0.187
+  climbing: 0.0325  # 1/L
+  dwell: 0.189
+  high_dwell: 1.15  # 1/L
+  ahead: 0.0615  # L
+  wait: 0.39  # swings
+  lean: 0.207
+
+swing_clearance:
+  clearance: 0.103  # L
+  lagging: 0.000984
+  late: 0.0677  # swings/L
+  early: 0.000276  # swings/L
+  skew: 0.182  # swings/L
+  bulge: 8.26e-06  # L/L
+
+virtual_floor:
+  span: 0.577  # L
+  lead: 0.414  # √(L/g)
+  tilt: 0.863
+  rise: 0.14  # L
+  rise_back: 0.138  # L
+  nose_up: 0.265
+  stretch: 1.01
+  fold: 0.349  # L
+  chin: 0.393  # L
+  wary: 0.688
+  rearing: 0.991
+  steepest: 0.542
+  rate: 1.1  # √(g/L)
+  release: 0.685  # swings

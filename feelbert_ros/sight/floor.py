@@ -9,6 +9,7 @@ from feelbert_ros.core.feet.gait import Feet, last_holds
 from feelbert_ros.core.maths.kinematics import Shapes
 from feelbert_ros.core.maths.scalars import TINY, mix, square
 from feelbert_ros.core.maths.vectors import FourPoints, Vec3, dot, flat, norm, with_z
+from feelbert_ros.core.model.body import Body
 from feelbert_ros.core.model.trunk import Trunk
 from feelbert_ros.sight.grid import HeightMap, index_of
 from feelbert_ros.sight.route import Abilities
@@ -23,14 +24,16 @@ class VirtualFloor(Parameters):
     span: float = tuned("L", 0.2, 0.9, "each way from a hip, over which the ground is averaged")
     lead: float = tuned("√(L/g)", 0.0, 1.5, "by which that looks ahead", off=0.0)
     tilt: float = tuned("1", 0.4, 1.2, "of the floor's slope that the trunk takes")
-    rise: float = tuned("L", -0.1, 0.2, "of the trunk, over the steepest floor", off=0.0)
-    stretch: float = tuned("1", 0.75, 1.1, "of its reach, to which a leg is let out")
+    rise: float = tuned("L", -0.1, 0.3, "of the trunk, over the steepest floor", off=0.0)
+    rise_back: float = tuned("L", -0.1, 0.3, "and where that falls towards its nose", off=0.0)
+    nose_up: float = tuned("1", -0.2, 0.4, "of the slope, that it lifts its nose by", off=0.0)
+    stretch: float = tuned("1", 0.8, 1.2, "of its reach, to which a leg is let out")
     fold: float = tuned("L", 0.2, 0.6, "between a hip and its foot, at the least")
     chin: float = tuned("L", 0.1, 0.6, "over the floor, that the trunk's ends pass over")
     wary: float = tuned("1", 0.0, 4.0, "times the lead, by which they look ahead", off=0.0)
     rearing: float = tuned("1", 0.0, 3.0, "of what one end lacks, that the other sinks", off=0.0)
     steepest: float = tuned("1", 0.35, 0.62, "sine of its pitch")
-    rate: float = tuned("√(g/L)", 1.0, 5.0, "at which the trunk follows it")
+    rate: float = tuned("√(g/L)", 0.4, 3.0, "at which the trunk follows it")
     release: float = tuned("swings", 0.1, 1.0, "after which a foot counts as at its foothold")
 
 
@@ -58,6 +61,7 @@ def fit_floor(
     grid: HeightMap,
     lead: Vec3,
     feet: Feet,
+    body: Body,
     shapes: Shapes,
     able: Abilities,
     trunk: Trunk,
@@ -72,10 +76,19 @@ def fit_floor(
     base, middle = max(norm(flat(front - rear)), TINY), 0.5 * (front.z + rear.z)
     forward, front, rear = flat(front - rear) / base, front - lead, rear - lead
     half = 0.5 * VirtualFloor.tilt * (front.z - rear.z)
-    middle += VirtualFloor.rise * length * 2.0 * abs(half) / base
+    middle += (
+        2.0
+        * length
+        / base
+        * (VirtualFloor.rise * max(half, 0.0) - VirtualFloor.rise_back * min(half, 0.0))
+    )
+    half += VirtualFloor.nose_up * abs(half)
     nose = _clearing(grid, with_z(front, middle + half), forward, slope, lead, able, length)
     tail = _clearing(grid, with_z(rear, middle - half), -forward, slope, lead, able, length)
-    fore, hind = _span(0, feet, shapes, trunk), _span(2, feet, shapes, trunk)
+    fore, hind = (
+        _span(0, feet, body, lead, shapes, trunk),
+        _span(2, feet, body, lead, shapes, trunk),
+    )
     nose, tail = (
         min(max(nose - VirtualFloor.rearing * max(tail - hind.y, 0.0), fore.x), fore.y),
         min(max(tail - VirtualFloor.rearing * max(nose - fore.y, 0.0), hind.x), hind.y),
@@ -102,14 +115,15 @@ def _clearing(
 
 
 @kernel
-def _span(pair: int, feet: Feet, shapes: Shapes, trunk: Trunk) -> Vec3:
+def _span(pair: int, feet: Feet, body: Body, lead: Vec3, shapes: Shapes, trunk: Trunk) -> Vec3:
     """The lowest and the highest floor that the legs of one end allow."""
     holds, highest, lowest = last_holds(feet), math.inf, -math.inf
     for leg in range(pair, pair + 2):
         foot, ground = feet[leg], holds[leg].z
         if foot.swinging:
             ground = mix(ground, foot.target.z, min(foot.progress / VirtualFloor.release, 1.0))
-        away = norm(flat(foot.position - foot.wheel))
+        hip = body.position + body.rotation @ flat(shapes[leg].wheel) + lead
+        away = norm(flat(foot.position - hip))
         reach = VirtualFloor.stretch * shapes[leg].reach
         upright = math.sqrt(max(square(reach) - square(away), square(0.8 * trunk.hip_height)))
         highest = min(highest, ground + upright - trunk.hip_height)

@@ -5,13 +5,23 @@ import math
 from feelbert_ros.compiler.kernel import formula, kernel
 from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.compiler.record import Record
-from feelbert_ros.core.maths.scalars import square
-from feelbert_ros.core.maths.vectors import Vec3, dot, flat, with_z
-from feelbert_ros.sight.grid import NOWHERE, PER_LEG, HeightMap, in_cells, index_at, is_known
+from feelbert_ros.core.maths.scalars import TINY, square
+from feelbert_ros.core.maths.vectors import Vec3, dot, flat, norm, with_z
+from feelbert_ros.sight.grid import (
+    NOWHERE,
+    PER_LEG,
+    HeightMap,
+    in_cells,
+    index_at,
+    index_of,
+    is_known,
+)
 from feelbert_ros.sight.route import Abilities
 
 WINDOW = 7  # cells each way
 FORBIDDEN = 10.0
+PERCH = 0.2  # L over the floor's slope, as the nose of a tread is
+WHIM = 0.15  # L by which a foothold may move for nothing
 
 
 class FootholdSearch(Parameters):
@@ -22,12 +32,15 @@ class FootholdSearch(Parameters):
     edge: float = tuned("L²", 0.05, 1.0, "of a cell on an edge")
     unseen: float = tuned("L²", 0.02, 0.4, "of one that no ray has come near")
     shank: float = tuned("L", 0.0, 2.0, "times the depth by which the shank would cut the ground")
-    shank_slope: float = tuned("1", 0.5, 2.0, "of the shank that must be clear")
-    climb: float = tuned("1", 0.0, 2.0, "times the square of its height off the floor", off=0.0)
+    knee: float = tuned("L", -0.1, 0.25, "by which its knee is to be clear")
+    reach: float = tuned("L", 0.7, 1.05, "from its hip, at either end of its stance")
+    strain: float = tuned("1", 0.0, 12.0, "times the square of what is beyond that", off=0.0)
+    perch: float = tuned("L²", 0.0, 0.15, "of a place far from a tread's nose", off=0.0)
+    pair: float = tuned("1", 0.0, 3.0, "for two diagonal feet unevenly off the floor", off=0.0)
     balance: float = tuned("1", 0.0, 0.9, "of its partner's shift that it makes up for", off=0.0)
     downhill: float = tuned("L", -0.2, 0.4, "times the slope, of each nominal foothold", off=0.0)
     gather: float = tuned("1", -0.5, 1.5, "times the slope², by which the stance shortens", off=0.0)
-    loyalty: float = tuned("1/swing²", 0.0, 20.0, "times the square of a change of mind", off=0.0)
+    loyalty: float = tuned("1/swing", 0.0, 20.0, "times the square of a change of mind", off=0.0)
 
 
 class Search(Record):
@@ -39,6 +52,10 @@ class Search(Record):
     progress: float
     across: Vec3  # a unit vector, square to the foot's diagonal
     offset: float  # along that, which would keep the diagonal under G
+    partner: float  # the height over the floor of the front foothold on that diagonal, if known
+    slope: Vec3  # of the floor
+    hip: Vec3  # as the foot lands
+    sweep: Vec3  # its travel in the stance
     knee: Vec3  # and one from the foot towards its knee, level
 
 
@@ -48,15 +65,15 @@ def choose_foothold(grid: HeightMap, search: Search, able: Abilities) -> Vec3:
     nominal, chosen = in_cells(grid, search.nominal), in_cells(grid, search.chosen)
     if index_at(nominal.x, nominal.y) == NOWHERE:
         return with_z(search.nominal, -math.inf)
-    loyalty = FootholdSearch.loyalty * square(search.progress)
+    loyalty = FootholdSearch.loyalty * search.progress
     best, least = nominal, _cost(grid, search, able, nominal.x, nominal.y)
     offset = search.offset / grid.cell
-    least += loyalty * _apart(nominal, chosen) + FootholdSearch.sideways * square(offset / PER_LEG)
+    least += loyalty * _fickle(nominal, chosen) + FootholdSearch.sideways * square(offset / PER_LEG)
     if least > square(1.0 / PER_LEG):
         for row in range(int(nominal.x) - WINDOW, int(nominal.x) + WINDOW + 1):
             for column in range(int(nominal.y) - WINDOW, int(nominal.y) + WINDOW + 1):
                 place = Vec3(row + 0.5, column + 0.5, nominal.z)
-                cost = _apart(place, nominal) + loyalty * _apart(place, chosen)
+                cost = _apart(place, nominal) + loyalty * _fickle(place, chosen)
                 off = (dot(place - nominal, search.across) - offset) / PER_LEG
                 cost += FootholdSearch.sideways * square(off)
                 if cost < least:
@@ -74,6 +91,11 @@ def _apart(one: Vec3, other: Vec3) -> float:
 
 
 @formula
+def _fickle(place: Vec3, chosen: Vec3) -> float:
+    return max(_apart(place, chosen) - square(WHIM), 0.0)
+
+
+@formula
 def _cost(grid: HeightMap, search: Search, able: Abilities, x: float, y: float) -> float:
     cell, length = grid.cells[index_at(x, y)], PER_LEG * grid.cell
     start, floor = search.start.z - grid.corner.z, search.nominal.z - grid.corner.z
@@ -83,9 +105,26 @@ def _cost(grid: HeightMap, search: Search, able: Abilities, x: float, y: float) 
     if not -able.down < cell.surface - start < able.up:
         return FORBIDDEN
     cost = FootholdSearch.edge * square(max(1.0 - cell.room / FootholdSearch.margin, 0.0))
-    cut = 0.0
-    for away in (2.0, 4.0, 6.0):
-        under = grid.cells[index_at(x + away * search.knee.x, y + away * search.knee.y)].surface
-        cut = max(cut, under - cell.surface - FootholdSearch.shank_slope * away * grid.cell)
+    place = grid.corner + Vec3(grid.cell * x, grid.cell * y, cell.surface)
     off = (cell.surface - floor) / length
-    return cost + FootholdSearch.shank * cut / length + FootholdSearch.climb * square(off)
+    if is_known(search.partner):
+        cost += FootholdSearch.pair * square(off - search.partner / length)
+    perched = off - dot(search.slope, place - search.nominal) / length
+    cost += FootholdSearch.perch * square(min(perched / PERCH - 1.0, 0.0)) * norm(search.slope)
+    farthest = max(norm(search.hip - place), norm(search.hip + search.sweep - place))
+    cost += FootholdSearch.strain * square(max(farthest / length - FootholdSearch.reach, 0.0))
+    return cost + FootholdSearch.shank * _shank_cut(grid, search, place) / length
+
+
+@formula
+def _shank_cut(grid: HeightMap, search: Search, place: Vec3) -> float:
+    """How far under the ground its shank would be as it lands, if that is as long as its thigh."""
+    leg, length = search.hip - place, PER_LEG * grid.cell
+    bent = search.knee - dot(search.knee, leg) / max(dot(leg, leg), TINY) * leg
+    out = 0.5 * math.sqrt(max(square(length) - dot(leg, leg), 0.0) / max(dot(bent, bent), TINY))
+    shank, cut = 0.5 * leg + out * bent, 0.0
+    for share in (0.4, 0.7, 1.0):
+        point = place + share * shank
+        under = grid.cells[index_of(grid, point)].surface + grid.corner.z
+        cut = max(cut, under - point.z + share * FootholdSearch.knee * length)
+    return cut

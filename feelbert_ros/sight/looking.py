@@ -18,7 +18,7 @@ from feelbert_ros.core.supervisor import is_on_feet
 from feelbert_ros.sight.clearance import shape_swing
 from feelbert_ros.sight.floor import VirtualFloor, fit_floor, smoothed_floor
 from feelbert_ros.sight.footholds import FootholdSearch, choose_foothold
-from feelbert_ros.sight.grid import is_known
+from feelbert_ros.sight.grid import UNKNOWN, is_known
 from feelbert_ros.sight.route import Pace, survey_route
 from feelbert_ros.sight.state import Sight
 from feelbert_ros.sight.timing import time_steps
@@ -29,6 +29,7 @@ UP_STEP, DOWN_STEP, GAP = 0.78, 0.8, 0.8  # L: the most that a robot which feels
 FLAT_FOOTED = 0.35  # L: the same for any other, which is about what the map can tell
 SETTLED = 0.06  # seconds of stance, after which a foot shows the ground's height
 FADING = 6.0  # √(L/g), for the gains of seen ground
+HALTING = 0.1  # √(g·L), under which it names what it stops for. Stairs down look like a drop at first
 RELEASE = 0.3  # L of free way, from which a robot that has stopped sets off again
 
 
@@ -108,7 +109,8 @@ def _survey(state: State, sight: Sight, feels: bool) -> None:
     sight.held = room < RELEASE * length * sight.held
     stopping = 0.0 if sight.held else math.sqrt(2.0 * braking * room)
     outlook.limits, outlook.top_speed = True, min(stopping, route.speed if feels else math.inf)
-    outlook.hazard = route.hazard if stopping <= outlook.top_speed else ports.UNEVEN_AHEAD
+    halting = stopping < HALTING * state.trunk.natural_speed
+    outlook.hazard = route.hazard if halting else ports.UNEVEN_AHEAD
 
 
 @stage
@@ -123,7 +125,7 @@ def _advise(state: State, sight: Sight) -> None:
         smoothed_floor(grid, feet[3].wheel + lead, way, holds[3], able, length),
     )
     outlook.rate = VirtualFloor.rate / trunk.natural_time
-    fit_floor(outlook.floor, floors, grid, lead, feet, state.shapes, able, trunk)
+    fit_floor(outlook.floor, floors, grid, lead, feet, state.body, state.shapes, able, trunk)
     for leg in range(4):
         _advise_foot(state, sight, leg)
     step = sight.route.step
@@ -144,11 +146,22 @@ def _advise_foot(state: State, sight: Sight, leg: int) -> None:
     nominal -= FootholdSearch.downhill * state.trunk.leg_length * slope
     nominal -= FootholdSearch.gather * dot(slope, foot.wheel - body.position) * slope
     search.nominal, search.chosen = on_ground(state.ground, nominal), advice.place
+    gait, travel = state.gait, state.reference.travel
+    hip = body.position + body.rotation @ (shape.base + shape.segments.x)
+    rising = with_z(travel, dot(slope, travel))
+    search.hip = hip + (1.0 - search.progress) * gait.swing_time * rising
+    search.sweep, search.slope = (gait.period - gait.swing_time) * rising, slope
     diagonal = foot.wheel - state.feet[partner_of(leg)].wheel
     search.across = _unit(cross(UP, diagonal), ZERO)
     search.knee = _unit(body.heading @ flat(-shape.segments.z), ZERO)
     search.offset = -FootholdSearch.balance * dot(
         sight.timing.shifts[partner_of(leg)], search.across
+    )
+    ahead = state.outlook.feet[partner_of(leg)].place
+    search.partner = (
+        ahead.z - on_ground(state.ground, ahead - sight.timing.shifts[partner_of(leg)]).z
+        if leg >= 2
+        else UNKNOWN
     )
     advice.place = choose_foothold(sight.grid, search, sight.able)
     sight.timing.shifts[leg] = flat(advice.place - nominal)

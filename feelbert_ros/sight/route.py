@@ -26,6 +26,7 @@ class Pace(Parameters):
     climbing: float = tuned("L·√(g·L)", 0.06, 0.25, "speed times the height of a step")
     sheer: float = tuned("1/L", 0.0, 8.0, "times slower for each L of a step beyond a stair's")
     gap: float = tuned("1", 0.2, 1.5, "of a gap's width, that counts as a step's height")
+    descent: float = tuned("1", 0.7, 1.6, "of a step down, that counts")
     fastest: float = tuned("√(g·L)", 0.3, 0.8, "over any step that it notices")
     noticed: float = tuned("L", 0.05, 0.2, "the lowest such step")
     rough: float = tuned("L", 0.15, 1.0, "the step that calls for the gains of the roughest ground")
@@ -101,7 +102,7 @@ def _survey_lane(
             low, high = min(low + give, level), max(high - give, level)
         else:
             low = high = level
-        even, before = abs(height - before) < give and cell.guessed == 0.0, height
+        even, before = abs(height - before) < give, height
         if height > low + SHEER * length and cell.weight > SOLID and distance > 0.0:
             face = distance if face < 0.0 else face
             if height > low + able.up:
@@ -115,10 +116,13 @@ def _survey_lane(
         gap = max(missing - grid.cell, 0.0) * (deepest < min(level, height) - SUNKEN * length)
         if gap > able.gap and distance > 0.0:
             _bar(route, max(distance - missing, 0.0), GAP_AHEAD)
-        step = max(height - low, high - height, Pace.gap * gap)
+        step = max(height - low, Pace.descent * (high - height), Pace.gap * gap)
         if step > Pace.noticed * length:
             _slow_for(route, step, distance - missing, trunk, braking)
         level, missing, deepest, face = height, 0.0, math.inf, -math.inf
+    if deepest < level - SUNKEN * length:
+        step = Pace.descent * min(level - deepest, SHEER * length)
+        _slow_for(route, step, distance - missing, trunk, braking)
     if deepest < level - able.down and missing > able.gap:
         _bar(route, max(distance - missing, 0.0), DROP_AHEAD)
 

@@ -14,7 +14,7 @@ from feelbert_ros.core.model.trunk import Trunk
 class StepTiming(Parameters):
     """A foothold that is far ahead comes nearer while the body moves on over four feet."""
 
-    slower: float = tuned("1", -0.2, 0.5, "of its time, that any guided swing takes longer")
+    slower: float = tuned("1", -0.35, 0.3, "of its time, that any guided swing takes longer")
     climbing: float = tuned("1/L", 0.0, 1.2, "the same for the height of a step", off=0.0)
     dwell: float = tuned("1", 0.0, 0.8, "of the period, that guided steps add", off=0.0)
     high_dwell: float = tuned("1/L", 0.0, 4.0, "more for a step beyond a stair's", off=0.0)

@@ -42,6 +42,15 @@ def house_stairs(chance: np.random.Generator) -> Obstacle:
     return Obstacle(terrain, start, terrain.end, 0.8)
 
 
+def house_stairs_up(chance: np.random.Generator) -> Obstacle:
+    """The first half of those."""
+    whole = house_stairs(chance)
+    edges = whole.terrain.profile[: len(whole.terrain.profile) // 2]
+    end, top = edges[-1]
+    profile = (*edges, (end + PLATFORM, top), (end + PLATFORM, 0.0))
+    return replace(whole, terrain=replace(whole.terrain, profile=profile), end=end)
+
+
 def house_stairs_down(chance: np.random.Generator) -> Obstacle:
     """The second half of those, from the top."""
     whole = house_stairs(chance)
@@ -112,6 +121,7 @@ TARGETS: dict[str, Draw] = {
 AIMS: dict[str, Draw] = {
     "a step of 30 cm up": partial(step_up, 0.3),
     "a gap of 30 cm": partial(gap, 0.3),
+    "house stairs, up alone": house_stairs_up,
     "house stairs, down alone": house_stairs_down,
     "any stairs, askew": any_stairs,
     "rubble of 12 cm, seen": rubble,

@@ -15,7 +15,8 @@ from feelbert_ros.core.maths.scalars import clamp
 from feelbert_ros.core.model.ports import HALTED, WALKING
 from feelbert_ros.course.run import tick
 from feelbert_ros.plants.eyes import Cloud
-from feelbert_ros.plants.plant import Truth
+from feelbert_ros.plants.hardware.coupling import OTHER, TRUNK
+from feelbert_ros.plants.plant import FALLEN_TILT, Truth
 from feelbert_ros.trials.ground import PATIENCE
 from feelbert_ros.trials.ground_table import GRIP
 from feelbert_ros.trials.measures import Rig
@@ -40,7 +41,9 @@ class Passage:
     pace: float  # over the command, from when its front feet reach the first edge
     warnings: int  # of any tick
     last_warnings: int
-    wobble: float  # the mean square of its roll rate
+    wobble: float  # the mean square of its rates of roll and yaw
+    scraped: float  # the share of the time in which its trunk touched the ground
+    grazed: float  # and in which a leg did, above its foot
 
 
 class Walker:
@@ -67,27 +70,31 @@ class Walker:
             self.controller.see(cloud.points, origin=cloud.origin, age=cloud.age)
         return result
 
-    def cross(self) -> Passage:
-        """Until it is over, has fallen, or has stood for a second."""
+    def cross(self, lenient: bool = False) -> Passage:
+        """Until it is over, has fallen, or has stood for a second.
+
+        If it is `lenient`, a trunk that touches the ground goes on, and only counts as `scraped`.
+        """
         obstacle, size, rate = self.obstacle, self.rig.size, self.rig.config.rate
         goal, edge = obstacle.end + CLEAR * size.length, obstacle.start - NOSE * size.length
         time = PATIENCE * goal / min(obstacle.speed, SLOWEST * size.speed)
-        truth, warnings, wobble, walked, reached = self.plant.truth(), 0, 0.0, 0, 0
+        truth, warnings, walked, reached = self.plant.truth(), 0, 0, 0
+        touching, sums = self.plant.hardware.touching, np.zeros(3)
         for index in range(0, round(time * rate), EVERY):
             command = _steered(truth, obstacle)
             for _ in range(EVERY):
                 codes = codes_of(self.tick(command))
                 warnings |= codes.warnings
             truth = self.plant.truth()
-            x, fallen = float(truth.pose[0]), truth.fallen or codes.mode == HALTED
-            wobble += float(truth.twist[3]) ** 2 * EVERY
-            walked, reached = (
-                index if codes.mode == WALKING else walked,
-                index if x < edge else reached,
-            )
+            excused = lenient and np.abs(truth.pose[3:5]).max() < FALLEN_TILT and touching[TRUNK]
+            x, fallen = float(truth.pose[0]), (truth.fallen and not excused) or codes.mode == HALTED
+            sums += truth.twist[3] ** 2 + truth.twist[5] ** 2, touching[TRUNK], touching[OTHER]
+            walked = index if codes.mode == WALKING else walked
+            reached = index if x < edge else reached
             if fallen or x > goal or index - walked > rate:
                 break
         speed = (x - edge) / max(index - reached, 1) * rate / math.cos(obstacle.heading)
+        wobble, scraped, grazed = (EVERY / max(index - reached, rate) * sums).tolist()
         return Passage(
             crossed=x > goal and not fallen,
             fallen=fallen,
@@ -97,7 +104,9 @@ class Walker:
             pace=speed / obstacle.speed,
             warnings=warnings,
             last_warnings=codes.warnings,
-            wobble=wobble / (index + EVERY),
+            wobble=wobble,
+            scraped=scraped,
+            grazed=grazed,
         )
 
 

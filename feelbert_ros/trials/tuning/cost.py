@@ -47,10 +47,9 @@ MEASURED = {  # each with its weight
 } | {"RMS torque at 0.5 m/s (N·m)": (partial(ground_table.torque, 0.5), HEAT)}
 PUSHED = "tilt after a push of 50 N·s"
 SEEN = grounds.TARGETS | grounds.AIMS
-ROLLING, DAWDLING = (
-    0.15,
-    2.0,
-)  # for each (rad/s)², and each share of the command under three quarters
+ROLLING = 0.15  # for each (rad/s)²
+DAWDLING = 3.0  # for each share of the command under three quarters
+GRAZING, SCRAPING = 1.0, 4.0  # for a leg and a trunk that touch the ground all the time
 
 Score = tuple[float, Counter[str]]  # a cost, and the events behind it
 
@@ -132,11 +131,13 @@ def _of_trial(subject: Subject, name: str, seed: int) -> Score:
 
 def _of_passage(rig: Rig, name: str, eye: str) -> Score:
     """A failure costs less, the further it came."""
-    passage = Walker.drawn(SEEN[name], replace(rig, eye=eye)).cross()
-    cost = ROLLING * min(passage.wobble, 3.0) + (not passage.crossed) * (2.0 - passage.done)
-    haste = 1.0 if name.startswith(grounds.HOUSE) else 0.1
+    passage = Walker.drawn(SEEN[name], replace(rig, eye=eye)).cross(lenient=True)
+    cost = ROLLING * min(passage.wobble, 4.0) + (not passage.crossed) * (2.0 - passage.done)
+    cost += GRAZING * passage.grazed
+    cost += 0.5 * (passage.scraped > 0.0) + min(SCRAPING * passage.scraped, 0.5)
+    haste = 1.0 if name.startswith(grounds.HOUSE) else 0.05
     cost += haste * DAWDLING * max(0.75 - passage.pace, 0.0)
-    return cost, Counter([name] * (not passage.crossed))
+    return cost, Counter([name] * (not passage.crossed or passage.scraped > 0.0))
 
 
 def _tilt_after_push(rig: Rig, seed: int) -> float:
