@@ -213,17 +213,17 @@ roughness:
   balk_time: 6.37  # √(L/g)
 
 seen_gains:
-  lead: 1.1  # half stances
-  catch: -0.141
-  spread: 0.0701  # L
-  snap: 0.169
-  softness: 0.315
-  slack_grip: 0.279
-  level_gain: 0.593
-  turn_gain: 2.18
-  stance_stiffness: 0.381
-  swing_damping: 0.542
-  braking: 0.287
+  lead: 1.35  # half stances
+  catch: -0.181
+  spread: 0.112  # L
+  snap: 0.491
+  softness: 0.261
+  slack_grip: 0.263
+  level_gain: 0.5
+  turn_gain: 2.4
+  stance_stiffness: 0.494
+  swing_damping: 0.777
+  braking: 0.279
 
 self_righting:
   shortest_move: 1.5  # √(L/g)
@@ -305,61 +305,61 @@ zmp_preview:
   unleaned: 0.03  # L
 
 foothold_search:
-  sideways: 2.69
-  margin: 1.78  # cells
-  edge: 0.533  # L²
-  unseen: 0.056  # L²
-  shank: 0.595  # L
-  knee: 0.0108  # L
-  reach: 0.864  # L
-  strain: 4.16
-  perch: 0.0155  # L²
-  pair: 0.119
-  balance: 0.643
-  downhill: 0.0253  # L
-  gather: 0.172
-  loyalty: 5.08  # 1/swing
+  sideways: 2.2
+  margin: 2.0  # cells
+  edge: 0.968  # L²
+  unseen: 0.193  # L²
+  shank: 0.104  # L
+  knee: 0.0911  # L
+  reach: 0.797  # L
+  strain: 3.94
+  perch: 0.0139  # L²
+  pair: 0.567
+  balance: 0.553
+  downhill: 0.0302  # L
+  gather: 0.219
+  loyalty: 9.4  # 1/swing
 
 pace:
-  climbing: 0.125  # L·√(g·L)
-  sheer: 1.5  # 1/L
-  gap: 0.767
+  climbing: 0.12  # L·√(g·L)
+  sheer: 0.672  # 1/L
+  gap: 0.922
   descent: 1.1
   fastest: 0.45  # √(g·L)
   noticed: 0.11  # L
-  rough: 0.215  # L
+  rough: 0.182  # L
   braking: 0.6
   standoff: 0.8  # L
 
 step_timing:
-  slower: -0.187
-  climbing: 0.0325  # 1/L
-  dwell: 0.189
-  high_dwell: 1.15  # 1/L
-  ahead: 0.0615  # L
-  wait: 0.39  # swings
-  lean: 0.207
+  slower: -0.0406
+  climbing: 4.8e-05  # 1/L
+  dwell: 0.0157
+  high_dwell: 0.244  # 1/L
+  ahead: 0.0923  # L
+  wait: 0.17  # swings
+  lean: 0.193
 
 swing_clearance:
   clearance: 0.103  # L
-  lagging: 0.000984
-  late: 0.0677  # swings/L
-  early: 0.000276  # swings/L
-  skew: 0.182  # swings/L
-  bulge: 8.26e-06  # L/L
+  lagging: 0.0337
+  late: 0.0407  # swings/L
+  early: 0.218  # swings/L
+  skew: 0.278  # swings/L
+  bulge: 0.191  # L/L
 
 virtual_floor:
-  span: 0.577  # L
-  lead: 0.414  # √(L/g)
-  tilt: 0.863
-  rise: 0.14  # L
-  rise_back: 0.138  # L
-  nose_up: 0.265
-  stretch: 1.01
-  fold: 0.349  # L
-  chin: 0.393  # L
-  wary: 0.688
-  rearing: 0.991
-  steepest: 0.542
-  rate: 1.1  # √(g/L)
-  release: 0.685  # swings
+  span: 0.653  # L
+  lead: 0.565  # √(L/g)
+  tilt: 0.668
+  rise: 0.0223  # L
+  rise_back: 0.185  # L
+  nose_up: 0.197
+  stretch: 0.964
+  fold: 0.339  # L
+  chin: 0.458  # L
+  wary: 0.924
+  rearing: 1.96
+  steepest: 0.517
+  rate: 0.975  # √(g/L)
+  release: 0.409  # swings

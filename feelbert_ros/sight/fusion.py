@@ -9,8 +9,8 @@ from typing import Annotated
 
 from feelbert_ros.compiler.kernel import formula, kernel
 from feelbert_ros.compiler.record import Reals, Record
-from feelbert_ros.core.maths.scalars import square
-from feelbert_ros.core.maths.vectors import Vec3
+from feelbert_ros.core.maths.scalars import clamp, square
+from feelbert_ros.core.maths.vectors import UP, Vec3
 from feelbert_ros.sight.grid import (
     CELLS,
     NOWHERE,
@@ -26,6 +26,8 @@ SAME = 0.08  # L within which two heights are of one surface
 HEADROOM = 1.1  # L over the ground, under which the robot cannot pass
 SHARP = 1.5  # L from the sensor, at which a point has half the weight
 FULL, MEMORY = 3.0, 4.0  # points that give a cell a cloud's full weight, and clouds that it keeps
+FRESH = 1.5  # L walked, after which a cell has half its weight
+JITTER, SLIPS = 0.03, 0.3  # L: the least and the most that a whole cloud is taken to have drifted
 RAYS = 1200  # of one cloud, at the most
 PIERCED, WEAR = 0.12, 0.25  # L under a cell's top for a ray to count against it, and its weight
 
@@ -59,15 +61,21 @@ def fuse_cloud(fusion: Fusion, grid: HeightMap, points: Reals, count: int) -> No
     fusion.cloud = fusion.cloud % 1_000_000_000 + 1
     fusion.first, fusion.last = SIDE, 0
     _bin_points(fusion, grid, points, count)
+    drift = _drift(fusion, grid)
+    grid.corner += drift * UP
     for index in range(SIDE * fusion.first, SIDE * (fusion.last + 1)):
         found = fusion.bins[index]
         if found.cloud == fusion.cloud and found.count > 0.0:
             far = square(index // SIDE - fusion.origin.x) + square(index % SIDE - fusion.origin.y)
             sharpness = 1.0 / (1.0 + far / square(SHARP * PER_LEG))
-            _fuse_cell(grid.cells[index], found, sharpness, SAME * PER_LEG * grid.cell)
+            cell = grid.cells[index]
+            cell.weight /= 1.0 + square((grid.walked - cell.walked) / (FRESH * PER_LEG * grid.cell))
+            cell.walked, found.total = grid.walked, found.total - drift * found.count
+            _fuse_cell(cell, found, sharpness, SAME * PER_LEG * grid.cell)
+    fusion.origin -= drift * UP
     stride = 2 * (count // (2 * RAYS)) + 1  # odd, so as not to keep to some columns of an image
     for ray in range(count // stride):
-        _trace(fusion, grid, point_at(points, ray * stride + fusion.cloud % stride))
+        _trace(fusion, grid, point_at(points, ray * stride + fusion.cloud % stride) - drift * UP)
 
 
 @kernel
@@ -94,6 +102,20 @@ def _bin_points(fusion: Fusion, grid: HeightMap, points: Reals, count: int) -> N
         found = fusion.bins[index_at(x, y)]
         if found.top - SAME * length < z <= found.top:
             found.total, found.count = found.total + z, found.count + 1.0
+
+
+@kernel
+def _drift(fusion: Fusion, grid: HeightMap) -> float:
+    """By how much the whole cloud lies over the flat ground that is known, as after a slip."""
+    length, total, count = PER_LEG * grid.cell, 0.0, 0
+    for index in range(SIDE * fusion.first, SIDE * (fusion.last + 1)):
+        found, cell = fusion.bins[index], grid.cells[index]
+        if found.cloud == fusion.cloud and found.count > 0.0 and cell.weight > 1.0:
+            miss = found.total / found.count - cell.height
+            if cell.room > 1.0 and abs(miss) < SLIPS * length:
+                total, count = total + miss, count + 1
+    mean = total / max(count, 1)
+    return (count >= PER_LEG) * (mean - clamp(mean, -JITTER * length, JITTER * length))
 
 
 @kernel

@@ -12,12 +12,15 @@ CELLS = SIDE * SIDE
 PER_LEG = 15.0  # cells in a leg's length
 NOWHERE = 0  # a corner, which like all the border stays unseen
 UNKNOWN = -1e9  # the height of such a cell
+DRIFT = 0.03  # of the way walked, by which a height may have come to be wrong
+SUNKEN = 0.15  # L under the ground around it, for a ray to show a hole
 SLACK = 8  # cells by which the window may be off centre
 
 
 class Cell(Record):
     height: float  # as measured
     weight: float  # of the evidence for that; 0 if there is none
+    walked: float  # the robot's way when it was last measured
     bound: float  # the lowest that a ray has passed since, so that the ground is under that
     surface: float  # the height, without speckle, and with short shadows filled in
     guessed: float  # cells from the measured one that this was filled in from
@@ -28,6 +31,7 @@ class Cell(Record):
 class HeightMap(Record):
     cell: float  # its side
     corner: Vec3  # in the world. Its height is that of the map's zero, and follows the drift
+    walked: float  # the way that the feet have gone, with which the drift grows
     cells: Annotated[list[Cell], CELLS]
 
 
@@ -95,3 +99,4 @@ def _shift(grid: HeightMap, rows: int, columns: int) -> None:
             cell.height, cell.weight, cell.bound = old.height, old.weight, old.bound
             cell.surface, cell.crest, cell.room = old.surface, old.crest, old.room
             cell.guessed = old.guessed
+            cell.walked = old.walked

@@ -18,18 +18,21 @@ from feelbert_ros.core.supervisor import is_on_feet
 from feelbert_ros.sight.clearance import shape_swing
 from feelbert_ros.sight.floor import VirtualFloor, fit_floor, smoothed_floor
 from feelbert_ros.sight.footholds import FootholdSearch, choose_foothold
-from feelbert_ros.sight.grid import UNKNOWN, is_known
+from feelbert_ros.sight.grid import SUNKEN, UNKNOWN, is_known
 from feelbert_ros.sight.route import Pace, survey_route
 from feelbert_ros.sight.state import Sight
 from feelbert_ros.sight.timing import time_steps
 from feelbert_ros.sight.trail import OLDEST, next_moment
-from feelbert_ros.sight.trust import check_by_touch
+from feelbert_ros.sight.trust import check_by_touch, find_floor
 
 UP_STEP, DOWN_STEP, GAP = 0.78, 0.8, 0.8  # L: the most that a robot which feels will try
 FLAT_FOOTED = 0.35  # L: the same for any other, which is about what the map can tell
+BLUR = (0.15, 0.05)  # of its distance, by which a height may be wrong: in those others, and in it
 SETTLED = 0.06  # seconds of stance, after which a foot shows the ground's height
 FADING = 6.0  # √(L/g), for the gains of seen ground
-HALTING = 0.1  # √(g·L), under which it names what it stops for. Stairs down look like a drop at first
+HALTING = (
+    0.1  # √(g·L), under which it names what it stops for. Stairs down look like a drop at first
+)
 RELEASE = 0.3  # L of free way, from which a robot that has stopped sets off again
 
 
@@ -38,6 +41,7 @@ def look(state: State, sight: Sight) -> None:
     outlook, supervisor = state.outlook, state.supervisor
     remember(state, sight, state.clock.elapsed)
     sight.lost = sight.lost or supervisor.carried or has_fallen(state.attitude)
+    guided = outlook.guides and state.gait.reflexes.roughness > 0.0
     outlook.limits, outlook.guides, outlook.warnings, outlook.hazard = False, False, 0, 0
     outlook.waits, outlook.slower, outlook.lean = False, 0.0, ZERO
     fading = state.clock.dt / (FADING * state.trunk.natural_time)
@@ -55,7 +59,7 @@ def look(state: State, sight: Sight) -> None:
         return
     feels = state.style == BALANCING and not state.motors.closed_by_tick and not state.clock.sparse
     _survey(state, sight, feels)
-    outlook.guides = feels and sight.route.step > 0.0
+    outlook.guides = feels and (sight.route.step > 0.0 or guided)
     outlook.relief = min(sight.route.step / Pace.rough, 1.0)
     if outlook.guides:
         outlook.sure = 1.0
@@ -67,10 +71,14 @@ def look(state: State, sight: Sight) -> None:
 
 @stage
 def remember(state: State, sight: Sight, elapsed: float) -> None:
-    """The map is in the estimate's frame, which a restart moves onto `odom`."""
-    drift, trail = state.treads.drift, sight.trail
-    if drift == 0.0 and not state.gait.stepping:
-        sight.grid.corner -= sight.drift * UP
+    """The map is in the estimate's frame, and not in `odom`, which snaps to treads."""
+    drift, trail, on_feet = state.treads.drift, sight.trail, is_on_feet(state.supervisor)
+    if on_feet:
+        find_floor(sight.trust, sight.grid, last_holds(state.feet), sight.resting)
+        speeds = state.reference.speeds
+        turning = abs(speeds.yaw) * state.trunk.stance_radius
+        sight.grid.walked += state.clock.dt * (norm(flat(speeds)) + turning)
+    trail.count, sight.resting = trail.count * (not sight.resting), not on_feet
     moment, sight.drift = trail.moments[next_moment(trail, elapsed)], drift
     moment.place, moment.angles = state.outputs.pose.linear + drift * UP, state.outputs.pose.angular
     for leg in range(4):
@@ -95,6 +103,7 @@ def _survey(state: State, sight: Sight, feels: bool) -> None:
     able.up = (UP_STEP if feels else FLAT_FOOTED) * length
     able.down = (DOWN_STEP if feels else FLAT_FOOTED) * length
     able.gap = (GAP if feels else FLAT_FOOTED) * length
+    able.sunken, able.blur = (SUNKEN if feels else FLAT_FOOTED) * length, BLUR[int(feels)]
     asked = state.body.heading @ flat(outlook.asked)
     if asked != ZERO or route.way == ZERO:
         route.way = _unit(asked, state.body.heading @ Vec3(1.0, 0.0, 0.0))

@@ -23,13 +23,13 @@ BACK = 0.35  # L over the root link
 def add_cloud(state: State, sight: Sight, points: Reals, count: int, age: float) -> None:
     """`points` has x, y and z of each in turn, and is written over."""
     grid, trail, length = sight.grid, sight.trail, state.trunk.leg_length
-    if trail.count == 0:
+    if grid.cell == 0.0:
         grid.cell, sight.lost = length / PER_LEG, True
         remember(state, sight, 0.0)
     if sight.lost:
         clear(grid)
         sight.lost, sight.trust.lost, sight.trust.doubt = False, False, 0.0
-    recalled = recall(trail, age, sight.then) or not state.gait.stepping
+    recalled = recall(trail, age, sight.then) or (sight.seen == 0.0 and not state.gait.stepping)
     if not is_on_feet(state.supervisor) or not recalled or age > OLDEST:
         return
     pose_silhouette(sight.own, sight.then.joints, state.shapes, state.trunk)

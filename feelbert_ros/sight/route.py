@@ -9,14 +9,13 @@ from feelbert_ros.core.maths.scalars import square
 from feelbert_ros.core.maths.vectors import UP, Vec3, cross, dot
 from feelbert_ros.core.model.ports import DROP_AHEAD, GAP_AHEAD, WALL_AHEAD, PerJoint
 from feelbert_ros.core.model.trunk import Trunk
-from feelbert_ros.sight.grid import SIDE, HeightMap, in_cells, index_at
+from feelbert_ros.sight.grid import DRIFT, SIDE, HeightMap, in_cells, index_at
 
 LANES = 5
 SOLID = 0.4  # the weight of a cell that is more than dust
 BERTH = 0.1  # L outside the feet
 STEEPEST = 0.85  # the slope of any flight of steps
 SHEER = 0.52  # L: a face that is higher is a wall, unless its top is seen
-SUNKEN = 0.15  # L under both its sides, for a ray to show a gap
 LEDGE = 0.35  # L of unseen ground behind a face, or of a lane beyond the robot's needs
 
 
@@ -40,6 +39,8 @@ class Abilities(Record):
     up: float
     down: float
     gap: float
+    sunken: float  # under both its sides, for a ray to show a gap
+    blur: float  # the share of its distance by which a height may be wrong
 
 
 class Route(Record):
@@ -91,39 +92,39 @@ def _survey_lane(
     braking: float,
 ) -> None:
     """`low` and `high` are the ground so far, less what a flight of steps could have changed."""
-    length, give = trunk.leg_length, STEEPEST * grid.cell
-    level = low = high = start.z
-    missing, deepest, face, before = 0.0, math.inf, -math.inf, start.z
+    length, give, walked = trunk.leg_length, STEEPEST * grid.cell, grid.walked
+    level = low = high = before = start.z
+    missing, deepest, face, blur = 0.0, math.inf, math.inf, 0.0
     distance = -behind - route.front
     for count in range(min(int((behind + ahead) / grid.cell), SIDE)):
         cell = grid.cells[index_at(start.x + count * route.way.x, start.y + count * route.way.y)]
         height, distance = cell.surface, distance + grid.cell
-        if missing == 0.0:
-            low, high = min(low + give, level), max(high - give, level)
-        else:
-            low = high = level
+        low = min(low + give, level) if missing == 0.0 else level
+        high = max(high - give, level) if missing == 0.0 else level
+        blur = able.blur * max(distance, 0.0)
         even, before = abs(height - before) < give, height
-        if height > low + SHEER * length and cell.weight > SOLID and distance > 0.0:
-            face = distance if face < 0.0 else face
-            if height > low + able.up:
+        if height > low + min(SHEER * length, able.up) + blur and cell.weight > SOLID:
+            face = min(face, distance) if distance > 0.0 else face
+            if height > low + able.up + blur:
                 _bar(route, face, WALL_AHEAD)
-        if not (even and high - able.down < height < low + able.up):
+        if not (even and high - able.down - blur < height < low + able.up + blur):
             missing += grid.cell
             deepest = min(deepest, cell.height if cell.weight > 0.0 else cell.bound)
             if distance > face + LEDGE * length:
                 _bar(route, face, WALL_AHEAD)
             continue
-        gap = max(missing - grid.cell, 0.0) * (deepest < min(level, height) - SUNKEN * length)
+        blur += DRIFT * abs(cell.walked - walked)
+        gap = max(missing - grid.cell, 0.0) * (deepest < min(level, height) - able.sunken - blur)
         if gap > able.gap and distance > 0.0:
             _bar(route, max(distance - missing, 0.0), GAP_AHEAD)
         step = max(height - low, Pace.descent * (high - height), Pace.gap * gap)
-        if step > Pace.noticed * length:
+        if step > Pace.noticed * length + blur:
             _slow_for(route, step, distance - missing, trunk, braking)
-        level, missing, deepest, face = height, 0.0, math.inf, -math.inf
-    if deepest < level - SUNKEN * length:
+        level, missing, deepest, face, walked = height, 0.0, math.inf, math.inf, cell.walked
+    if deepest < level - able.sunken - blur:
         step = Pace.descent * min(level - deepest, SHEER * length)
         _slow_for(route, step, distance - missing, trunk, braking)
-    if deepest < level - able.down and missing > able.gap:
+    if deepest < level - able.down - blur and missing > able.gap:
         _bar(route, max(distance - missing, 0.0), DROP_AHEAD)
 
 

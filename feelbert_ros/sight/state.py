@@ -17,6 +17,7 @@ class Sight(Record):
     origin: Vec3  # of the cloud in hand, in the root link's frame
     seen: float  # when the last usable cloud came, by the trail's clock
     drift: float  # that `odom` left out at the last tick
+    resting: bool  # it was off its feet then
     lost: bool  # the robot has fallen or been lifted, so the map is of another place
     held: bool  # it stands before what it cannot cross
 

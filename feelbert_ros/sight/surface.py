@@ -66,7 +66,7 @@ def _fill_shadow(grid: HeightMap, index: int, side: int) -> None:
             other = grid.cells[index + step]
             if is_known(other.surface) and other.surface < most and other.guessed < SHADOW:
                 most = cell.surface = other.surface
-                cell.guessed = other.guessed + 1.0
+                cell.guessed, cell.walked = other.guessed + 1.0, other.walked
 
 
 @formula

@@ -1,13 +1,14 @@
 """Touch outranks sight: each foot that stands checks the map, and takes out the height's drift."""
 
+import math
 from typing import Annotated
 
 from feelbert_ros.compiler.kernel import kernel
 from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.maths.scalars import clamp
-from feelbert_ros.core.maths.vectors import UP, Vec3, flat, norm
+from feelbert_ros.core.maths.vectors import UP, FourPoints, Vec3, flat, norm, with_z
 from feelbert_ros.core.model.ports import PerJoint
-from feelbert_ros.sight.grid import PER_LEG, HeightMap, index_of, is_known
+from feelbert_ros.sight.grid import DRIFT, PER_LEG, HeightMap, index_of, is_known
 
 AGREES = 0.12  # L between a foot and the map
 GAIN = 0.3  # the share of such a miss that is taken for drift
@@ -18,8 +19,28 @@ MISS, HIT = 0.34, 0.12  # of the doubt, for each foot
 class Trust(Record):
     judged: Annotated[list[bool], 4]  # in this stance
     holds: PerJoint  # where each foot last stood, over the map's zero
+    heights: Annotated[list[float], 4]  # the same, at the last tick on its feet
     doubt: float  # from 0 to 1
     lost: bool  # since that was 1, and until it is 0
+
+
+@kernel
+def add_doubt(trust: Trust, change: float) -> None:
+    trust.doubt = clamp(trust.doubt + change, 0.0, 1.0)
+    trust.lost = trust.doubt == 1.0 or (trust.lost and trust.doubt > 0.0)
+
+
+@kernel
+def find_floor(trust: Trust, grid: HeightMap, holds: FourPoints, restarted: bool) -> None:
+    """A restart gives the world a new zero, but leaves most of the feet where they were."""
+    if restarted:
+        total, least, most = 0.0, math.inf, -math.inf
+        for leg in range(4):
+            zero = holds[leg].z - trust.heights[leg]
+            total, least, most = total + zero, min(least, zero), max(most, zero)
+        grid.corner = with_z(grid.corner, 0.5 * (total - least - most))
+    for leg in range(4):
+        trust.heights[leg] = holds[leg].z - grid.corner.z
 
 
 @kernel
@@ -30,9 +51,8 @@ def check_by_touch(trust: Trust, grid: HeightMap, leg: int, sole: Vec3) -> None:
     miss = 0.0
     if cell.room > 1.5 and cell.guessed == 0.0:
         miss = hold.z - cell.surface
-        change = -HIT if abs(miss) < AGREES * length else MISS
-        trust.doubt = clamp(trust.doubt + change, 0.0, 1.0)
-        trust.lost = trust.doubt == 1.0 or (trust.lost and trust.doubt > 0.0)
+        allowed = AGREES * length + DRIFT * (grid.walked - cell.walked)
+        add_doubt(trust, -HIT if abs(miss) < allowed else MISS)
     elif not is_known(cell.crest) and norm(flat(hold - last)) < SAME_PLACE * length:
         miss = hold.z - last.z
     miss = miss if abs(miss) < AGREES * length else 0.0

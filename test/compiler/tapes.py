@@ -9,12 +9,14 @@ import numpy as np
 from feelbert_ros import Command, Config, Imu, Robot
 from feelbert_ros.common.share import share_path
 from feelbert_ros.plants.conditions import Terrain
+from feelbert_ros.plants.eyes import Eye
 
 from support.faults import Hands, cap_torques, dead_link, late_tick
 from support.loops import Loop
 
 IMPEDANCE = Config(actuation="impedance")
 WALK = Command(0.5)
+CLOUD = 100
 BAD_NUMBERS = (math.nan, math.inf, -math.inf, 1e308, -1e200, 1e-320, 0.0, -0.0, 999.0)
 
 
@@ -37,6 +39,17 @@ class Tape(Loop):
         answer = self._request(request)
         self.events.append((request, b"", struct.pack("i", answer)))
         return answer
+
+    def see(self, points, origin, age):
+        self.controller.see(points, origin=origin, age=age)
+        self.events.append((CLOUD, np.append([*origin, age, len(points)], points).tobytes(), b""))
+
+    def run_seeing(self, seconds, command, eye):
+        for _ in range(round(seconds * self.config.rate)):
+            cloud = eye.look()
+            self.run(1.0 / self.config.rate, command)
+            if cloud:
+                self.see(*cloud)
 
     def bytes(self):
         return self.start + b"".join(struct.pack("i", r) + given for r, given, _ in self.events)
@@ -179,6 +192,40 @@ def paper(robot):
     return tape
 
 
+def a_glimpse(robot):
+    """Of a step right before it."""
+    tape = Tape(robot, IMPEDANCE, terrain=Terrain.steps(0.1, start=0.36))
+    tape.run(0.05)
+    x, y = np.meshgrid(np.arange(0.28, 0.6, 0.015), np.arange(-0.25, 0.25, 0.015))
+    tape.see(np.column_stack([x.flat, y.flat, (0.1 * (x > 0.36) - 0.3).flat]), (0.3, 0, 0.05), 0.0)
+    tape.run(0.5, WALK)
+    assert tape.engine.memory["feet"]["guided"].any()
+    return tape
+
+
+def seen_stairs_and_drop(robot):
+    stairs = Terrain.stairs(0.17, start=0.8, count=3).profile[:6]
+    gap = ((2.0, 0.51), (2.0, 0.0), (2.15, 0.0), (2.15, 0.51), (3.0, 0.51), (3.0, 0.0))
+    tape = Tape(robot, IMPEDANCE, terrain=Terrain(stairs + gap), flaws=1)
+    eye = Eye(tape.plant)
+    tape.run_seeing(6.5, WALK, eye)
+    tape.controller.stop()
+    tape.run_seeing(0.1, WALK, eye)
+    tape.controller.stand()
+    tape.run_seeing(0.3, WALK, eye)
+    return tape
+
+
+def seen_nonsense(robot):
+    tape, chance = Tape(robot, IMPEDANCE), np.random.default_rng(0)
+    for _ in range(25):
+        tape.run(0.08, Command(0.4, 0.2, 0.5))
+        points = chance.normal((0.3, 0.0, -0.2), (0.5, 0.5, 0.1), (2000, 3))
+        points[chance.random(points.shape) < 0.1] = chance.choice(BAD_NUMBERS)
+        tape.see(points, chance.normal(0.0, chance.choice([0.2, 20.0]), 3), chance.uniform(0, 0.6))
+    return tape
+
+
 def bad_numbers(config, seed):
     """Straight into the tick's inputs, so past the checks of `step`, and with any request."""
 
@@ -209,10 +256,12 @@ TAPES = {
     each.__name__: each
     for each in (
         *(stairs, getting_up, sprint_and_push, lifted_on_ice, failed_knee, wrong_sensors),
-        *(velocity, at_a_wall, servos, silent_servos, effort, creep, paper),
+        *(velocity, at_a_wall, servos, silent_servos, effort, creep, paper, a_glimpse),
     )
 }
 TAPES |= {
     f"bad_numbers_{name}": bad_numbers(Config(actuation=name), seed)
     for seed, name in enumerate(("velocity", "impedance", "position", "effort"))
 }
+# As Python, each cloud would take a second.
+C_TAPES = TAPES | {each.__name__: each for each in (seen_stairs_and_drop, seen_nonsense)}

@@ -15,12 +15,12 @@ from feelbert_ros.compiler.build import translate
 from feelbert_ros.compiler.memory import layout_of
 from feelbert_ros.compiler.program import TICK
 from feelbert_ros.compiler.toolchain import FLAGS
-from feelbert_ros.control.controller import is_compiled
+from feelbert_ros.control.controller import is_compiled, seeing_of
 from feelbert_ros.core.model.ports import Outputs
 
 pytest.importorskip("mujoco")
 
-from tapes import TAPES  # noqa: E402
+from tapes import C_TAPES, CLOUD, TAPES  # noqa: E402
 
 OUTPUTS = layout_of(Outputs)
 STRICT = ("-Wall", "-Wextra", "-pedantic", "-Werror")
@@ -35,7 +35,7 @@ def need(*programs):
 
 class Recorded(dict):
     def __missing__(self, name):
-        self[name] = TAPES[name](self.robot)
+        self[name] = C_TAPES[name](self.robot)
         return self[name]
 
 
@@ -83,7 +83,7 @@ def assert_same(tape, answers):
 
 
 def replay_all(tapes, *command):
-    for name in TAPES:
+    for name in C_TAPES:
         done = subprocess.run(command, input=tapes[name].bytes(), capture_output=True)
         assert done.returncode == 0 and not done.stderr, (name, done.stderr.decode())
         assert_same(tapes[name], done.stdout)
@@ -97,10 +97,15 @@ def test_the_interpreted_tick_agrees(tapes, name, monkeypatch):
     assert is_compiled(tape.controller) and not is_compiled(plain)
     engine, answers = plain._engine, []
     for request, inputs, _ in tape.events:
-        if request:
+        if request == CLOUD:
+            numbers = np.frombuffer(inputs)
+            plain.see(numbers[5:].reshape(-1, 3), origin=numbers[:3], age=numbers[3])
+        elif request:
             answers.append(np.intc(engine.request(request)).tobytes())
         else:
             engine.bytes_of("inputs")[:] = inputs
+            if seeing_of(plain):
+                seeing_of(plain).look()
             engine.tick()
             answers.append(engine.bytes_of("outputs").tobytes())
     assert_same(tape, b"".join(answers))

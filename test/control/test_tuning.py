@@ -27,7 +27,7 @@ def test_the_shipped_file_is_as_the_tuner_writes_it_and_no_part_of_the_build(tmp
 def test_each_parameter_is_described_and_used():
     package = Path(feelbert_ros.__file__).parent
     sources = "".join(path.read_text("utf-8") for path in package.rglob("*.py"))
-    sections = sections_of("feelbert_ros.core")
+    sections = sections_of("feelbert_ros.core") + sections_of("feelbert_ros.sight")
     assert len({section.section for section in sections}) == len(sections) > 20
     for section in sections:
         whole = re.search(rf"_with\(.*gains\.{section.__name__}\b", sources)

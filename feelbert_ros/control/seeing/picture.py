@@ -8,8 +8,7 @@ from typing import Any
 import numpy as np
 
 from feelbert_ros.common.arrays import Array
-from feelbert_ros.sight.grid import PER_LEG, SIDE, UNKNOWN
-from feelbert_ros.sight.route import SUNKEN
+from feelbert_ros.sight.grid import PER_LEG, SIDE, SUNKEN, UNKNOWN
 
 SAFE, EDGE, HOLE = range(3)
 

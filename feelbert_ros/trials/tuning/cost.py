@@ -13,6 +13,7 @@ import numpy as np
 from feelbert_ros.common.arrays import Array
 from feelbert_ros.control import tuning
 from feelbert_ros.control.messages import Command
+from feelbert_ros.core.maths.scalars import clamp
 from feelbert_ros.plants.conditions import Conditions
 from feelbert_ros.plants.eyes import EYES
 from feelbert_ros.plants.plant import FALLEN_TILT
@@ -48,7 +49,7 @@ MEASURED = {  # each with its weight
 PUSHED = "tilt after a push of 50 N·s"
 SEEN = grounds.TARGETS | grounds.AIMS
 ROLLING = 0.15  # for each (rad/s)²
-DAWDLING = 3.0  # for each share of the command under three quarters
+DAWDLING = 3.0  # for each share of the command under three quarters, or well over it
 GRAZING, SCRAPING = 1.0, 4.0  # for a leg and a trunk that touch the ground all the time
 
 Score = tuple[float, Counter[str]]  # a cost, and the events behind it
@@ -136,7 +137,8 @@ def _of_passage(rig: Rig, name: str, eye: str) -> Score:
     cost += GRAZING * passage.grazed
     cost += 0.5 * (passage.scraped > 0.0) + min(SCRAPING * passage.scraped, 0.5)
     haste = 1.0 if name.startswith(grounds.HOUSE) else 0.05
-    cost += haste * DAWDLING * max(0.75 - passage.pace, 0.0)
+    cost += haste * DAWDLING * clamp(0.75 - passage.pace, 0.0, 0.4)
+    cost += DAWDLING * clamp(passage.pace - 1.1, 0.0, 0.4)
     return cost, Counter([name] * (not passage.crossed or passage.scraped > 0.0))
 
 
