@@ -14,8 +14,8 @@ import numpy as np
 
 from feelbert_ros.common.arrays import Array
 from feelbert_ros.common.frames import matrix_of
-from feelbert_ros.plants import eyes
 from feelbert_ros.plants.conditions import Scene
+from feelbert_ros.plants.eyes import eye
 from feelbert_ros.plants.gazebo import sdf
 from feelbert_ros.plants.gazebo.model import EVERYTHING, OWN_TRUNK, Model
 from feelbert_ros.robot.anatomy import Anatomy
@@ -27,7 +27,7 @@ NOISE = {"camera": (0.001, 0.006), "lidar": (0.012, 0.0)}  # m along a ray, and 
 
 @dataclass(frozen=True)
 class SightedScene(Scene):
-    sight: str = "none"  # or one of `eyes.EYES`
+    sight: str = "none"  # or one of `eye.EYES`
 
 
 class Sight:
@@ -39,22 +39,22 @@ class Sight:
     def __init__(
         self, kind: str, model: Model, anatomy: Anatomy, chance: np.random.Generator
     ) -> None:
-        self._kind, self._chance, self._scale = kind, chance, anatomy.leg_length / eyes.GO2_LEG
-        self._delay = chance.uniform(*eyes.DELAYS)
-        self._early = chance.normal(0.0, eyes.STAMP_ERROR)
+        self._kind, self._chance, self._scale = kind, chance, anatomy.leg_length / eye.GO2_LEG
+        self._delay = chance.uniform(*eye.DELAYS)
+        self._early = chance.normal(0.0, eye.STAMP_ERROR)
         self._on_the_way: deque[tuple[Array, float]] = deque()
         hips = 0.5 * (anatomy.legs[0].pivots[1] + anatomy.legs[1].pivots[1])
-        place = hips + self._scale * np.array(eyes.MOUNTS[kind])
-        pitch = eyes.PITCH if kind == "camera" else math.pi - eyes.LIDAR_TILT
+        place = hips + self._scale * np.array(eye.MOUNTS[kind])
+        pitch = eye.PITCH if kind == "camera" else math.pi - eye.LIDAR_TILT
         self.pose = matrix_of(np.array([*place, 0.0, pitch, 0.0]))
 
-        nearest, farthest = (self._scale * limit for limit in eyes.RANGES[kind])
+        nearest, farthest = (self._scale * limit for limit in eye.RANGES[kind])
         sensor = (_camera if kind == "camera" else _lidar)(nearest, farthest)
         sdf.add(sensor, f"{kind}/visibility_mask", EVERYTHING - OWN_TRUNK)
-        sdf.add(sensor, "update_rate", eyes.RATE)
+        sdf.add(sensor, "update_rate", eye.RATE)
         sdf.add(sensor, "topic", SOURCE.removesuffix("/points"))
         body, placed = model.place_of(anatomy.root_link)
-        misaim = matrix_of(np.array([0.0, 0.0, 0.0, *chance.normal(0.0, eyes.MISAIM, 3)]))
+        misaim = matrix_of(np.array([0.0, 0.0, 0.0, *chance.normal(0.0, eye.MISAIM, 3)]))
         sdf.add_pose(sensor, placed @ self.pose @ misaim)
         body.append(sensor)
 
@@ -62,12 +62,12 @@ class Sight:
         """Gazebo's (n, 3) points of that time, in the sensor's frame."""
         chance, (noise, more) = self._chance, NOISE[self._kind]
         if self._kind == "lidar":
-            rendered = rendered[chance.choice(len(rendered), eyes.BEAMS, replace=False)]
-        found = np.isfinite(rendered).all(axis=1) & (chance.random(len(rendered)) > eyes.MISSING)
+            rendered = rendered[chance.choice(len(rendered), eye.BEAMS, replace=False)]
+        found = np.isfinite(rendered).all(axis=1) & (chance.random(len(rendered)) > eye.MISSING)
         points = rendered[found]
         away = np.linalg.norm(points, axis=1) / self._scale
         stretch = chance.normal(1.0, noise / away + more * away)
-        stretch *= np.minimum(chance.random(len(points)) / eyes.DUST, 1.0)
+        stretch *= np.minimum(chance.random(len(points)) / eye.DUST, 1.0)
         self._on_the_way.append((points * stretch[:, None], time))
 
     def take(self, now: float) -> tuple[Array, float] | None:
@@ -81,7 +81,7 @@ class Sight:
 def _camera(nearest: float, farthest: float) -> Element:
     sensor = Element("sensor", name="sight", type="depth_camera")
     values = {
-        "horizontal_fov": eyes.FIELD[0],
+        "horizontal_fov": eye.FIELD[0],
         "image/width": PIXELS[0],
         "image/height": PIXELS[1],
         "clip/near": nearest,
