@@ -307,21 +307,23 @@ zmp_preview:
 foothold_search:
   sideways: 2.2
   margin: 2.0  # cells
+  ageing: 0.6  # cells/L
   edge: 0.968  # L²
   unseen: 0.193  # L²
   shank: 0.104  # L
   knee: 0.0911  # L
   reach: 0.797  # L
   strain: 3.94
-  perch: 0.0139  # L²
   pair: 0.567
   balance: 0.553
   downhill: 0.0302  # L
   gather: 0.219
+  tuck: 0.4
+  widen: 0.08  # L
   loyalty: 9.4  # 1/swing
 
 pace:
-  climbing: 0.12  # L·√(g·L)
+  climbing: 0.128  # L·√(g·L)
   sheer: 0.672  # 1/L
   gap: 0.922
   descent: 1.1
@@ -333,7 +335,6 @@ pace:
 
 step_timing:
   slower: -0.0406
-  climbing: 4.8e-05  # 1/L
   dwell: 0.0157
   high_dwell: 0.244  # 1/L
   ahead: 0.0923  # L
@@ -361,5 +362,5 @@ virtual_floor:
   wary: 0.924
   rearing: 1.96
   steepest: 0.517
-  rate: 0.975  # √(g/L)
+  rate: 2.8  # √(g/L)
   release: 0.409  # swings

@@ -33,7 +33,7 @@ class VirtualFloor(Parameters):
     wary: float = tuned("1", 0.0, 4.0, "times the lead, by which they look ahead", off=0.0)
     rearing: float = tuned("1", 0.0, 3.0, "of what one end lacks, that the other sinks", off=0.0)
     steepest: float = tuned("1", 0.35, 0.62, "sine of its pitch")
-    rate: float = tuned("√(g/L)", 0.4, 3.0, "at which the trunk follows it")
+    rate: float = tuned("√(g/L)", 1.0, 6.0, "at which the trunk follows it")
     release: float = tuned("swings", 0.1, 1.0, "after which a foot counts as at its foothold")
 
 

@@ -5,6 +5,7 @@ import math
 from feelbert_ros.compiler.kernel import formula, kernel
 from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.compiler.record import Record
+from feelbert_ros.core.maths.rotations import Turn
 from feelbert_ros.core.maths.scalars import TINY, square
 from feelbert_ros.core.maths.vectors import Vec3, dot, flat, norm, with_z
 from feelbert_ros.sight.grid import (
@@ -20,7 +21,7 @@ from feelbert_ros.sight.route import Abilities
 
 WINDOW = 7  # cells each way
 FORBIDDEN = 10.0
-PERCH = 0.2  # L over the floor's slope, as the nose of a tread is
+OLD = 2.0  # L walked, beyond which a cell counts as no older
 WHIM = 0.15  # L by which a foothold may move for nothing
 
 
@@ -29,17 +30,19 @@ class FootholdSearch(Parameters):
 
     sideways: float = tuned("1", 0.0, 6.0, "more for a shift off the diagonal that it will bear on")
     margin: float = tuned("cells", 1.0, 4.0, "from an edge, within which a cell costs")
-    edge: float = tuned("L²", 0.05, 1.0, "of a cell on an edge")
+    ageing: float = tuned("cells/L", 0.0, 1.5, "more for the way since it was seen", off=0.0)
+    edge: float = tuned("L²", 0.05, 1.5, "of a cell on an edge")
     unseen: float = tuned("L²", 0.02, 0.4, "of one that no ray has come near")
     shank: float = tuned("L", 0.0, 2.0, "times the depth by which the shank would cut the ground")
     knee: float = tuned("L", -0.1, 0.25, "by which its knee is to be clear")
     reach: float = tuned("L", 0.7, 1.05, "from its hip, at either end of its stance")
     strain: float = tuned("1", 0.0, 12.0, "times the square of what is beyond that", off=0.0)
-    perch: float = tuned("L²", 0.0, 0.15, "of a place far from a tread's nose", off=0.0)
     pair: float = tuned("1", 0.0, 3.0, "for two diagonal feet unevenly off the floor", off=0.0)
     balance: float = tuned("1", 0.0, 0.9, "of its partner's shift that it makes up for", off=0.0)
     downhill: float = tuned("L", -0.2, 0.4, "times the slope, of each nominal foothold", off=0.0)
     gather: float = tuned("1", -0.5, 1.5, "times the slope², by which the stance shortens", off=0.0)
+    tuck: float = tuned("1", -0.5, 1.5, "the same, where the floor falls towards its nose", off=0.0)
+    widen: float = tuned("L", -0.1, 0.4, "times that fall, which straightens a knee", off=0.0)
     loyalty: float = tuned("1/swing", 0.0, 20.0, "times the square of a change of mind", off=0.0)
 
 
@@ -53,10 +56,22 @@ class Search(Record):
     across: Vec3  # a unit vector, square to the foot's diagonal
     offset: float  # along that, which would keep the diagonal under G
     partner: float  # the height over the floor of the front foothold on that diagonal, if known
-    slope: Vec3  # of the floor
     hip: Vec3  # as the foot lands
     sweep: Vec3  # its travel in the stance
     knee: Vec3  # and one from the foot towards its knee, level
+
+
+@kernel
+def suit_slope(nominal: Vec3, wheel: Vec3, heading: Turn, slope: Vec3, length: float) -> Vec3:
+    """A tilted trunk has its hips closer together, and on the way down its shanks meet the treads."""
+    falling, lever = max(-(heading.T @ slope).x, 0.0), heading @ flat(wheel)
+    gather = FootholdSearch.tuck if falling > 0.0 else FootholdSearch.gather
+    wider = Vec3(0.0, math.copysign(length, wheel.y) * FootholdSearch.widen * falling, 0.0)
+    return (
+        nominal
+        + heading @ wider
+        - (FootholdSearch.downhill * length + gather * dot(slope, lever)) * slope
+    )
 
 
 @kernel
@@ -104,13 +119,12 @@ def _cost(grid: HeightMap, search: Search, able: Abilities, x: float, y: float) 
         return FORBIDDEN if shadowed else FootholdSearch.unseen
     if not -able.down < cell.surface - start < able.up:
         return FORBIDDEN
-    cost = FootholdSearch.edge * square(max(1.0 - cell.room / FootholdSearch.margin, 0.0))
+    aged = FootholdSearch.ageing * min((grid.walked - cell.walked) / length, OLD)
+    cost = FootholdSearch.edge * square(max(1.0 - cell.room / (FootholdSearch.margin + aged), 0.0))
     place = grid.corner + Vec3(grid.cell * x, grid.cell * y, cell.surface)
     off = (cell.surface - floor) / length
     if is_known(search.partner):
         cost += FootholdSearch.pair * square(off - search.partner / length)
-    perched = off - dot(search.slope, place - search.nominal) / length
-    cost += FootholdSearch.perch * square(min(perched / PERCH - 1.0, 0.0)) * norm(search.slope)
     farthest = max(norm(search.hip - place), norm(search.hip + search.sweep - place))
     cost += FootholdSearch.strain * square(max(farthest / length - FootholdSearch.reach, 0.0))
     return cost + FootholdSearch.shank * _shank_cut(grid, search, place) / length

@@ -17,7 +17,7 @@ from feelbert_ros.core.state import State
 from feelbert_ros.core.supervisor import is_on_feet
 from feelbert_ros.sight.clearance import shape_swing
 from feelbert_ros.sight.floor import VirtualFloor, fit_floor, smoothed_floor
-from feelbert_ros.sight.footholds import FootholdSearch, choose_foothold
+from feelbert_ros.sight.footholds import FootholdSearch, choose_foothold, suit_slope
 from feelbert_ros.sight.grid import SUNKEN, UNKNOWN, is_known
 from feelbert_ros.sight.route import Pace, survey_route
 from feelbert_ros.sight.state import Sight
@@ -152,14 +152,13 @@ def _advise_foot(state: State, sight: Sight, leg: int) -> None:
         shape, search.progress, state.gait, body, state.reference, state.trunk, style
     )
     slope = state.ground.slope
-    nominal -= FootholdSearch.downhill * state.trunk.leg_length * slope
-    nominal -= FootholdSearch.gather * dot(slope, foot.wheel - body.position) * slope
+    nominal = suit_slope(nominal, shape.wheel, body.heading, slope, state.trunk.leg_length)
     search.nominal, search.chosen = on_ground(state.ground, nominal), advice.place
     gait, travel = state.gait, state.reference.travel
     hip = body.position + body.rotation @ (shape.base + shape.segments.x)
     rising = with_z(travel, dot(slope, travel))
     search.hip = hip + (1.0 - search.progress) * gait.swing_time * rising
-    search.sweep, search.slope = (gait.period - gait.swing_time) * rising, slope
+    search.sweep = (gait.period - gait.swing_time) * rising
     diagonal = foot.wheel - state.feet[partner_of(leg)].wheel
     search.across = _unit(cross(UP, diagonal), ZERO)
     search.knee = _unit(body.heading @ flat(-shape.segments.z), ZERO)

@@ -12,6 +12,7 @@ from feelbert_ros.core.model.trunk import Trunk
 from feelbert_ros.sight.grid import DRIFT, SIDE, HeightMap, in_cells, index_at
 
 LANES = 5
+FARTHEST = 3.0  # L for which a lane goes on into a shadow, to find how deep that is
 SOLID = 0.4  # the weight of a cell that is more than dust
 BERTH = 0.1  # L outside the feet
 STEEPEST = 0.85  # the slope of any flight of steps
@@ -96,7 +97,11 @@ def _survey_lane(
     level = low = high = before = start.z
     missing, deepest, face, blur = 0.0, math.inf, math.inf, 0.0
     distance = -behind - route.front
-    for count in range(min(int((behind + ahead) / grid.cell), SIDE)):
+    for count in range(SIDE):
+        if count * grid.cell > behind + ahead and not (
+            deepest < level and missing < FARTHEST * length
+        ):
+            break
         cell = grid.cells[index_at(start.x + count * route.way.x, start.y + count * route.way.y)]
         height, distance = cell.surface, distance + grid.cell
         low = min(low + give, level) if missing == 0.0 else level

@@ -15,7 +15,6 @@ class StepTiming(Parameters):
     """A foothold that is far ahead comes nearer while the body moves on over four feet."""
 
     slower: float = tuned("1", -0.35, 0.3, "of its time, that any guided swing takes longer")
-    climbing: float = tuned("1/L", 0.0, 1.2, "the same for the height of a step", off=0.0)
     dwell: float = tuned("1", 0.0, 0.8, "of the period, that guided steps add", off=0.0)
     high_dwell: float = tuned("1/L", 0.0, 4.0, "more for a step beyond a stair's", off=0.0)
     ahead: float = tuned("L", 0.0, 0.3, "of its nominal place, from which a pair waits")
@@ -50,5 +49,5 @@ def time_steps(
     ahead = 0.5 * dot(timing.shifts[leader] + timing.shifts[partner_of(leader)], way)
     patient = gait.reflexes.recovery == 0.0 and timing.waited < StepTiming.wait * gait.swing_time
     outlook.waits = patient and ahead > StepTiming.ahead * trunk.leg_length
-    outlook.slower = StepTiming.slower + StepTiming.climbing * step
+    outlook.slower = StepTiming.slower
     outlook.dwell = StepTiming.dwell + StepTiming.high_dwell * max(step - 0.45, 0.0)

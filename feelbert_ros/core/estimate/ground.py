@@ -62,11 +62,12 @@ def fit_ground(
 
 @kernel
 def follow_floor(ground: Ground, floor: Ground, rate: float, dt: float) -> None:
-    """In place of the fit, where the ground is seen. Its rates can then be fed forward."""
-    point, rate = on_ground(ground, floor.point), min(rate, 1.0 / dt)
-    ground.rising, ground.tipping = (
-        rate * (floor.point.z - point.z),
-        rate * (floor.slope - ground.slope),
-    )
+    """In place of the fit, where the ground is seen: a critically damped filter.
+
+    Its rates are smooth enough to be fed forward.
+    """
+    point, rate = on_ground(ground, floor.point), min(rate, 0.4 / dt)
+    ground.rising += dt * rate * (rate * (floor.point.z - point.z) - 2.0 * ground.rising)
+    ground.tipping += dt * rate * (rate * (floor.slope - ground.slope) - 2.0 * ground.tipping)
     ground.point = with_z(point, point.z + dt * ground.rising)
     ground.slope += dt * ground.tipping

@@ -12,7 +12,7 @@ import numpy as np
 from feelbert_ros.control.messages import Command
 from feelbert_ros.control.result import Result, codes_of
 from feelbert_ros.core.maths.scalars import clamp
-from feelbert_ros.core.model.ports import HALTED, WALKING
+from feelbert_ros.core.model.ports import DROP_AHEAD, GAP_AHEAD, HALTED, WALKING, WALL_AHEAD
 from feelbert_ros.course.run import tick
 from feelbert_ros.plants.eyes import Cloud
 from feelbert_ros.plants.hardware.coupling import OTHER, TRUNK
@@ -28,6 +28,7 @@ if TYPE_CHECKING:
 CLEAR = 0.6  # m past the last edge, by when a Go2's rear feet are over
 NOSE = 0.2  # m from its middle to its front feet
 SLOWEST = 0.3  # m/s that it is given time for
+HAZARDS = DROP_AHEAD | GAP_AHEAD | WALL_AHEAD  # at which the operator no longer steers
 EVERY = 4  # ticks between two looks at the truth
 
 
@@ -78,13 +79,13 @@ class Walker:
         obstacle, size, rate = self.obstacle, self.rig.size, self.rig.config.rate
         goal, edge = obstacle.end + CLEAR * size.length, obstacle.start - NOSE * size.length
         time = PATIENCE * goal / min(obstacle.speed, SLOWEST * size.speed)
-        truth, warnings, walked, reached = self.plant.truth(), 0, 0, 0
+        truth, warnings, last, walked, reached = self.plant.truth(), 0, 0, 0, 0
         touching, sums = self.plant.hardware.touching, np.zeros(3)
         for index in range(0, round(time * rate), EVERY):
-            command = _steered(truth, obstacle)
+            command = Command(obstacle.speed) if last & HAZARDS else _steered(truth, obstacle)
             for _ in range(EVERY):
                 codes = codes_of(self.tick(command))
-                warnings |= codes.warnings
+                warnings |= (last := codes.warnings)
             truth = self.plant.truth()
             excused = lenient and np.abs(truth.pose[3:5]).max() < FALLEN_TILT and touching[TRUNK]
             x, fallen = float(truth.pose[0]), (truth.fallen and not excused) or codes.mode == HALTED
@@ -103,7 +104,7 @@ class Walker:
             done=clamp((x - edge) / (goal - edge), 0.0, 1.0),
             pace=speed / obstacle.speed,
             warnings=warnings,
-            last_warnings=codes.warnings,
+            last_warnings=last,
             wobble=wobble,
             scraped=scraped,
             grazed=grazed,
