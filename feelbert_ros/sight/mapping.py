@@ -7,15 +7,15 @@ from feelbert_ros.core.maths.scalars import square
 from feelbert_ros.core.maths.vectors import UP, dot, flat, shorten
 from feelbert_ros.core.state import State
 from feelbert_ros.core.supervisor import is_on_feet
-from feelbert_ros.sight.fusion import fuse_cloud, point_at
-from feelbert_ros.sight.grid import PER_LEG, clear, follow, in_cells
 from feelbert_ros.sight.looking import remember
-from feelbert_ros.sight.silhouette import is_own, pose_silhouette
+from feelbert_ros.sight.map.fusion import fuse_cloud, point_at
+from feelbert_ros.sight.map.grid import PER_LEG, clear, follow, in_cells
+from feelbert_ros.sight.map.silhouette import is_own, pose_silhouette
+from feelbert_ros.sight.map.surface import update_surface
+from feelbert_ros.sight.map.trail import OLDEST, recall
 from feelbert_ros.sight.state import Sight
-from feelbert_ros.sight.surface import update_surface
-from feelbert_ros.sight.trail import OLDEST, recall
 
-NEAREST, FARTHEST = 0.25, 30.0  # L from the sensor: a nearer point is on its cover, or invalid
+NEAREST, FARTHEST = 0.36, 30.0  # L from the sensor: a nearer point is on its cover, or invalid
 BACK = 0.35  # L over the root link
 
 

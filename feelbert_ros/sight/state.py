@@ -3,14 +3,14 @@
 from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.maths.vectors import Vec3
 from feelbert_ros.core.model.ports import PerJoint
-from feelbert_ros.sight.footholds import Search
-from feelbert_ros.sight.fusion import Fusion
-from feelbert_ros.sight.grid import HeightMap
-from feelbert_ros.sight.route import Abilities, Route
-from feelbert_ros.sight.silhouette import Silhouette
-from feelbert_ros.sight.timing import Timing
-from feelbert_ros.sight.trail import Moment, Trail
-from feelbert_ros.sight.trust import Trust
+from feelbert_ros.sight.map.fusion import Fusion
+from feelbert_ros.sight.map.grid import HeightMap
+from feelbert_ros.sight.map.silhouette import Silhouette
+from feelbert_ros.sight.map.trail import Moment, Trail
+from feelbert_ros.sight.map.trust import Trust
+from feelbert_ros.sight.plan.footholds import Search
+from feelbert_ros.sight.plan.route import Abilities, Route
+from feelbert_ros.sight.plan.timing import Timing
 
 
 class Sight(Record):

@@ -44,7 +44,7 @@ def test_a_gap_is_a_hole_and_what_is_out_of_view_is_not(go2):
 
 
 def test_the_shadow_of_a_step_down_is_taken_for_the_lower_floor(go2):
-    seen = show(standing(go2), seen_from_nose(band(0.7, 9.0, -0.15)))
+    seen = show(standing(go2), seen_from_nose(band(0.7, 9.0, -0.15)), 7)
     heights, kinds = cells_in(seen, 0.75, 0.85)
     assert len(heights) > 20 and HOLE not in kinds
     assert np.median(heights) == pytest.approx(-0.15, abs=0.02)

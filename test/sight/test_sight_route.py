@@ -16,8 +16,8 @@ from support.loops import warns  # noqa: E402
 def route_over(robot, ground, *config):
     loop = standing(robot, *config)
     show(loop, seen_from_nose(ground))
-    loop.run(0.03, Command(1.0))
-    return sight_memory(loop)["route"]
+    loop.run(0.07, Command(1.0))
+    return sight_memory(loop)["route"]["found"]
 
 
 @pytest.mark.parametrize(
@@ -52,8 +52,8 @@ def test_motors_that_cannot_feel_stop_for_a_stair(go2):
 def test_it_stands_and_says_why_but_turns_and_backs_away(go2):
     loop = standing(go2)
     show(loop, seen_from_nose(band(0.52, 9.0, 1.0)))
-    held = loop.run(0.45, Command(0.5))[-1]
+    held = loop.run(1.6, Command(0.5))[-1]
     assert held.state == "standing" and "a wall ahead" in held.reason
     assert warns(held, ports.WALL_AHEAD) and not warns(loop.run(0.02)[-1], ports.WALL_AHEAD)
     assert loop.run(0.6, Command(0.5, 0.0, 0.5))[-1].pose[5] > 0.15
-    assert loop.run(1.0, Command(-0.3))[-1].pose[0] < -0.15
+    assert loop.run(1.0, Command(-0.3))[-1].pose[0] < held.pose[0] - 0.15

@@ -5,14 +5,15 @@ import pytest
 
 from feelbert_ros.compiler.memory import layout_of
 from feelbert_ros.compiler.view import memory_of, new_view
+from feelbert_ros.control import tuning
 from feelbert_ros.core.feet.outlook import Advice
 from feelbert_ros.core.maths.vectors import ZERO, Vec3
-from feelbert_ros.sight.clearance import shape_swing
-from feelbert_ros.sight.floor import smoothed_floor
-from feelbert_ros.sight.footholds import Search, choose_foothold
-from feelbert_ros.sight.grid import PER_LEG, SIDE, UNKNOWN, HeightMap, is_known
-from feelbert_ros.sight.route import Abilities
-from feelbert_ros.sight.trust import Trust, check_by_touch, find_floor
+from feelbert_ros.sight.map.grid import PER_LEG, SIDE, UNKNOWN, HeightMap, is_known
+from feelbert_ros.sight.map.trust import Trust, check_by_touch, find_floor
+from feelbert_ros.sight.plan.clearance import shape_swing
+from feelbert_ros.sight.plan.floor import smoothed_floor
+from feelbert_ros.sight.plan.footholds import Search, choose_foothold
+from feelbert_ros.sight.plan.route import Abilities
 
 LENGTH = 0.42
 ABLE = Abilities(up=0.33, down=0.33, gap=0.33)
@@ -63,8 +64,9 @@ def test_with_no_ground_in_reach_there_is_no_advice():
 
 def test_below_a_step_it_keeps_its_shank_off_the_edge():
     grid, hip = mapped(-0.18), Vec3(0.05, 0.0, 0.15)
-    behind, ahead = (foothold(grid, 0.09, hip=hip, knee=way * FORWARD).x for way in (-1.0, 1.0))
-    assert behind > ahead > 0.0
+    with tuning.changed({"foothold_search.shank": 1.0}):
+        behind, ahead = (foothold(grid, 0.09, hip=hip, knee=w * FORWARD).x for w in (-1.0, 1.0))
+    assert ahead == pytest.approx(0.09) and not 0.0 < behind < 0.11
 
 
 def test_a_swing_clears_a_bar_between_its_ends_and_sets_off_later_to_climb():

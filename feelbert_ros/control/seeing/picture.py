@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from feelbert_ros.common.arrays import Array
-from feelbert_ros.sight.grid import PER_LEG, SIDE, SUNKEN, UNKNOWN
+from feelbert_ros.sight.map.grid import PER_LEG, SIDE, SUNKEN, UNKNOWN
 
 SAFE, EDGE, HOLE = range(3)
 

@@ -11,8 +11,8 @@ from feelbert_ros.core.maths.scalars import TINY, mix, square
 from feelbert_ros.core.maths.vectors import FourPoints, Vec3, dot, flat, norm, with_z
 from feelbert_ros.core.model.body import Body
 from feelbert_ros.core.model.trunk import Trunk
-from feelbert_ros.sight.grid import HeightMap, index_of
-from feelbert_ros.sight.route import Abilities
+from feelbert_ros.sight.map.grid import HeightMap, index_of
+from feelbert_ros.sight.plan.route import Abilities
 
 SAMPLES = 6  # each way
 NOSE = 0.4  # L by which a trunk may reach beyond its hips

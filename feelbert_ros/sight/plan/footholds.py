@@ -7,8 +7,8 @@ from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.maths.rotations import Turn
 from feelbert_ros.core.maths.scalars import TINY, square
-from feelbert_ros.core.maths.vectors import Vec3, dot, flat, norm, with_z
-from feelbert_ros.sight.grid import (
+from feelbert_ros.core.maths.vectors import Vec3, dot, flat, with_z
+from feelbert_ros.sight.map.grid import (
     NOWHERE,
     PER_LEG,
     HeightMap,
@@ -17,7 +17,7 @@ from feelbert_ros.sight.grid import (
     index_of,
     is_known,
 )
-from feelbert_ros.sight.route import Abilities
+from feelbert_ros.sight.plan.route import Abilities
 
 WINDOW = 7  # cells each way
 FORBIDDEN = 10.0
@@ -54,7 +54,7 @@ class Search(Record):
     chosen: Vec3  # so far
     progress: float
     across: Vec3  # a unit vector, square to the foot's diagonal
-    offset: float  # along that, which would keep the diagonal under G
+    offset: float  # L along that, which would keep the diagonal under G
     partner: float  # the height over the floor of the front foothold on that diagonal, if known
     hip: Vec3  # as the foot lands
     sweep: Vec3  # its travel in the stance
@@ -63,7 +63,7 @@ class Search(Record):
 
 @kernel
 def suit_slope(nominal: Vec3, wheel: Vec3, heading: Turn, slope: Vec3, length: float) -> Vec3:
-    """A tilted trunk has its hips closer together, and on the way down its shanks meet the treads."""
+    """A tilted trunk has its hips closer together, and on the way down its shanks meet edges."""
     falling, lever = max(-(heading.T @ slope).x, 0.0), heading @ flat(wheel)
     gather = FootholdSearch.tuck if falling > 0.0 else FootholdSearch.gather
     wider = Vec3(0.0, math.copysign(length, wheel.y) * FootholdSearch.widen * falling, 0.0)
@@ -80,19 +80,17 @@ def choose_foothold(grid: HeightMap, search: Search, able: Abilities) -> Vec3:
     nominal, chosen = in_cells(grid, search.nominal), in_cells(grid, search.chosen)
     if index_at(nominal.x, nominal.y) == NOWHERE:
         return with_z(search.nominal, -math.inf)
-    loyalty = FootholdSearch.loyalty * search.progress
-    best, least = nominal, _cost(grid, search, able, nominal.x, nominal.y)
-    offset = search.offset / grid.cell
-    least += loyalty * _fickle(nominal, chosen) + FootholdSearch.sideways * square(offset / PER_LEG)
+    best, least = nominal, _cost(grid, search, able, nominal, nominal, chosen, math.inf)
     if least > square(1.0 / PER_LEG):
-        for row in range(int(nominal.x) - WINDOW, int(nominal.x) + WINDOW + 1):
-            for column in range(int(nominal.y) - WINDOW, int(nominal.y) + WINDOW + 1):
-                place = Vec3(row + 0.5, column + 0.5, nominal.z)
-                cost = _apart(place, nominal) + loyalty * _fickle(place, chosen)
-                off = (dot(place - nominal, search.across) - offset) / PER_LEG
-                cost += FootholdSearch.sideways * square(off)
-                if cost < least:
-                    cost += _cost(grid, search, able, place.x, place.y)
+        last = Vec3(int(chosen.x) + 0.5, int(chosen.y) + 0.5, 0.0)
+        if max(abs(last.x - nominal.x), abs(last.y - nominal.y)) < WINDOW:  # which prunes the rest
+            cost = _cost(grid, search, able, last, nominal, chosen, least)
+            best, least = last if cost < least else best, min(cost, least)
+        reach = min(int(PER_LEG * math.sqrt(least)) + 1, WINDOW)
+        for row in range(int(nominal.x) - reach, int(nominal.x) + reach + 1):
+            for column in range(int(nominal.y) - reach, int(nominal.y) + reach + 1):
+                place = Vec3(row + 0.5, column + 0.5, 0.0)
+                cost = _cost(grid, search, able, place, nominal, chosen, least)
                 if cost < least:
                     best, least = place, cost
     height = grid.cells[index_at(best.x, best.y)].surface if least < FORBIDDEN else -math.inf
@@ -100,19 +98,30 @@ def choose_foothold(grid: HeightMap, search: Search, able: Abilities) -> Vec3:
 
 
 @formula
-def _apart(one: Vec3, other: Vec3) -> float:
-    """Squared, in leg lengths."""
-    return dot(flat(one - other), flat(one - other)) / square(PER_LEG)
+def _cost(
+    grid: HeightMap,
+    search: Search,
+    able: Abilities,
+    place: Vec3,
+    nominal: Vec3,
+    chosen: Vec3,
+    enough: float,
+) -> float:
+    """The places are in cells. The dearer terms are left out once it has come to `enough`."""
+    shift, change = (1.0 / PER_LEG) * flat(place - nominal), (1.0 / PER_LEG) * flat(place - chosen)
+    cost = dot(shift, shift)
+    cost += FootholdSearch.sideways * square(dot(shift, search.across) - search.offset)
+    cost += FootholdSearch.loyalty * search.progress * max(dot(change, change) - square(WHIM), 0.0)
+    if cost < enough:
+        cost += _cost_of_cell(grid, search, able, place, enough - cost)
+    return cost
 
 
-@formula
-def _fickle(place: Vec3, chosen: Vec3) -> float:
-    return max(_apart(place, chosen) - square(WHIM), 0.0)
-
-
-@formula
-def _cost(grid: HeightMap, search: Search, able: Abilities, x: float, y: float) -> float:
-    cell, length = grid.cells[index_at(x, y)], PER_LEG * grid.cell
+@kernel
+def _cost_of_cell(
+    grid: HeightMap, search: Search, able: Abilities, place: Vec3, enough: float
+) -> float:
+    cell, length = grid.cells[index_at(place.x, place.y)], PER_LEG * grid.cell
     start, floor = search.start.z - grid.corner.z, search.nominal.z - grid.corner.z
     if not is_known(cell.surface):
         shadowed = cell.bound < max(start, floor) + 0.1 * length
@@ -121,12 +130,16 @@ def _cost(grid: HeightMap, search: Search, able: Abilities, x: float, y: float) 
         return FORBIDDEN
     aged = FootholdSearch.ageing * min((grid.walked - cell.walked) / length, OLD)
     cost = FootholdSearch.edge * square(max(1.0 - cell.room / (FootholdSearch.margin + aged), 0.0))
-    place = grid.corner + Vec3(grid.cell * x, grid.cell * y, cell.surface)
-    off = (cell.surface - floor) / length
     if is_known(search.partner):
-        cost += FootholdSearch.pair * square(off - search.partner / length)
-    farthest = max(norm(search.hip - place), norm(search.hip + search.sweep - place))
-    cost += FootholdSearch.strain * square(max(farthest / length - FootholdSearch.reach, 0.0))
+        cost += FootholdSearch.pair * square((cell.surface - floor - search.partner) / length)
+    if cost >= enough:
+        return cost
+    place = grid.corner + with_z(grid.cell * place, cell.surface)
+    landing, leaving = search.hip - place, search.hip + search.sweep - place
+    farthest = math.sqrt(max(dot(landing, landing), dot(leaving, leaving))) / length
+    cost += FootholdSearch.strain * square(max(farthest - FootholdSearch.reach, 0.0))
+    if cost >= enough:
+        return cost
     return cost + FootholdSearch.shank * _shank_cut(grid, search, place) / length
 
 

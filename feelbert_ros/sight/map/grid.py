@@ -22,6 +22,7 @@ class Cell(Record):
     weight: float  # of the evidence for that; 0 if there is none
     walked: float  # the robot's way when it was last measured
     bound: float  # the lowest that a ray has passed since, so that the ground is under that
+    onward: int  # the step of index to the next cell on that ray
     surface: float  # the height, without speckle, and with short shadows filled in
     guessed: float  # cells from the measured one that this was filled in from
     crest: float  # the highest surface here or next to it
@@ -38,8 +39,8 @@ class HeightMap(Record):
 @formula
 def in_cells(grid: HeightMap, place: Vec3) -> Vec3:
     """x and y in cells, and z over the map's zero."""
-    offset = place - grid.corner
-    return Vec3(offset.x / grid.cell, offset.y / grid.cell, offset.z)
+    offset, per_metre = place - grid.corner, 1.0 / grid.cell
+    return Vec3(per_metre * offset.x, per_metre * offset.y, offset.z)
 
 
 @formula
@@ -99,4 +100,4 @@ def _shift(grid: HeightMap, rows: int, columns: int) -> None:
             cell.height, cell.weight, cell.bound = old.height, old.weight, old.bound
             cell.surface, cell.crest, cell.room = old.surface, old.crest, old.room
             cell.guessed = old.guessed
-            cell.walked = old.walked
+            cell.walked, cell.onward = old.walked, old.onward

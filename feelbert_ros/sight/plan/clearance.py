@@ -5,7 +5,7 @@ from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.core.feet.outlook import Advice
 from feelbert_ros.core.maths.scalars import clamp
 from feelbert_ros.core.maths.vectors import Vec3, lerp
-from feelbert_ros.sight.grid import PER_LEG, HeightMap, index_of
+from feelbert_ros.sight.map.grid import PER_LEG, HeightMap, index_of
 
 SAMPLES = 8
 OBSTACLE = 0.08  # L over an end of the swing

@@ -8,7 +8,7 @@ from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.maths.scalars import clamp
 from feelbert_ros.core.maths.vectors import UP, FourPoints, Vec3, flat, norm, with_z
 from feelbert_ros.core.model.ports import PerJoint
-from feelbert_ros.sight.grid import DRIFT, PER_LEG, HeightMap, index_of, is_known
+from feelbert_ros.sight.map.grid import DRIFT, PER_LEG, HeightMap, index_of, is_known
 
 AGREES = 0.12  # L between a foot and the map
 GAIN = 0.3  # the share of such a miss that is taken for drift

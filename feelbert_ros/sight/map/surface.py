@@ -3,7 +3,7 @@
 import math
 
 from feelbert_ros.compiler.kernel import formula, kernel
-from feelbert_ros.sight.grid import PER_LEG, SIDE, UNKNOWN, HeightMap, is_known
+from feelbert_ros.sight.map.grid import PER_LEG, SIDE, UNKNOWN, HeightMap, is_known
 
 AROUND = (-SIDE - 1, -SIDE, -SIDE + 1, -1, 1, SIDE - 1, SIDE, SIDE + 1)
 KINK = 0.1  # L of second difference, which a ramp does not have and a step does
@@ -55,18 +55,18 @@ def _despeckled(grid: HeightMap, index: int) -> float:
 
 @formula
 def _fill_shadow(grid: HeightMap, index: int, side: int) -> None:
-    """Ground that rays have passed well above is taken to be as the lowest next to it.
+    """Ground that rays have passed above is taken to be as the floor that they go on to.
 
     That fills the shadow of a step down, and not a gap, whose far side is above those rays.
     """
     cell = grid.cells[index]
-    if cell.bound < math.inf and (cell.guessed > 0.0 or not is_known(cell.surface)):
-        most = cell.surface if cell.guessed > 0.0 else cell.bound - KINK * PER_LEG * grid.cell
-        for step in (side, side * SIDE):
-            other = grid.cells[index + step]
-            if is_known(other.surface) and other.surface < most and other.guessed < SHADOW:
-                most = cell.surface = other.surface
-                cell.guessed, cell.walked = other.guessed + 1.0, other.walked
+    if cell.bound < math.inf and cell.onward * side > 0 and not is_known(cell.surface):
+        other = grid.cells[index + cell.onward]
+        if is_known(other.surface) and other.surface < cell.bound and other.guessed < SHADOW:
+            beyond = grid.cells[index + 2 * cell.onward].surface
+            if abs(beyond - other.surface) < 0.5 * KINK * PER_LEG * grid.cell:
+                cell.surface, cell.walked = other.surface, other.walked
+                cell.guessed = other.guessed + 1.0
 
 
 @formula

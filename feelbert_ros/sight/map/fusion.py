@@ -11,7 +11,7 @@ from feelbert_ros.compiler.kernel import formula, kernel
 from feelbert_ros.compiler.record import Reals, Record
 from feelbert_ros.core.maths.scalars import clamp, square
 from feelbert_ros.core.maths.vectors import UP, Vec3
-from feelbert_ros.sight.grid import (
+from feelbert_ros.sight.map.grid import (
     CELLS,
     NOWHERE,
     PER_LEG,
@@ -135,19 +135,21 @@ def _fuse_cell(cell: Cell, found: Bin, sharpness: float, same: float) -> None:
 
 @kernel
 def _trace(fusion: Fusion, grid: HeightMap, end: Vec3) -> None:
-    """To two cells short of its end. It wears a cell once in a cloud, if no point has hit that."""
+    """To one cell short of its end. It wears a cell once in a cloud, if no point has hit that."""
     way, pierced = end - fusion.origin, PIERCED * PER_LEG * grid.cell
     steps = max(abs(way.x), abs(way.y))
-    if not steps > 3.0:
+    if not steps > 2.0:
         return
     place, way = fusion.origin, way / steps
-    for _ in range(int(min(steps - 2.0, SIDE))):
+    onward = SIDE * int(1.5 * way.x) if abs(way.x) > abs(way.y) else int(1.5 * way.y)
+    for _ in range(int(min(steps - 1.0, SIDE))):
         place += way
         index = index_at(place.x, place.y)
         if index == NOWHERE:
             break
         cell = grid.cells[index]
-        cell.bound = min(cell.bound, place.z)
+        if place.z < cell.bound:
+            cell.bound, cell.onward = place.z, onward
         if place.z < cell.height - pierced and fusion.bins[index].cloud != fusion.cloud:
             fusion.bins[index].cloud, cell.weight = fusion.cloud, max(cell.weight - WEAR, 0.0)
             cell.height = cell.height if cell.weight > 0.0 else UNKNOWN

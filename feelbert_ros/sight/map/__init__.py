@@ -1,0 +1,1 @@
+"""The height map, and what keeps it true."""
