@@ -26,12 +26,11 @@ def move_latched_feet(state: State, style: Style, dt: float) -> None:
             avoid_stumble(foot, gait, felt, sole, trunk.leg_length)
         else:
             note_ground(foot, gait, contact, sole, ground.slope, trunk.leg_length)
-    speeds, outlook = state.command.speeds, state.outlook
-    lift_feet(gait, feet, shapes, body, reference, speeds, outlook, trunk, style, state.clock)
-    for foot, shape, advice in zip(feet, shapes, outlook.feet):
+    lift_feet(gait, feet, shapes, body, reference, state.command.speeds, trunk, style, state.clock)
+    for foot, shape, advice in zip(feet, shapes, state.outlook.feet):
         if foot.swinging:
             hold = foothold(shape, foot.progress, gait, body, reference, trunk, style)
-            seen = outlook.guides and advice.seen
+            seen = state.outlook.guides and advice.seen
             aim_swing(foot, advice.place if seen else on_ground(ground, hold), gait, dt)
             if seen and not foot.stubbed and (foot.guided or foot.progress == 0.0):
                 take_advice(foot, advice)

@@ -213,17 +213,17 @@ roughness:
   balk_time: 6.37  # √(L/g)
 
 seen_gains:
-  lead: 1.35  # half stances
-  catch: -0.181
-  spread: 0.112  # L
-  snap: 0.491
-  softness: 0.261
-  slack_grip: 0.263
-  level_gain: 0.5
-  turn_gain: 2.4
-  stance_stiffness: 0.494
-  swing_damping: 0.777
-  braking: 0.279
+  lead: 1.46  # half stances
+  catch: -0.0963
+  spread: 0.039  # L
+  snap: 0.385
+  softness: 0.276
+  slack_grip: 0.0628
+  level_gain: 0.315
+  turn_gain: 2.18
+  stance_stiffness: 0.454
+  swing_damping: 0.751
+  braking: 0.109
 
 self_righting:
   shortest_move: 1.5  # √(L/g)
@@ -305,62 +305,55 @@ zmp_preview:
   unleaned: 0.03  # L
 
 foothold_search:
-  sideways: 2.2
-  margin: 2.0  # cells
-  ageing: 0.6  # cells/L
-  edge: 0.968  # L²
+  sideways: 3.4
+  margin: 1.72  # cells
+  ageing: 0.256  # cells/L
+  edge: 0.98  # L²
   unseen: 0.193  # L²
-  shank: 0.104  # L
-  knee: 0.0911  # L
-  reach: 0.797  # L
-  strain: 3.94
-  pair: 0.567
-  balance: 0.553
-  downhill: 0.0302  # L
-  gather: 0.219
-  tuck: 0.4
-  widen: 0.08  # L
+  shank: 0.227  # L
+  knee: -0.00529  # L
+  reach: 0.757  # L
+  strain: 2.99
+  pair: 0.612
+  balance: 0.639
+  downhill: -0.132  # L
+  gather: 0.229
+  tuck: -0.444
+  widen: 0.0239  # L
+  lean: 0.263
   loyalty: 9.4  # 1/swing
 
 pace:
-  climbing: 0.128  # L·√(g·L)
+  climbing: 0.134  # L·√(g·L)
   sheer: 0.672  # 1/L
   gap: 0.922
-  descent: 1.1
+  descent: 1.11
   fastest: 0.45  # √(g·L)
   noticed: 0.11  # L
   rough: 0.182  # L
   braking: 0.6
   standoff: 0.8  # L
 
-step_timing:
-  slower: -0.0406
-  dwell: 0.0157
-  high_dwell: 0.244  # 1/L
-  ahead: 0.0923  # L
-  wait: 0.17  # swings
-  lean: 0.193
-
 swing_clearance:
-  clearance: 0.103  # L
-  lagging: 0.0337
-  late: 0.0407  # swings/L
-  early: 0.218  # swings/L
-  skew: 0.278  # swings/L
-  bulge: 0.191  # L/L
+  clearance: 0.0701  # L
+  lagging: 0.0125
+  late: 0.217  # swings/L
+  early: 0.58  # swings/L
+  skew: 0.331  # swings/L
+  bulge: 0.263  # L/L
 
 virtual_floor:
-  span: 0.653  # L
-  lead: 0.565  # √(L/g)
-  tilt: 0.668
-  rise: 0.0223  # L
-  rise_back: 0.185  # L
-  nose_up: 0.197
-  stretch: 0.964
-  fold: 0.339  # L
-  chin: 0.458  # L
-  wary: 0.924
-  rearing: 1.96
-  steepest: 0.517
-  rate: 2.8  # √(g/L)
-  release: 0.409  # swings
+  span: 0.745  # L
+  lead: 0.246  # √(L/g)
+  tilt: 0.725
+  rise: -0.0239  # L
+  rise_back: 0.23  # L
+  nose_up: 0.07
+  stretch: 0.996
+  fold: 0.368  # L
+  chin: 0.435  # L
+  wary: 2.21
+  rearing: 2.96
+  steepest: 0.489
+  rate: 3.53  # √(g/L)
+  release: 0.633  # swings

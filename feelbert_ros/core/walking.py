@@ -15,7 +15,7 @@ from feelbert_ros.core.estimate.friction import share_of_grip
 from feelbert_ros.core.estimate.outside import borne_wrench
 from feelbert_ros.core.feet.clocked import move_clocked_feet
 from feelbert_ros.core.feet.phased import is_coming_to_rest
-from feelbert_ros.core.feet.reflexes import careful_speeds, update_reflexes
+from feelbert_ros.core.feet.reflexes import careful_speeds, note_sight, update_reflexes
 from feelbert_ros.core.feet.wheels import roll_tilting_wheels
 from feelbert_ros.core.maths.scalars import GRAVITY
 from feelbert_ros.core.maths.vectors import UP, ZERO, Spatial, dot, norm
@@ -62,10 +62,9 @@ def _correct_model(state: State, dt: float) -> None:
         state.style = BALANCING
         adopt_estimate(body, feet, estimate, state.trunk.foot_radius, state.loads.delay)
         update_reflexes(reflexes, state.reference.travel, body.velocity, state.trunk, dt)
-        if state.outlook.guides:
-            reflexes.roughness = max(reflexes.roughness, state.outlook.relief)
+        note_sight(reflexes, state.outlook.guides, state.outlook.relief, state.trunk, dt)
         rough = reflexes.roughness * (1.0 - reflexes.push)
-        schedule_gains(state.styles, rough, state.outlook.sure, reflexes.recovery, gait.numb)
+        schedule_gains(state.styles, rough, reflexes.seen, reflexes.recovery, gait.numb)
         state.manager.law.grip = share_of_grip(state.grip)
         delay = state.loads.delay + 0.5 * state.clock.period
         state.manager.law.most_kd = Correction.bandwidth / delay
@@ -84,7 +83,7 @@ def _advance_reference(state: State, style: Style, dt: float) -> None:
     if state.policies.shaped_reference:
         speeds, grip = command.speeds, share_of_grip(state.grip)
         if state.gait.reflexes.roughness > 0.0:
-            speeds = careful_speeds(state.gait.reflexes, speeds, state.outlook.guides, trunk)
+            speeds = careful_speeds(state.gait.reflexes, speeds, trunk)
             if norm(speeds) < NOTICEABLE * norm(command.speeds):
                 state.outputs.warnings |= SLOWED
         smooth_speeds(reference, speeds, limits, trunk.stance_radius, style.agility, grip, dt)

@@ -5,14 +5,13 @@ from feelbert_ros.core.estimate.ground import height_at, on_ground
 from feelbert_ros.core.feet.foothold import foothold
 from feelbert_ros.core.feet.gait import last_holds
 from feelbert_ros.core.feet.schedule import RL, partner_of
-from feelbert_ros.core.maths.vectors import UP, Vec3, cross, dot, flat, with_z
+from feelbert_ros.core.maths.vectors import UP, ZERO, Vec3, cross, dot, flat, with_z
 from feelbert_ros.core.state import State
 from feelbert_ros.sight.map.grid import UNKNOWN, is_known
 from feelbert_ros.sight.plan.clearance import shape_swing
 from feelbert_ros.sight.plan.floor import VirtualFloor, fit_floor, smoothed_floor
 from feelbert_ros.sight.plan.footholds import FootholdSearch, choose_foothold, suit_slope
 from feelbert_ros.sight.plan.route import direction_of
-from feelbert_ros.sight.plan.timing import time_steps
 from feelbert_ros.sight.state import Sight
 
 SHAPED, LANDING = 0.25, 0.85  # of a swing, after which its shape and its foothold are settled
@@ -38,12 +37,12 @@ def advise(state: State, sight: Sight, afresh: bool) -> None:
     for leg in range(4):
         foot = feet[leg]
         if afresh:
-            outlook.feet[leg].place = foot.target
+            outlook.feet[leg].place, sight.borne[leg] = foot.target, ZERO
         waiting = state.gait.partner_waiting and leg == partner_of(state.gait.leader)
         if afresh or (foot.progress < LANDING if foot.swinging else due or waiting):
             _advise_foot(state, sight, leg)
-    step = sight.route.found.step
-    time_steps(outlook, sight.timing, state.gait, feet, way, step, trunk, state.clock.dt)
+        sight.borne[leg] = sight.shifts[leg] if foot.swinging else sight.borne[leg]
+        outlook.lean += 0.25 * FootholdSearch.lean * sight.borne[leg]
 
 
 @stage
@@ -65,7 +64,7 @@ def _advise_foot(state: State, sight: Sight, leg: int) -> None:
     _suit_partner(state, sight, leg, foot.wheel)
 
     advice.place = choose_foothold(sight.grid, search, sight.able)
-    sight.timing.shifts[leg] = flat(advice.place - nominal)
+    sight.shifts[leg] = flat(advice.place - nominal)
     advice.seen = is_known(advice.place.z)
     if advice.seen and search.progress < SHAPED:
         shape_swing(advice, sight.grid, search.start, advice.place, sight.able.up)
@@ -75,7 +74,7 @@ def _advise_foot(state: State, sight: Sight, leg: int) -> None:
 def _suit_partner(state: State, sight: Sight, leg: int, wheel: Vec3) -> None:
     """The foot diagonally opposite bears the body with this one. The front one chooses first."""
     search, partner = sight.search, partner_of(leg)
-    shift, place = sight.timing.shifts[partner], state.outlook.feet[partner].place
+    shift, place = sight.shifts[partner], state.outlook.feet[partner].place
     search.across = direction_of(cross(UP, wheel - state.feet[partner].wheel))
     search.offset = -FootholdSearch.balance * dot(shift, search.across) / state.trunk.leg_length
     search.partner = UNKNOWN

@@ -19,7 +19,6 @@ from feelbert_ros.sight.plan.route import Pace, direction_of, judge_abilities, s
 from feelbert_ros.sight.state import Sight
 
 SETTLED = 0.06  # seconds of stance, after which a foot shows the ground's height
-FADING = 6.0  # √(L/g), for the gains of seen ground
 HALTING = 0.1  # √(g·L), under which it names a hazard: from afar, stairs down look like a drop
 RELEASE = 0.3  # L of free way, from which a robot that has stopped sets off again
 
@@ -33,8 +32,7 @@ def look(state: State, sight: Sight) -> None:
     if not outlook.limits:
         sight.route.surveyed = ZERO
     outlook.limits, outlook.guides, outlook.warnings, outlook.hazard = False, False, 0, 0
-    outlook.waits, outlook.slower, outlook.lean = False, 0.0, ZERO
-    outlook.sure = max(outlook.sure - state.clock.dt / (FADING * state.trunk.natural_time), 0.0)
+    outlook.lean = ZERO
     if not is_on_feet(supervisor):
         sight.seen = sight.trail.now
         return
@@ -52,11 +50,8 @@ def look(state: State, sight: Sight) -> None:
     calming = guided and reflexes.roughness > 0.0 and reflexes.kept == 0.0
     outlook.guides = feels and (sight.route.found.step > 0.0 or calming)
     if outlook.guides:
-        outlook.sure, outlook.relief = 1.0, min(sight.route.found.step / Pace.rough, 1.0)
+        outlook.relief = min(sight.route.found.step / Pace.rough, 1.0)
         advise(state, sight, not guided)
-    else:
-        for leg in range(4):
-            sight.timing.borne[leg] = ZERO
 
 
 @stage

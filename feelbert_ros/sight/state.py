@@ -10,7 +10,6 @@ from feelbert_ros.sight.map.trail import Moment, Trail
 from feelbert_ros.sight.map.trust import Trust
 from feelbert_ros.sight.plan.footholds import Search
 from feelbert_ros.sight.plan.route import Abilities, Route
-from feelbert_ros.sight.plan.timing import Timing
 
 
 class Sight(Record):
@@ -32,4 +31,5 @@ class Sight(Record):
     wheels: PerJoint  # on the ground's plane
     route: Route
     search: Search
-    timing: Timing
+    shifts: PerJoint  # of each foothold from its nominal place, or of the one that it would take
+    borne: PerJoint  # and of the one that it stands on, or swings to

@@ -28,10 +28,6 @@ class Outlook(Record):
     hazard: int  # the warning that says why
     guides: bool  # the ground is uneven, and the rest is of use
     relief: float  # as `Reflexes.roughness`
-    sure: float  # the share of the gains that are for seen ground. It fades when sight ends
-    slower: float  # the share by which a swing lasts longer
-    dwell: float  # as `GaitTiming.dwell`
-    waits: bool  # the next feet are not to lift yet
     lean: Vec3  # of G, towards the footholds
     floor: Ground  # for the ground's plane to follow
     rate: float  # at which it does

@@ -5,11 +5,10 @@ import math
 from feelbert_ros.compiler.kernel import kernel
 from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.core.feet.gait import Feet, Gait
-from feelbert_ros.core.feet.outlook import Outlook
 from feelbert_ros.core.feet.wheels import wheel_speed
 from feelbert_ros.core.maths.each import clamp_each
 from feelbert_ros.core.maths.kinematics import Shapes
-from feelbert_ros.core.maths.scalars import TINY, clamp, mix
+from feelbert_ros.core.maths.scalars import TINY, clamp
 from feelbert_ros.core.maths.vectors import Vec3, flat, norm
 from feelbert_ros.core.model.body import Body
 from feelbert_ros.core.model.style import Style
@@ -58,29 +57,27 @@ def gait_speed(shapes: Shapes, body: Body, reference: Reference, commanded: Vec3
 
 
 @kernel
-def follow_speed(gait: Gait, speed: float, outlook: Outlook, dt: float) -> None:
+def follow_speed(gait: Gait, speed: float, dt: float) -> None:
     """T = stride/speed, within the bounds on β. It shortens at once, and lengthens gradually."""
     tuning = gait.tuning
     shortest = gait.swing_time / (1.0 - tuning.min_duty)
     longest = gait.swing_time / (1.0 - tuning.max_duty)
     wanted = clamp(tuning.crawl_stride / speed, shortest, longest)
-    cautious = min((1.0 + mix(GaitTiming.dwell, outlook.dwell, outlook.sure)) * shortest, longest)
+    cautious = min((1.0 + GaitTiming.dwell * (1.0 - gait.reflexes.seen)) * shortest, longest)
     wanted += gait.caution * (cautious - wanted)
     most = gait.period + GaitTiming.lengthening * dt if gait.stepping else math.inf
     gait.period = min(wanted, most)
 
 
 @kernel
-def size_steps(
-    gait: Gait, style: Style, froude: float, slower: float, tick: float, afresh: bool
-) -> None:
+def size_steps(gait: Gait, style: Style, froude: float, tick: float, afresh: bool) -> None:
     """A run takes quicker steps, and lower ones than a blind walk. A swing lasts whole ticks.
 
     A swing that is under way can only be hurried.
     """
     tuning, span = gait.tuning, GaitTiming.run_speed - GaitTiming.walk_speed
     haste = clamp((froude - GaitTiming.walk_speed) / span, 0.0, 1.0)
-    ticks = tuning.swing_time * (1.0 + slower - style.quickening * haste) / tick
+    ticks = tuning.swing_time * (1.0 - style.quickening * haste) / tick
     swing_time = math.floor(ticks + 0.5) * tick
     if afresh:
         gait.haste, gait.swing_time = haste, swing_time

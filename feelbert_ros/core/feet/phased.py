@@ -11,7 +11,6 @@ from feelbert_ros.compiler.kernel import kernel
 from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.core.feet import schedule
 from feelbert_ros.core.feet.gait import Feet, Foot, Gait
-from feelbert_ros.core.feet.outlook import Outlook
 from feelbert_ros.core.feet.period import follow_speed, gait_speed, size_steps
 from feelbert_ros.core.feet.schedule import next_leader, partner_of, predominant_motion
 from feelbert_ros.core.maths.each import largest
@@ -43,18 +42,17 @@ def lift_feet(
     body: Body,
     reference: Reference,
     commanded: Vec3,
-    outlook: Outlook,
     trunk: Trunk,
     style: Style,
     clock: Clock,
 ) -> None:
     """Set the pace, and lift the feet that are due."""
     speed = gait_speed(shapes, body, reference, commanded)
-    half_over = not gait.partner_waiting and _all_landed(feet, gait.flight) and not outlook.waits
-    size_steps(gait, style, speed / trunk.natural_speed, outlook.slower, clock.period, half_over)
+    half_over = not gait.partner_waiting and _all_landed(feet, gait.flight)
+    size_steps(gait, style, speed / trunk.natural_speed, clock.period, half_over)
     # The feet are squared, or a push is caught, at the quickest gait.
     stopping = largest(commanded) == 0.0 and largest(reference.speeds) == 0.0
-    follow_speed(gait, math.inf if stopping else speed, outlook, clock.dt)
+    follow_speed(gait, math.inf if stopping else speed, clock.dt)
     if half_over:
         gait.squaring = gait.squaring + 1 if stopping and gait.stepping else 0
         velocity = body.velocity - reference.sway_velocity

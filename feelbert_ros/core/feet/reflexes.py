@@ -12,6 +12,8 @@ from feelbert_ros.core.maths.scalars import TINY, clamp
 from feelbert_ros.core.maths.vectors import Vec3, flat, norm, with_z
 from feelbert_ros.core.model.trunk import Trunk
 
+FADING = 6.0  # √(L/g), for the gains of seen ground
+
 
 class Roughness(Parameters):
     """How steps adapt to the ground."""
@@ -34,6 +36,7 @@ class PushRecovery(Parameters):
 class Reflexes(Record):
     roughness: float  # 0 on even ground, 1 for the highest steps
     kept: float  # L of travel for which that stays
+    seen: float  # 1 while sight guides the steps, which then fades
     balking: float  # the share of its speed that it gives up, just after a stub
     push: float  # 1 while a push is being caught
     recovery: float  # how hard that is, which then fades
@@ -56,6 +59,13 @@ def note_miss(reflexes: Reflexes, miss: float) -> None:
 
 
 @kernel
+def note_sight(reflexes: Reflexes, guided: bool, relief: float, trunk: Trunk, dt: float) -> None:
+    """Ground that it sees to be rough counts as soon as it is near."""
+    reflexes.seen = 1.0 if guided else max(reflexes.seen - dt / (FADING * trunk.natural_time), 0.0)
+    reflexes.roughness = max(reflexes.roughness, guided * relief)
+
+
+@kernel
 def update_reflexes(
     reflexes: Reflexes, wanted: Vec3, velocity: Vec3, trunk: Trunk, dt: float
 ) -> None:
@@ -73,11 +83,11 @@ def update_reflexes(
 
 
 @kernel
-def careful_speeds(reflexes: Reflexes, speeds: Vec3, seen: bool, trunk: Trunk) -> Vec3:
-    """Slower on rough ground that is not `seen`, and slower still just after a stub."""
+def careful_speeds(reflexes: Reflexes, speeds: Vec3, trunk: Trunk) -> Vec3:
+    """Slower on rough ground that it does not see, and slower still just after a stub."""
     most = Roughness.top_speed * trunk.natural_speed / max(reflexes.roughness, TINY)
     pace = norm(
-        Vec3(0.0 if seen else speeds.x, 2.0 * speeds.y, 2.0 * speeds.yaw * trunk.stance_radius)
+        Vec3(0.0 if reflexes.seen == 1.0 else speeds.x, 2.0 * speeds.y, 2.0 * speeds.yaw * trunk.stance_radius)
     )
     speeds *= min(1.0, most / max(pace, TINY))
     return with_z((1.0 - reflexes.balking) * speeds, speeds.yaw)

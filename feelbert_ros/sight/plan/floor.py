@@ -21,7 +21,7 @@ NOSE = 0.4  # L by which a trunk may reach beyond its hips
 class VirtualFloor(Parameters):
     """The trunk's height and tilt over uneven ground."""
 
-    span: float = tuned("L", 0.2, 0.9, "each way from a hip, over which the ground is averaged")
+    span: float = tuned("L", 0.3, 1.1, "each way from a hip, over which the ground is averaged")
     lead: float = tuned("√(L/g)", 0.0, 1.5, "by which that looks ahead", off=0.0)
     tilt: float = tuned("1", 0.4, 1.2, "of the floor's slope that the trunk takes")
     rise: float = tuned("L", -0.1, 0.3, "of the trunk, over the steepest floor", off=0.0)
@@ -31,7 +31,7 @@ class VirtualFloor(Parameters):
     fold: float = tuned("L", 0.2, 0.6, "between a hip and its foot, at the least")
     chin: float = tuned("L", 0.1, 0.6, "over the floor, that the trunk's ends pass over")
     wary: float = tuned("1", 0.0, 4.0, "times the lead, by which they look ahead", off=0.0)
-    rearing: float = tuned("1", 0.0, 3.0, "of what one end lacks, that the other sinks", off=0.0)
+    rearing: float = tuned("1", 0.0, 5.0, "of what one end lacks, that the other sinks", off=0.0)
     steepest: float = tuned("1", 0.35, 0.62, "sine of its pitch")
     rate: float = tuned("√(g/L)", 1.0, 6.0, "at which the trunk follows it")
     release: float = tuned("swings", 0.1, 1.0, "after which a foot counts as at its foothold")

@@ -141,7 +141,7 @@ def _survey_lane(
     length, give, walked = trunk.leg_length, STEEPEST * grid.cell, grid.walked
     level = low = high = before = start.z
     missing, deepest, face, blur = 0.0, math.inf, math.inf, 0.0
-    distance = -behind - route.front
+    distance = -behind - route.front - grid.cell
     for count in range(SIDE):
         if count * grid.cell > behind + ahead and not (
             deepest < level and missing < FARTHEST * length

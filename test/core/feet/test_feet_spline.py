@@ -19,7 +19,7 @@ def swung(robot, style, caution):
     aim_swing(foot, HOLD, gait, step)
     path = []
     while foot.progress < 1.0:
-        advance_foot(foot, gait, state.styles[style], step)
+        advance_foot(foot, state.outlook.feet[0], gait, state.styles[style], step)
         path.append((foot.position, foot.velocity))
     return gait, foot, *np.transpose(path, (1, 0, 2))
 
