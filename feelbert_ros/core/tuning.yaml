@@ -324,10 +324,10 @@ foothold_search:
   loyalty: 9.4  # 1/swing
 
 pace:
-  climbing: 0.134  # L·√(g·L)
-  sheer: 0.672  # 1/L
+  climbing: 0.124  # L·√(g·L)
+  sheer: 3.5  # 1/L
   gap: 0.922
-  descent: 1.11
+  descent: 1.0
   fastest: 0.45  # √(g·L)
   noticed: 0.11  # L
   rough: 0.182  # L
@@ -356,4 +356,5 @@ virtual_floor:
   rearing: 2.96
   steepest: 0.489
   rate: 3.53  # √(g/L)
+  banking: 0.3
   release: 0.633  # swings

@@ -9,7 +9,7 @@ from feelbert_ros.core.maths.vectors import UP, ZERO, Vec3, cross, dot, flat, wi
 from feelbert_ros.core.state import State
 from feelbert_ros.sight.map.grid import UNKNOWN, is_known
 from feelbert_ros.sight.plan.clearance import shape_swing
-from feelbert_ros.sight.plan.floor import VirtualFloor, fit_floor, smoothed_floor
+from feelbert_ros.sight.plan.floor import VirtualFloor, bank_slowly, fit_floor, smoothed_floor
 from feelbert_ros.sight.plan.footholds import FootholdSearch, choose_foothold, suit_slope
 from feelbert_ros.sight.plan.route import direction_of
 from feelbert_ros.sight.state import Sight
@@ -31,6 +31,7 @@ def advise(state: State, sight: Sight, afresh: bool) -> None:
     )
     outlook.rate = VirtualFloor.rate / trunk.natural_time
     fit_floor(outlook.floor, floors, grid, lead, feet, state.body, state.shapes, able, trunk)
+    bank_slowly(outlook.floor, state.ground, state.body.heading)
     due, last = True, LANDING - state.clock.dt / state.gait.swing_time
     for foot in feet:
         due = due and (not foot.swinging or foot.progress >= last)

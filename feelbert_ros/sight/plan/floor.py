@@ -7,6 +7,7 @@ from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.core.estimate.ground import Ground, slope_through
 from feelbert_ros.core.feet.gait import Feet, last_holds
 from feelbert_ros.core.maths.kinematics import Shapes
+from feelbert_ros.core.maths.rotations import Turn
 from feelbert_ros.core.maths.scalars import TINY, mix, square
 from feelbert_ros.core.maths.vectors import FourPoints, Vec3, dot, flat, norm, with_z
 from feelbert_ros.core.model.body import Body
@@ -34,6 +35,7 @@ class VirtualFloor(Parameters):
     rearing: float = tuned("1", 0.0, 5.0, "of what one end lacks, that the other sinks", off=0.0)
     steepest: float = tuned("1", 0.35, 0.62, "sine of its pitch")
     rate: float = tuned("√(g/L)", 1.0, 6.0, "at which the trunk follows it")
+    banking: float = tuned("1", 0.05, 1.0, "of that, for a roll", off=1.0)
     release: float = tuned("swings", 0.1, 1.0, "after which a foot counts as at its foothold")
 
 
@@ -98,6 +100,13 @@ def fit_floor(
     sine = (nose - tail) / base
     plane.point = with_z(0.5 * (front + rear), 0.5 * (nose + tail))
     plane.slope = slope + (sine / math.sqrt(1.0 - square(sine)) - dot(slope, forward)) * forward
+
+
+@kernel
+def bank_slowly(plane: Ground, ground: Ground, heading: Turn) -> None:
+    """From the present `ground`. Left and right often differ only by the map's noise."""
+    across = (heading.T @ (plane.slope - ground.slope)).y
+    plane.slope -= heading @ Vec3(0.0, (1.0 - VirtualFloor.banking) * across, 0.0)
 
 
 @kernel

@@ -11,6 +11,7 @@ from feelbert_ros.core.maths.vectors import Vec3, dot, flat, with_z
 from feelbert_ros.sight.map.grid import (
     NOWHERE,
     PER_LEG,
+    SIDE,
     HeightMap,
     in_cells,
     index_at,
@@ -40,6 +41,7 @@ class FootholdSearch(Parameters):
     pair: float = tuned("1", 0.0, 3.0, "for two diagonal feet unevenly off the floor", off=0.0)
     balance: float = tuned("1", 0.0, 0.9, "of its partner's shift that it makes up for", off=0.0)
     downhill: float = tuned("L", -0.35, 0.3, "times the slope, of each nominal foothold", off=0.0)
+    descent: float = tuned("L", -0.35, 0.3, "the same, where it falls towards its nose", off=0.0)
     gather: float = tuned("1", -0.5, 1.5, "times the slope², by which the stance shortens", off=0.0)
     tuck: float = tuned("1", -1.0, 1.0, "the same, where the floor falls towards its nose", off=0.0)
     widen: float = tuned("L", -0.1, 0.4, "times that fall, which straightens a knee", off=0.0)
@@ -67,12 +69,9 @@ def suit_slope(nominal: Vec3, wheel: Vec3, heading: Turn, slope: Vec3, length: f
     """A tilted trunk has its hips closer together, and on the way down its shanks meet edges."""
     falling, lever = max(-(heading.T @ slope).x, 0.0), heading @ flat(wheel)
     gather = FootholdSearch.tuck if falling > 0.0 else FootholdSearch.gather
+    downhill = FootholdSearch.descent if falling > 0.0 else FootholdSearch.downhill
     wider = Vec3(0.0, math.copysign(length, wheel.y) * FootholdSearch.widen * falling, 0.0)
-    return (
-        nominal
-        + heading @ wider
-        - (FootholdSearch.downhill * length + gather * dot(slope, lever)) * slope
-    )
+    return nominal + heading @ wider - (downhill * length + gather * dot(slope, lever)) * slope
 
 
 @kernel
@@ -82,6 +81,8 @@ def choose_foothold(grid: HeightMap, search: Search, able: Abilities) -> Vec3:
     if index_at(nominal.x, nominal.y) == NOWHERE:
         return with_z(search.nominal, -math.inf)
     best, least = nominal, _cost(grid, search, able, nominal, nominal, chosen, math.inf)
+    if _is_out_of_view(grid, index_at(nominal.x, nominal.y), search):
+        least = FootholdSearch.unseen
     if least > square(1.0 / PER_LEG):
         last = Vec3(int(chosen.x) + 0.5, int(chosen.y) + 0.5, 0.0)
         if max(abs(last.x - nominal.x), abs(last.y - nominal.y)) < WINDOW:  # which prunes the rest
@@ -96,6 +97,17 @@ def choose_foothold(grid: HeightMap, search: Search, able: Abilities) -> Vec3:
                     best, least = place, cost
     height = grid.cells[index_at(best.x, best.y)].surface if least < FORBIDDEN else -math.inf
     return grid.corner + with_z(grid.cell * best, height)
+
+
+@kernel
+def _is_out_of_view(grid: HeightMap, index: int, search: Search) -> bool:
+    """It is unseen, and no ray has shown a hole there. A foot may go there as if it were blind."""
+    level = max(search.start.z, search.nominal.z) - grid.corner.z + 0.1 * PER_LEG * grid.cell
+    unseen = True
+    for step in (0, -1, 1, -SIDE, SIDE):
+        cell = grid.cells[index + step]
+        unseen = unseen and cell.weight == 0.0 and cell.bound > level
+    return unseen and not is_known(grid.cells[index].surface)
 
 
 @formula
@@ -125,8 +137,7 @@ def _cost_of_cell(
     cell, length = grid.cells[index_at(place.x, place.y)], PER_LEG * grid.cell
     start, floor = search.start.z - grid.corner.z, search.nominal.z - grid.corner.z
     if not is_known(cell.surface):
-        shadowed = cell.bound < max(start, floor) + 0.1 * length
-        return FORBIDDEN if shadowed else FootholdSearch.unseen
+        return FORBIDDEN
     if not -able.down < cell.surface - start < able.up:
         return FORBIDDEN
     aged = FootholdSearch.ageing * min((grid.walked - cell.walked) / length, OLD)

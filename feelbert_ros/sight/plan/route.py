@@ -22,6 +22,7 @@ SOLID = 0.4  # the weight of a cell that is more than dust
 BERTH = 0.1  # L outside the feet
 STEEPEST = 0.85  # the slope of any flight of steps
 SHEER = 0.52  # L: a face that is higher is a wall, unless its top is seen
+STAIR = 0.42  # L: the pace for that is kept up to a sheer face, or the map's noise would vary it
 TREAD = 0.2  # L of such a top
 LEDGE = 0.35  # L of unseen ground behind a face, or of a lane beyond the robot's needs
 
@@ -30,7 +31,7 @@ class Pace(Parameters):
     """How fast it takes what it sees."""
 
     climbing: float = tuned("L·√(g·L)", 0.06, 0.25, "speed times the height of a step")
-    sheer: float = tuned("1/L", 0.0, 8.0, "times slower for each L of a step beyond a stair's")
+    sheer: float = tuned("1/L", 0.0, 10.0, "times slower for each L of a step beyond a sheer one")
     gap: float = tuned("1", 0.2, 1.5, "of a gap's width, that counts as a step's height")
     descent: float = tuned("1", 0.7, 1.6, "of a step down, that counts")
     fastest: float = tuned("√(g·L)", 0.3, 0.8, "over any step that it notices")
@@ -190,7 +191,8 @@ def _bar(found: Finding, distance: float, hazard: int) -> None:
 @kernel
 def _slow_for(found: Finding, step: float, distance: float, trunk: Trunk, braking: float) -> None:
     step /= trunk.leg_length
-    speed = min(Pace.climbing / step, Pace.fastest) / (1.0 + Pace.sheer * max(step - 0.45, 0.0))
+    speed = min(Pace.climbing / min(step, STAIR), Pace.fastest)
+    speed /= 1.0 + Pace.sheer * max(step - SHEER, 0.0)
     room = max(distance - LEDGE * trunk.leg_length, 0.0)
     speed = math.sqrt(square(speed * trunk.natural_speed) + 2.0 * braking * room)
     found.speed = min(found.speed, speed)
