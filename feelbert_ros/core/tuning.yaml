@@ -316,7 +316,8 @@ foothold_search:
   strain: 2.99
   pair: 0.612
   balance: 0.639
-  downhill: -0.132  # L
+  downhill: -0.1  # L
+  descent: -0.16  # L
   gather: 0.229
   tuck: -0.444
   widen: 0.0239  # L

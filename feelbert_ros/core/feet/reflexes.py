@@ -86,8 +86,7 @@ def update_reflexes(
 def careful_speeds(reflexes: Reflexes, speeds: Vec3, trunk: Trunk) -> Vec3:
     """Slower on rough ground that it does not see, and slower still just after a stub."""
     most = Roughness.top_speed * trunk.natural_speed / max(reflexes.roughness, TINY)
-    pace = norm(
-        Vec3(0.0 if reflexes.seen == 1.0 else speeds.x, 2.0 * speeds.y, 2.0 * speeds.yaw * trunk.stance_radius)
-    )
+    ahead = 0.0 if reflexes.seen == 1.0 else speeds.x  # sight has a pace of its own
+    pace = norm(Vec3(ahead, 2.0 * speeds.y, 2.0 * speeds.yaw * trunk.stance_radius))
     speeds *= min(1.0, most / max(pace, TINY))
     return with_z((1.0 - reflexes.balking) * speeds, speeds.yaw)

@@ -48,8 +48,8 @@ MEASURED = {  # each with its weight
 } | {"RMS torque at 0.5 m/s (N·m)": (partial(ground_table.torque, 0.5), HEAT)}
 PUSHED = "tilt after a push of 50 N·s"
 SEEN = grounds.TARGETS | grounds.AIMS
-ROLLING = 0.15  # for each (rad/s)²
-DAWDLING = 3.0  # for each share of the command under three quarters, or well over it
+ROLLING = 0.25  # for each (rad/s)²
+DAWDLING = 2.0  # for each share of the command under 72%, or well over it
 GRAZING, SCRAPING = 1.0, 4.0  # for a leg and a trunk that touch the ground all the time
 
 Score = tuple[float, Counter[str]]  # a cost, and the events behind it
@@ -137,7 +137,7 @@ def _of_passage(rig: Rig, name: str, eye: str) -> Score:
     cost += GRAZING * passage.grazed
     cost += 0.5 * (passage.scraped > 0.0) + min(SCRAPING * passage.scraped, 0.5)
     haste = 1.0 if name.startswith(grounds.HOUSE) else 0.05
-    cost += haste * DAWDLING * clamp(0.75 - passage.pace, 0.0, 0.4)
+    cost += haste * DAWDLING * clamp(0.72 - passage.pace, 0.0, 0.4)
     cost += DAWDLING * clamp(passage.pace - 1.1, 0.0, 0.4)
     return cost, Counter([name] * (not passage.crossed or passage.scraped > 0.0))
 
