@@ -14,6 +14,7 @@ from __future__ import annotations
 
 import argparse
 import math
+import signal
 import sys
 import tempfile
 import time
@@ -26,9 +27,11 @@ import numpy as np
 import rclpy
 from diagnostic_msgs.msg import DiagnosticArray
 from geometry_msgs.msg import Twist
+from rclpy.signals import SignalHandlerOptions
 from std_msgs.msg import Float64MultiArray
 
 from feelbert_ros import Config, Robot
+from feelbert_ros.common.interrupts import interrupted_by
 from feelbert_ros.launching.sandbox import Processes, node_command, own_domain
 from feelbert_ros.nodes.shared.topics import TRUTH, Mailbox, best_effort
 from feelbert_ros.nodes.shared.wire import TrueState
@@ -125,7 +128,7 @@ class Trial:
                 )
                 for role, own in (("simulator", simulator), ("controller", controller))
             ]
-            rclpy.init(args=[])
+            rclpy.init(args=[], signal_handler_options=SignalHandlerOptions.NO)
             node = rclpy.create_node("operator")
             try:
                 return self._drive(node, done, lambda: all(c.poll() is None for c in children))
@@ -197,4 +200,8 @@ def main() -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    try:
+        with interrupted_by(signal.SIGINT, signal.SIGTERM):
+            sys.exit(main())
+    except KeyboardInterrupt:
+        sys.exit(130)
