@@ -1,4 +1,4 @@
-"""Films our Go2 in MuJoCo, in the viewer's scene: up and down stairs that it cannot see."""
+"""Films our Go2 in MuJoCo, in the viewer's scene: up and down stairs that it sees."""
 
 from __future__ import annotations
 
@@ -43,15 +43,18 @@ def crossing(simulation: Simulation) -> Iterator[None]:
 
 def film(server: viser.ViserServer, client: viser.ClientHandle) -> Iterator[Image.Image]:
     robot = Robot.go2()
-    simulation = Simulation(robot, Config(actuation="impedance"), "playground")
+    simulation = Simulation(robot, Config(actuation="impedance"), "playground", sight=True)
     stage = Stage(server, description_of(robot), simulation.anatomy)
     stage.restart(simulation.terrain)
-    client.camera.position, client.camera.look_at = (0.25, -2.2, 0.75), (0.0, 0.0, 0.13)
+    client.camera.position, client.camera.look_at = (0.1, -2.3, 1.15), (0.25, 0.0, 0.1)
     client.camera.fov = math.radians(26.0)
     for _ in range(3):  # until the page has loaded the scene, and moved its camera
         client.get_render(HEIGHT, WIDTH, timeout=120.0)
     for _ in crossing(simulation):
         stage.draw(simulation.time, simulation.truth, None)
+        seen, telemetry = simulation.seen(), simulation.telemetry()
+        if seen is not None and telemetry is not None:
+            stage.heights.draw(seen, telemetry.pose, simulation.truth.pose)
         server.flush()
         pixels = client.get_render(HEIGHT, WIDTH, transport_format="png", timeout=120.0)
         yield Image.fromarray(pixels).convert("RGB")
