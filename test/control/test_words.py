@@ -3,8 +3,9 @@
 import numpy as np
 import pytest
 
-from feelbert_ros import WARNINGS, Result
+from feelbert_ros import Result
 from feelbert_ros.compiler.memory import layout_of
+from feelbert_ros.control.result import WARNINGS
 from feelbert_ros.control.words import CAUSES, MISTAKES, STATES
 from feelbert_ros.core.model import ports
 
