@@ -88,7 +88,7 @@ SIGHT_WARNINGS = {
     ports.UNEVEN_AHEAD: "the robot slows down for the ground that it sees ahead",
     ports.SIGHT_STALE: "the depth sensor is covered, late or silent, so new ground is walked blind",
     ports.SIGHT_DOUBTED: (
-        "the feet do not find the ground where it was seen, so the robot walks blind: check the "
+        "the ground is not where it was seen, so the robot walks blind: check the "
         "depth sensor's aim, unless this is grass"
     ),
 }

@@ -213,17 +213,17 @@ roughness:
   balk_time: 6.37  # √(L/g)
 
 seen_gains:
-  lead: 1.46  # half stances
-  catch: -0.0963
-  spread: 0.039  # L
-  snap: 0.385
-  softness: 0.276
-  slack_grip: 0.0628
-  level_gain: 0.315
-  turn_gain: 2.18
-  stance_stiffness: 0.454
-  swing_damping: 0.751
-  braking: 0.109
+  lead: 1.4  # half stances
+  catch: -0.00549
+  spread: 0.107  # L
+  snap: 0.261
+  softness: 0.256
+  slack_grip: 0.108
+  level_gain: 0.498
+  turn_gain: 2.28
+  stance_stiffness: 0.484
+  swing_damping: 0.709
+  braking: 0.302
 
 self_righting:
   shortest_move: 1.5  # √(L/g)
@@ -305,30 +305,30 @@ zmp_preview:
   unleaned: 0.03  # L
 
 foothold_search:
-  sideways: 3.4
-  margin: 1.72  # cells
-  ageing: 0.256  # cells/L
+  sideways: 3.32
+  margin: 1.57  # cells
+  ageing: 0.0703  # cells/L
   edge: 0.98  # L²
   unseen: 0.193  # L²
-  shank: 0.227  # L
-  knee: -0.00529  # L
-  reach: 0.757  # L
-  strain: 2.99
-  pair: 0.612
-  balance: 0.639
-  downhill: -0.1  # L
-  descent: -0.16  # L
-  gather: 0.229
-  tuck: -0.444
-  widen: 0.0239  # L
-  lean: 0.263
-  loyalty: 9.4  # 1/swing
+  shank: 0.235  # L
+  knee: -0.0238  # L
+  reach: 0.709  # L
+  strain: 2.56
+  pair: 0.65
+  balance: 0.634
+  downhill: 0.0495  # L
+  descent: -0.107  # L
+  gather: 0.282
+  tuck: -0.454
+  widen: 0.107  # L
+  lean: 0.311
+  loyalty: 11.2  # 1/swing
 
 pace:
-  climbing: 0.124  # L·√(g·L)
-  sheer: 3.5  # 1/L
+  climbing: 0.116  # L·√(g·L)
+  sheer: 3.52  # 1/L
   gap: 0.922
-  descent: 1.0
+  descent: 0.952
   fastest: 0.45  # √(g·L)
   noticed: 0.11  # L
   rough: 0.182  # L
@@ -336,26 +336,26 @@ pace:
   standoff: 0.8  # L
 
 swing_clearance:
-  clearance: 0.0701  # L
-  lagging: 0.0125
-  late: 0.217  # swings/L
-  early: 0.58  # swings/L
-  skew: 0.331  # swings/L
+  clearance: 0.0872  # L
+  lagging: 0.019
+  late: 0.0219  # swings/L
+  early: 0.764  # swings/L
+  skew: 0.339  # swings/L
   bulge: 0.263  # L/L
 
 virtual_floor:
-  span: 0.745  # L
-  lead: 0.246  # √(L/g)
-  tilt: 0.725
-  rise: -0.0239  # L
-  rise_back: 0.23  # L
-  nose_up: 0.07
-  stretch: 0.996
-  fold: 0.368  # L
+  span: 0.751  # L
+  lead: 0.419  # √(L/g)
+  tilt: 0.763
+  rise: -0.0377  # L
+  rise_back: 0.257  # L
+  nose_up: 0.0419
+  stretch: 0.973
+  fold: 0.449  # L
   chin: 0.435  # L
   wary: 2.21
   rearing: 2.96
-  steepest: 0.489
-  rate: 3.53  # √(g/L)
+  steepest: 0.452
+  rate: 3.69  # √(g/L)
   banking: 0.3
-  release: 0.633  # swings
+  release: 0.65  # swings

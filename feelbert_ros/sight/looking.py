@@ -6,7 +6,7 @@ from feelbert_ros.compiler.kernel import stage
 from feelbert_ros.core.estimate.contact import is_planted
 from feelbert_ros.core.feet.gait import last_holds
 from feelbert_ros.core.maths.scalars import GRAVITY, TINY, clamp
-from feelbert_ros.core.maths.vectors import UP, ZERO, flat, norm, with_z
+from feelbert_ros.core.maths.vectors import UP, ZERO, Vec3, flat, norm, with_z
 from feelbert_ros.core.model import ports
 from feelbert_ros.core.model.style import BALANCING
 from feelbert_ros.core.sense.imu import has_fallen
@@ -14,10 +14,12 @@ from feelbert_ros.core.state import State
 from feelbert_ros.core.supervisor import is_on_feet
 from feelbert_ros.sight.advising import advise
 from feelbert_ros.sight.map.trail import OLDEST, next_moment
-from feelbert_ros.sight.map.trust import check_by_touch, find_floor
+from feelbert_ros.sight.map.trust import check_aim, check_by_touch, check_sinking, find_floor
 from feelbert_ros.sight.plan.route import Pace, direction_of, judge_abilities, survey_route
 from feelbert_ros.sight.state import Sight
 
+FORWARD = Vec3(1.0, 0.0, 0.0)
+MISAIM = 0.085  # a slope: about 5°
 SETTLED = 0.06  # seconds of stance, after which a foot shows the ground's height
 HALTING = 0.1  # √(g·L), under which it names a hazard: from afar, stairs down look like a drop
 RELEASE = 0.3  # L of free way, from which a robot that has stopped sets off again
@@ -34,21 +36,22 @@ def look(state: State, sight: Sight) -> None:
     outlook.limits, outlook.guides, outlook.warnings, outlook.hazard = False, False, 0, 0
     outlook.lean = ZERO
     if not is_on_feet(supervisor):
-        sight.seen = sight.trail.now
+        sight.seen, sight.trust.watching = sight.trail.now, False
         return
     if sight.trail.now - sight.seen > OLDEST:
         outlook.warnings = ports.SIGHT_STALE
     if sight.lost:
         return
     _touch(state, sight)
-    if sight.trust.lost:
+    check_aim(sight.trust, sight.grid, state.body.position, state.body.heading @ FORWARD)
+    if sight.trust.lost or abs(sight.trust.misaim) > MISAIM * (1.0 if state.attitude.valid else 2.0):
         outlook.warnings |= ports.SIGHT_DOUBTED
         return
     feels = state.style == BALANCING and not state.motors.closed_by_tick and not state.clock.sparse
     _survey(state, sight, feels)
     # It guides until the gait has calmed down, unless the feet have found what it does not show.
     calming = guided and reflexes.roughness > 0.0 and reflexes.kept == 0.0
-    outlook.guides = feels and (sight.route.found.step > 0.0 or calming)
+    outlook.guides = feels and outlook.warnings == 0 and (sight.route.found.step > 0.0 or calming)
     if outlook.guides:
         outlook.relief = min(sight.route.found.step / Pace.rough, 1.0)
         advise(state, sight, not guided)
@@ -80,6 +83,8 @@ def _touch(state: State, sight: Sight) -> None:
         elif is_planted(contact) and contact.since > SETTLED and not sight.trust.judged[leg]:
             sight.trust.judged[leg] = True
             check_by_touch(sight.trust, sight.grid, leg, foot.position)
+        elif not sight.trust.judged[leg]:
+            check_sinking(sight.trust, sight.grid, foot.position)
 
 
 @stage

@@ -29,6 +29,7 @@ def add_cloud(state: State, sight: Sight, points: Reals, count: int, age: float)
     if sight.lost:
         clear(grid)
         sight.lost, sight.trust.lost, sight.trust.doubt = False, False, 0.0
+        sight.trust.watching, sight.trust.misaim = False, 0.0
     recalled = recall(trail, age, sight.then) or (sight.seen == 0.0 and not state.gait.stepping)
     if not is_on_feet(state.supervisor) or not recalled or age > OLDEST:
         return

@@ -13,6 +13,7 @@ from feelbert_ros.sight.map.grid import DRIFT, PER_LEG, HeightMap, index_of, is_
 AGREES = 0.12  # L between a foot and the map
 GAIN = 0.3  # the share of such a miss that is taken for drift
 SAME_PLACE = 0.15  # L
+FAR, NEAR = 3.0, 1.7  # L ahead of the robot's middle
 MISS, HIT = 0.34, 0.12  # of the doubt, for each foot
 
 
@@ -20,6 +21,9 @@ class Trust(Record):
     judged: Annotated[list[bool], 4]  # in this stance
     holds: PerJoint  # where each foot last stood, over the map's zero
     heights: Annotated[list[float], 4]  # the same, at the last tick on its feet
+    far: Vec3  # a place ahead, at the height that it was seen at from there
+    watching: bool
+    misaim: float  # the slope by which such places have come to differ, as it drew near
     doubt: float  # from 0 to 1
     lost: bool  # since that was 1, and until it is 0
 
@@ -28,6 +32,32 @@ class Trust(Record):
 def add_doubt(trust: Trust, change: float) -> None:
     trust.doubt = clamp(trust.doubt + change, 0.0, 1.0)
     trust.lost = trust.doubt == 1.0 or (trust.lost and trust.doubt > 0.0)
+
+
+@kernel
+def check_sinking(trust: Trust, grid: HeightMap, sole: Vec3) -> None:
+    """A foot that has gone well into the mapped ground cannot wait to find the true one."""
+    cell, length = grid.cells[index_of(grid, sole)], PER_LEG * grid.cell
+    allowed = 1.3 * AGREES * length + DRIFT * (grid.walked - cell.walked)
+    if cell.room >= 1.0 and cell.guessed == 0.0 and sole.z < cell.surface + grid.corner.z - allowed:
+        add_doubt(trust, 1.0)
+
+
+@kernel
+def check_aim(trust: Trust, grid: HeightMap, middle: Vec3, forward: Vec3) -> None:
+    """To a sensor that is pitched wrongly, level ground is a ramp that the robot never gets to."""
+    length = PER_LEG * grid.cell
+    away = norm(flat(trust.far - middle)) / length
+    if trust.watching and NEAR < away < FAR + 1.0:
+        return
+    cell = grid.cells[index_of(grid, trust.far)]
+    if trust.watching and away <= NEAR and cell.room > 1.5 and cell.guessed == 0.0:
+        slope = (trust.far.z - cell.surface - grid.corner.z) / ((FAR - NEAR) * length)
+        trust.misaim += 0.6 * (clamp(slope, -0.3, 0.3) - trust.misaim)
+    place = middle + FAR * length * forward
+    cell = grid.cells[index_of(grid, place)]
+    trust.far = with_z(place, cell.surface + grid.corner.z)
+    trust.watching = cell.room > 1.5 and cell.guessed == 0.0 and grid.walked - cell.walked < 0.5 * length
 
 
 @kernel
@@ -52,7 +82,7 @@ def check_by_touch(trust: Trust, grid: HeightMap, leg: int, sole: Vec3) -> None:
     if cell.room > 1.5 and cell.guessed == 0.0:
         miss = hold.z - cell.surface
         allowed = AGREES * length + DRIFT * (grid.walked - cell.walked)
-        add_doubt(trust, -HIT if abs(miss) < allowed else MISS)
+        add_doubt(trust, -HIT if abs(miss) < allowed else MISS * abs(miss) / allowed)
     elif not is_known(cell.crest) and norm(flat(hold - last)) < SAME_PLACE * length:
         miss = hold.z - last.z
     miss = miss if abs(miss) < AGREES * length else 0.0
