@@ -86,7 +86,7 @@ SIGHT_WARNINGS = {
     ports.GAP_AHEAD: "the robot sees too wide a gap ahead, and stops before it: choose another way",
     ports.WALL_AHEAD: "the robot sees a wall ahead, and stops before it: choose another way",
     ports.UNEVEN_AHEAD: "the robot slows down for the ground that it sees ahead",
-    ports.SIGHT_STALE: "the depth sensor is covered, late or silent, so new ground is walked blind",
+    ports.SIGHT_STALE: "the depth sensor is covered, late or silent, so the robot walks blind",
     ports.SIGHT_DOUBTED: (
         "the ground is not where it was seen, so the robot walks blind: check the "
         "depth sensor's aim, unless this is grass"

@@ -218,7 +218,7 @@ seen_gains:
   spread: 0.107  # L
   snap: 0.261
   softness: 0.256
-  slack_grip: 0.108
+  slack_grip: 0.25
   level_gain: 0.498
   turn_gain: 2.28
   stance_stiffness: 0.484
@@ -306,8 +306,8 @@ zmp_preview:
 
 foothold_search:
   sideways: 3.32
-  margin: 1.57  # cells
-  ageing: 0.0703  # cells/L
+  margin: 2.3  # cells
+  ageing: 0.7  # cells/L
   edge: 0.98  # L²
   unseen: 0.193  # L²
   shank: 0.235  # L
@@ -328,12 +328,12 @@ pace:
   climbing: 0.116  # L·√(g·L)
   sheer: 3.52  # 1/L
   gap: 0.922
-  descent: 0.952
+  descent: 1.1
   fastest: 0.45  # √(g·L)
   noticed: 0.11  # L
   rough: 0.182  # L
   braking: 0.6
-  standoff: 0.8  # L
+  standoff: 0.66  # L
 
 swing_clearance:
   clearance: 0.0872  # L
@@ -347,15 +347,15 @@ virtual_floor:
   span: 0.751  # L
   lead: 0.419  # √(L/g)
   tilt: 0.763
-  rise: -0.0377  # L
+  rise: 0.02  # L
   rise_back: 0.257  # L
-  nose_up: 0.0419
+  nose_up: 0.15
   stretch: 0.973
   fold: 0.449  # L
   chin: 0.435  # L
   wary: 2.21
   rearing: 2.96
-  steepest: 0.452
+  steepest: 0.52
   rate: 3.69  # √(g/L)
   banking: 0.3
   release: 0.65  # swings

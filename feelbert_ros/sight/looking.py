@@ -44,7 +44,9 @@ def look(state: State, sight: Sight) -> None:
         return
     _touch(state, sight)
     check_aim(sight.trust, sight.grid, state.body.position, state.body.heading @ FORWARD)
-    if sight.trust.lost or abs(sight.trust.misaim) > MISAIM * (1.0 if state.attitude.valid else 2.0):
+    if sight.trust.lost or abs(sight.trust.misaim) > MISAIM * (
+        1.0 if state.attitude.valid else 2.0
+    ):
         outlook.warnings |= ports.SIGHT_DOUBTED
         return
     feels = state.style == BALANCING and not state.motors.closed_by_tick and not state.clock.sparse

@@ -12,7 +12,7 @@ from feelbert_ros.core.model import ports
 
 pytest.importorskip("mujoco")
 
-from support.clouds import (  # noqa: E402
+from scenes import (  # noqa: E402
     IMPEDANCE,
     NOSE,
     STANDING,
@@ -23,6 +23,7 @@ from support.clouds import (  # noqa: E402
     show,
     standing,
 )
+
 from support.loops import assert_safe, warns  # noqa: E402
 
 FLOOR = seen_from_nose(level)

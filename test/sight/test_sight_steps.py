@@ -9,7 +9,7 @@ from feelbert_ros.control import tuning
 from feelbert_ros.core.feet.outlook import Advice
 from feelbert_ros.core.maths.vectors import ZERO, Vec3
 from feelbert_ros.sight.map.grid import PER_LEG, SIDE, UNKNOWN, HeightMap, is_known
-from feelbert_ros.sight.map.trust import Trust, check_by_touch, find_floor
+from feelbert_ros.sight.map.trust import Trust, check_by_touch, check_sinking, find_floor
 from feelbert_ros.sight.plan.clearance import shape_swing
 from feelbert_ros.sight.plan.floor import smoothed_floor
 from feelbert_ros.sight.plan.footholds import Search, choose_foothold
@@ -88,11 +88,18 @@ def test_the_floor_rises_before_a_step_and_spans_a_gap():
 
 
 def test_feet_that_miss_the_seen_ground_outrank_it_until_they_find_it_again():
-    grid, trust, lost = mapped(0.12), Trust(), []
+    grid, trust, lost = mapped(0.055), Trust(), []
     for x in [0.5] * 3 + [-0.5] * 10:
         check_by_touch(trust, grid, 0, Vec3(x, 0.0, 0.0))
         lost.append(trust.lost)
     assert lost[:4] == [False, False, True, True] and not lost[-1]
+
+
+@pytest.mark.parametrize(("depth", "lost"), [(0.02, False), (0.1, True)])
+def test_one_foot_that_sinks_into_it_is_enough(depth, lost):
+    trust = Trust()
+    check_sinking(trust, mapped(0.0), Vec3(-0.5, 0.0, -depth))
+    assert trust.lost == lost
 
 
 def test_a_small_miss_and_a_restart_move_the_map():

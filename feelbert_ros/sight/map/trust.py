@@ -57,7 +57,9 @@ def check_aim(trust: Trust, grid: HeightMap, middle: Vec3, forward: Vec3) -> Non
     place = middle + FAR * length * forward
     cell = grid.cells[index_of(grid, place)]
     trust.far = with_z(place, cell.surface + grid.corner.z)
-    trust.watching = cell.room > 1.5 and cell.guessed == 0.0 and grid.walked - cell.walked < 0.5 * length
+    trust.watching = (
+        cell.room > 1.5 and cell.guessed == 0.0 and grid.walked - cell.walked < 0.5 * length
+    )
 
 
 @kernel

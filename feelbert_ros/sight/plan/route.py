@@ -12,7 +12,7 @@ from feelbert_ros.core.model.ports import DROP_AHEAD, GAP_AHEAD, WALL_AHEAD, Per
 from feelbert_ros.core.model.trunk import Trunk
 from feelbert_ros.sight.map.grid import DRIFT, SIDE, SUNKEN, HeightMap, in_cells, index_at
 
-UP_STEP, DOWN_STEP, GAP = 0.78, 0.8, 0.8  # L: the most that a robot which feels will try
+UP_STEP, DOWN_STEP, GAP = 0.68, 0.8, 0.8  # L: the most that a robot which feels will try
 FLAT_FOOTED = 0.35  # L: the same for any other, which is about the least that its map can tell
 BLUR = 0.05  # of its distance, by which a height may be wrong
 LANES = 5
@@ -23,6 +23,7 @@ BERTH = 0.1  # L outside the feet
 STEEPEST = 0.85  # the slope of any flight of steps
 SHEER = 0.52  # L: a face that is higher is a wall, unless its top is seen
 STAIR = 0.42  # L: the pace for that is kept up to a sheer face, or the map's noise would vary it
+TRENCH = 3.0  # L between a ledge and a wall, which leaves no room to stand
 TREAD = 0.2  # L of such a top
 LEDGE = 0.35  # L of unseen ground behind a face, or of a lane beyond the robot's needs
 
@@ -141,7 +142,7 @@ def _survey_lane(
     _begin(found)
     length, give, walked = trunk.leg_length, STEEPEST * grid.cell, grid.walked
     level = low = high = before = start.z
-    missing, deepest, face, blur = 0.0, math.inf, math.inf, 0.0
+    missing, deepest, face, ledge, blur = 0.0, math.inf, math.inf, -math.inf, 0.0
     distance = -behind - route.front - grid.cell
     for count in range(SIDE):
         if count * grid.cell > behind + ahead and not (
@@ -160,12 +161,15 @@ def _survey_lane(
             face = min(face, distance) if distance > 0.0 else face
             if height > low + able.up + blur:
                 _bar(found, face, WALL_AHEAD)
-        if not (even and high - able.down - blur < height < low + able.up + blur):
+        down = able.down if missing > able.gap else min(able.down, SHEER * length)  # or it strides
+        if not (even and high - down - blur < height < low + able.up + blur):
             missing += grid.cell
             deepest = min(deepest, cell.height if cell.weight > 0.0 else cell.bound)
             if distance > face + LEDGE * length:
                 _bar(found, face, WALL_AHEAD)
             continue
+        if height < high - SHEER * length and distance > missing:
+            ledge = distance - missing
         blur += DRIFT * abs(cell.walked - walked)
         gap = max(missing - grid.cell, 0.0) * (deepest < min(level, height) - able.sunken - blur)
         if gap > able.gap and distance > 0.0:
@@ -175,6 +179,8 @@ def _survey_lane(
             _slow_for(found, step, distance - missing, trunk, braking)
         level, missing, deepest, walked = height, 0.0, math.inf, cell.walked
         face = math.inf if distance > face + TREAD * length else face
+    if found.hazard == WALL_AHEAD and 0.0 < found.free - ledge < TRENCH * length:
+        _bar(found, ledge, GAP_AHEAD)
     if deepest < level - able.sunken - blur:
         step = Pace.descent * min(level - deepest, SHEER * length)
         _slow_for(found, step, distance - missing, trunk, braking)

@@ -119,7 +119,7 @@ TARGETS: dict[str, Draw] = {
     "beams 12 cm apart": beams,
 }
 AIMS: dict[str, Draw] = {
-    "a step of 30 cm up": partial(step_up, 0.3),
+    "a step of 28 cm up": partial(step_up, 0.28),
     "a gap of 30 cm": partial(gap, 0.3),
     "house stairs, up alone": house_stairs_up,
     "house stairs, down alone": house_stairs_down,

@@ -49,7 +49,7 @@ MEASURED = {  # each with its weight
 PUSHED = "tilt after a push of 50 N·s"
 SEEN = grounds.TARGETS | grounds.AIMS
 ROLLING = 0.25  # for each (rad/s)²
-DAWDLING = 2.0  # for each share of the command under 72%, or well over it
+DAWDLING = 1.0  # for each share of the command under 72%, or well over it
 GRAZING, SCRAPING = 1.0, 4.0  # for a leg and a trunk that touch the ground all the time
 
 Score = tuple[float, Counter[str]]  # a cost, and the events behind it
