@@ -213,17 +213,17 @@ roughness:
   balk_time: 6.37  # √(L/g)
 
 seen_gains:
-  lead: 1.4  # half stances
-  catch: -0.00549
-  spread: 0.107  # L
-  snap: 0.261
-  softness: 0.256
-  slack_grip: 0.25
-  level_gain: 0.498
-  turn_gain: 2.28
-  stance_stiffness: 0.484
-  swing_damping: 0.709
-  braking: 0.302
+  lead: 1.51  # half stances
+  catch: -0.18
+  spread: 0.12  # L
+  snap: 0.465
+  softness: 0.376
+  slack_grip: 0.104
+  level_gain: 0.45
+  turn_gain: 2.23
+  stance_stiffness: 0.404
+  swing_damping: 0.73
+  braking: 0.305
 
 self_righting:
   shortest_move: 1.5  # √(L/g)
@@ -305,30 +305,30 @@ zmp_preview:
   unleaned: 0.03  # L
 
 foothold_search:
-  sideways: 3.32
-  margin: 2.3  # cells
-  ageing: 0.7  # cells/L
+  sideways: 3.97
+  margin: 1.85  # cells
+  ageing: 0.45  # cells/L
   edge: 0.98  # L²
   unseen: 0.193  # L²
-  shank: 0.235  # L
-  knee: -0.0238  # L
-  reach: 0.709  # L
-  strain: 2.56
-  pair: 0.65
-  balance: 0.634
-  downhill: 0.0495  # L
-  descent: -0.107  # L
-  gather: 0.282
-  tuck: -0.454
-  widen: 0.107  # L
-  lean: 0.311
-  loyalty: 11.2  # 1/swing
+  shank: 0.207  # L
+  knee: -0.032  # L
+  reach: 0.717  # L
+  strain: 2.78
+  pair: 0.631
+  balance: 0.593
+  downhill: 0.026  # L
+  descent: -0.192  # L
+  gather: 0.42
+  tuck: -0.492
+  widen: 0.0775  # L
+  lean: 0.27
+  loyalty: 10.3  # 1/swing
 
 pace:
-  climbing: 0.116  # L·√(g·L)
-  sheer: 3.52  # 1/L
+  climbing: 0.12  # L·√(g·L)
+  sheer: 3.0  # 1/L
   gap: 0.922
-  descent: 1.1
+  descent: 1.22
   fastest: 0.45  # √(g·L)
   noticed: 0.11  # L
   rough: 0.182  # L
@@ -336,26 +336,26 @@ pace:
   standoff: 0.66  # L
 
 swing_clearance:
-  clearance: 0.0872  # L
-  lagging: 0.019
-  late: 0.0219  # swings/L
-  early: 0.764  # swings/L
-  skew: 0.339  # swings/L
+  clearance: 0.09  # L
+  lagging: 0.0158
+  late: 0.25  # swings/L
+  early: 0.729  # swings/L
+  skew: 0.35  # swings/L
   bulge: 0.263  # L/L
 
 virtual_floor:
-  span: 0.751  # L
-  lead: 0.419  # √(L/g)
-  tilt: 0.763
-  rise: 0.02  # L
-  rise_back: 0.257  # L
-  nose_up: 0.15
-  stretch: 0.973
-  fold: 0.449  # L
+  span: 0.748  # L
+  lead: 0.232  # √(L/g)
+  tilt: 0.732
+  rise: 0.0126  # L
+  rise_back: 0.239  # L
+  nose_up: 0.105
+  stretch: 1.02
+  fold: 0.404  # L
   chin: 0.435  # L
   wary: 2.21
   rearing: 2.96
-  steepest: 0.52
-  rate: 3.69  # √(g/L)
+  steepest: 0.479
+  rate: 3.61  # √(g/L)
   banking: 0.3
-  release: 0.65  # swings
+  release: 0.641  # swings

@@ -17,7 +17,7 @@ from feelbert_ros.control.messages import Command
 from feelbert_ros.control.result import Result, codes_of
 from feelbert_ros.control.seeing import Seen
 from feelbert_ros.control.telemetry import Telemetry
-from feelbert_ros.control.words import WARNINGS
+from feelbert_ros.control.words import SIGHT_WARNINGS
 from feelbert_ros.core.model import ports
 from feelbert_ros.course.run import tick
 from feelbert_ros.plants.eyes import Eye
@@ -43,7 +43,7 @@ BLIND = "It walks blind. Switch on Sight to give it a depth camera."
 TOUCHED = "Its trunk touched the ground or an obstacle."
 UNAWARE = "It has no IMU to tell it that it fell, so the simulation stopped it."
 OBSTACLES = {ports.DROP_AHEAD: "a drop", ports.GAP_AHEAD: "a gap", ports.WALL_AHEAD: "a wall"}
-_STOPS = {WARNINGS[flag] for flag in OBSTACLES}  # which must not linger once the robot walks on
+_STOPS = {SIGHT_WARNINGS[flag] for flag in OBSTACLES}  # which must not linger once it walks on
 
 
 def _obstacle(result: Result) -> str:
