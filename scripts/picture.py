@@ -1,4 +1,4 @@
-"""Films our Go2 in MuJoCo, in the viewer's scene: up and down stairs that it sees."""
+"""Films our Go2 in MuJoCo, in the viewer's scene: up stairs that it sees."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ import math
 import shutil
 import sys
 from collections.abc import Iterator
+from itertools import pairwise
 from pathlib import Path
 
 import viser
@@ -22,16 +23,17 @@ from feelbert_ros.viewer.simulation import Simulation
 from feelbert_ros.viewer.stage import Stage
 
 WIDTH, HEIGHT = 640, 320
-FRAME = 0.07  # s, simulated and shown
+FRAME = 0.1  # s, simulated and shown
 SPEED, BEGINNING = 0.5, 1.2  # m/s, and the seconds that are left out
 LIMIT = 10**6  # bytes
 OFFLINE = ["--disable-quic", "--disable-background-networking", "--disable-component-update"]
 
 
 def crossing(simulation: Simulation) -> Iterator[None]:
-    """Walk until the playground's stairs are behind it, and pause after each frame."""
-    end = next(x for x, z in simulation.terrain.terrain.profile[1:] if z == 0.0)
-    while simulation.truth.pose[0] < end + 0.4:
+    """Walk to the top of the playground's stairs, and pause after each frame."""
+    edges = pairwise(simulation.terrain.terrain.profile)
+    end = next(x for (x, z), (_, after) in edges if after < z)
+    while simulation.truth.pose[0] < end - 0.6:
         simulation.drive(along_x(simulation.truth, SPEED))
         for _ in range(round(FRAME * simulation.config.rate)):
             simulation.step()
