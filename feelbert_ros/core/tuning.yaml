@@ -270,7 +270,7 @@ state_estimator:
 
 stumble_reflex:
   force: 0.307  # weights
-  slowed: 0.663
+  slowed: 0.35
   behind: 0.145  # L
   first: 0.354  # swings
   last_retry: 0.742  # swings
