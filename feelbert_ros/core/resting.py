@@ -1,7 +1,6 @@
 """A tick without a gait: the legs are held, or the robot stands up or lies down."""
 
 from feelbert_ros.compiler.kernel import stage
-from feelbert_ros.core.act.drive import reach_for
 from feelbert_ros.core.act.gate import send
 from feelbert_ros.core.act.hold import damp_leg, hold_leg
 from feelbert_ros.core.act.joints import demand_for
@@ -12,13 +11,12 @@ from feelbert_ros.core.estimate.contact import SURE
 from feelbert_ros.core.estimate.ground import slope_through
 from feelbert_ros.core.estimate.state_estimator import seat_estimate
 from feelbert_ros.core.feet.gait import last_holds, seat_foot, seat_gait
-from feelbert_ros.core.feet.touchdown import lower_foot
 from feelbert_ros.core.maths.kinematics import leg_pose
 from feelbert_ros.core.maths.rotations import from_euler
-from feelbert_ros.core.maths.scalars import GRAVITY, clamp
+from feelbert_ros.core.maths.scalars import clamp
 from feelbert_ros.core.maths.vectors import NOTHING, UP, ZERO, Spatial, dot, with_z
 from feelbert_ros.core.model.body import orient
-from feelbert_ros.core.model.ports import DAMPED, JOINT_FAILED, NO_CAUSE, STOPPED
+from feelbert_ros.core.model.ports import DAMPED, JOINT_FAILED, NO_CAUSE
 from feelbert_ros.core.model.style import IMAGINED
 from feelbert_ros.core.reference.pose import seat_reference
 from feelbert_ros.core.sense.switches import seat_switch
@@ -38,8 +36,6 @@ def hold(state: State) -> None:
         joints, reading = state.joints[leg], state.encoders.legs[leg]
         if supervisor.powered or (supervisor.started and motors.holds_angles):
             support, shape = ZERO, state.shapes[leg]
-            if supervisor.cause == STOPPED:
-                _set_down(state, leg)
             if motors.closed_by_tick:  # whose gains alone would let the trunk sink
                 support = move_torques(
                     state.move, shape, reading.angles, rotation, state.trunk.mass
@@ -58,19 +54,6 @@ def hold(state: State) -> None:
         place, floor = outputs.pose.linear, outputs.ground_height
         height = height_on_legs(state.encoders.legs, state.feet, state.trunk, place.z - floor)
         outputs.pose = Spatial(with_z(place, floor + height), outputs.pose.angular)
-
-
-@stage
-def _set_down(state: State, leg: int) -> None:
-    """A robot would topple onto a foot that is raised over rough ground, so that goes down."""
-    foot, trunk, body, clock = state.feet[leg], state.trunk, state.body, state.clock
-    load = dot(body.rotation.z, state.loads.legs[leg].force) / (trunk.mass * GRAVITY)
-    foot.swinging = foot.swinging and state.encoders.silence == 0.0  # or it might move much later
-    if lower_foot(foot, load, trunk.leg_length, clock.dt / trunk.natural_time):
-        joints, shape, reading = state.joints[leg], state.shapes[leg], state.encoders.legs[leg]
-        arm = foot.position + trunk.foot_radius * UP - body.position
-        goal, _ = reach_for(shape, joints, body, arm, 1, clock)
-        steer(state.motors.kind, joints, goal, shape.max_speed, reading, clock, False)
 
 
 @stage

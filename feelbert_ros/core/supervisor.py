@@ -5,6 +5,7 @@ from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.model import ports
 
 LONGEST_GAP = 0.035  # seconds without joint angles after which the gait cannot just carry on
+SETTLING = 1.0  # seconds for which it balances on rough ground, as it stops or rises
 
 # The graded response: the doubts at which it warns and slows down, and stands. At 1 it comes down.
 WARN, STAND_STILL = 0.75, 0.9
@@ -22,6 +23,9 @@ class Supervisor(Record):
     late: float  # seconds of steps in which the motors have answered too late for their gains
     carried: bool  # the legs are to keep the standing pose, and bear nothing
     barred: bool  # it has given up the way that it is told to go
+    precarious: bool  # it balances on rough ground, where a frozen robot would topple
+    settling: float  # what is left of `SETTLING`
+    shown: int  # the mode that it settles into, and reports meanwhile; otherwise `WAITING`
     recovering: bool  # it is to roll onto its belly first
 
 
@@ -32,7 +36,9 @@ def is_on_feet(supervisor: Supervisor) -> bool:
 
 @kernel
 def serve_request(supervisor: Supervisor, request: int) -> None:
-    if request == ports.STOP:
+    if request == ports.STOP and supervisor.precarious and is_on_feet(supervisor):
+        settle(supervisor, ports.HALTED)
+    elif request == ports.STOP:
         halt(supervisor, ports.STOPPED)
     elif request == ports.DAMP:
         halt(supervisor, ports.DAMPED)
@@ -40,9 +46,18 @@ def serve_request(supervisor: Supervisor, request: int) -> None:
         supervisor.wants_rest = True
     elif request == ports.STAND and supervisor.fault == ports.NO_CAUSE:
         supervisor.wants_rest = False
+        if supervisor.settling > 0.0:
+            settle(supervisor, ports.STANDING_UP)
         if supervisor.mode == ports.HALTED:
             supervisor.mode = ports.WAITING
             supervisor.cause = supervisor.finding = ports.NO_CAUSE
+
+
+@kernel
+def settle(supervisor: Supervisor, mode: int) -> None:
+    """Joints that froze or moved blindly would topple it. It only steps to keep from falling."""
+    if supervisor.shown != mode:
+        supervisor.shown, supervisor.settling = mode, SETTLING
 
 
 @kernel
@@ -52,6 +67,7 @@ def halt(supervisor: Supervisor, cause: int) -> None:
         supervisor.cause = cause
     supervisor.mode, supervisor.fault, supervisor.recovering = ports.HALTED, ports.NO_CAUSE, False
     supervisor.powered = supervisor.powered and cause == ports.STOPPED
+    supervisor.settling, supervisor.shown = 0.0, ports.WAITING
 
 
 @kernel
@@ -65,11 +81,18 @@ def come_down(supervisor: Supervisor, cause: int, can_go_limp: bool) -> None:
 
 
 @kernel
-def may_move(supervisor: Supervisor, fallen: bool, stalled: bool, silence: float) -> bool:
+def may_move(
+    supervisor: Supervisor, fallen: bool, stalled: bool, silence: float, dt: float
+) -> bool:
     """Whether the legs are to move in this tick, after `silence` seconds without joint angles."""
     explained = supervisor.cause in (ports.NO_WAY_UP, ports.CANNOT_ROLL, ports.NOT_RIGHTED)
     if fallen and not (supervisor.recovering or explained):
         halt(supervisor, ports.FALLEN)
+    able = silence == 0.0 and not (stalled or supervisor.carried) and is_on_feet(supervisor)
+    supervisor.shown = supervisor.shown if supervisor.settling > 0.0 else ports.WAITING
+    supervisor.settling = max(supervisor.settling - dt, 0.0) * (able and supervisor.precarious)
+    if supervisor.shown == ports.HALTED and supervisor.settling == 0.0:
+        halt(supervisor, ports.STOPPED)
     if supervisor.mode == ports.HALTED:
         return False
     if silence > LONGEST_GAP or stalled:
@@ -113,6 +136,9 @@ def report_mode(
     outputs: ports.Outputs, supervisor: Supervisor, silence: float, move_over: bool
 ) -> None:
     outputs.mode, outputs.cause = supervisor.mode, supervisor.cause
+    if supervisor.settling > 0.0:
+        outputs.mode = supervisor.shown
+        outputs.cause = ports.STOPPED if supervisor.shown == ports.HALTED else supervisor.cause
     if supervisor.cause == ports.UNASKED:
         outputs.mode = ports.WAITING
     if outputs.mode != ports.HALTED and silence > 0.0:

@@ -3,7 +3,13 @@
 from feelbert_ros.compiler.kernel import stage
 from feelbert_ros.core.act.gate import outputs_finite
 from feelbert_ros.core.act.joints import seat_joints
-from feelbert_ros.core.act.moves import begin_move, can_take_over, is_upright, keep_pose
+from feelbert_ros.core.act.moves import (
+    begin_move,
+    can_take_over,
+    is_upright,
+    keep_pose,
+    rises_askew,
+)
 from feelbert_ros.core.act.odometry import report_pose, report_variances
 from feelbert_ros.core.estimating import estimate_state
 from feelbert_ros.core.feet.outlook import heed
@@ -25,12 +31,14 @@ from feelbert_ros.core.supervisor import (
     may_move,
     report_mode,
     serve_request,
+    settle,
     start,
 )
 from feelbert_ros.core.walking import NOTICEABLE, walk
 from feelbert_ros.core.watching import watch
 
 TOPPLED = 1.4  # rad of the model's roll or pitch
+UNLEVEL = 0.3  # the least roughness of ground on which it rises askew
 
 
 @stage
@@ -49,8 +57,8 @@ def tick(state: State) -> None:
     state.request = ports.NO_REQUEST
 
     silence, fallen = state.encoders.silence, has_fallen(state.attitude)
-    moving = may_move(supervisor, fallen, clock.stalled, silence)
-    if moving:
+    moving = may_move(supervisor, fallen, clock.stalled, silence, clock.dt)
+    if moving and supervisor.shown != ports.HALTED:
         _choose_mode(state)
     outputs.warnings |= _take_command(state, clock.dt)
     if moving:
@@ -81,6 +89,8 @@ def _choose_mode(state: State) -> None:
         if not begins:
             move.load, state.loads.borne = 1.0, 0.5  # which has yet to be felt
     else:
+        if supervisor.mode == ports.STANDING_UP and can_balance(state) and not supervisor.carried:
+            _balance_early(state)
         risen = move.progress >= 1.0 and state.carrying.sunk == 0.0
         gathered = move.gathering and move.progress >= 1.0 and supervisor.mode == ports.STANDING_UP
         begins = gathered or go_on(supervisor, risen, state.gait.endless)
@@ -91,6 +101,14 @@ def _choose_mode(state: State) -> None:
         begin_move(move, rising, state.joints, state.shapes, state.trunk)
         if held and move.rising and can_take_over(state.encoders.legs, state.shapes, state.trunk):
             keep_pose(move)
+
+
+@stage
+def _balance_early(state: State) -> None:
+    move, reflexes, tilt = state.move, state.gait.reflexes, state.body.angles
+    if rises_askew(move, state.encoders.legs, state.shapes, tilt, state.loads.borne):
+        move.progress, reflexes.roughness = 1.0, max(reflexes.roughness, UNLEVEL)
+        settle(state.supervisor, ports.STANDING_UP)
 
 
 @stage
@@ -107,10 +125,11 @@ def _take_command(state: State, dt: float) -> int:
     if state.outputs.warnings & (ports.UNTOUCHED | ports.DOUBTED):
         command.speeds = gentle(command.speeds, state.trunk)
     resting = state.supervisor.wants_rest or state.supervisor.doubt > STAND_STILL
-    if resting or state.freshness.slow or state.supervisor.barred:
+    at_once = state.supervisor.barred or state.supervisor.settling > 0.0
+    if resting or at_once or state.freshness.slow:
         command.speeds = ZERO
         warnings &= ~ports.SPEED_LIMITED  # it is not scaled down, but set aside
-    if state.supervisor.barred:  # it has no speed to lose, and its legs would climb meanwhile
+    if at_once:  # it has no speed to lose, and its legs would climb meanwhile
         state.reference.speeds = ZERO
     command.speeds = heed(state.outlook, command.speeds)
     slowed = norm(flat(command.speeds)) < NOTICEABLE * norm(flat(state.outlook.asked))
@@ -125,6 +144,7 @@ def _move(state: State, dt: float) -> bool:
     if is_on_feet(supervisor):
         walk(state, dt)
         supervisor.mode = ports.WALKING if state.gait.stepping else ports.STANDING
+        supervisor.precarious = state.gait.reflexes.roughness > 0.0
     else:
         rise_or_sink(state)
     for joints in state.joints:

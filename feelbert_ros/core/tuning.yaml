@@ -29,8 +29,7 @@ contact_estimator:
   switch: 2.0  # log-odds
 
 correction:
-  share: 0.56
-  bandwidth: 1.2
+  bandwidth: 1.19
   drift_rate: 2.5  # 1/s
 
 creep_sway:
@@ -47,15 +46,16 @@ drive_trim:
   sag: 0.05  # rad
 
 even_gains:
-  lead: 0.92  # half stances
-  catch: 0.394
-  spread: 0.05  # L
-  snap: 0.55
-  level_gain: 0.32
-  turn_gain: 1.8
-  hardest_correction: 0.5  # g
-  stance_stiffness: 0.28
-  swing_damping: 0.633
+  lead: 0.98  # half stances
+  catch: 0.218
+  spread: 0.065  # L
+  snap: 0.628
+  level_gain: 0.28
+  turn_gain: 2.11
+  hardest_correction: 0.542  # g
+  stance_stiffness: 0.53
+  swing_damping: 0.637
+  righting: 0.219
 
 fault_isolation:
   smoothing: 0.4  # √(L/g)
@@ -82,15 +82,15 @@ gait_timing:
   lowering: 0.22
   settling: 0.4
   error_weight: 2.0
-  dwell: 0.237
-  flight: 0.177  # swings
+  dwell: 0.261
+  flight: 0.152  # swings
   flight_speed: 0.672  # √(g·L)
   lengthening: 0.5
 
 ground_plane:
-  steepest: 0.51
-  sideways: 12.2
-  rate: 2.67  # 1/swing
+  steepest: 0.552
+  sideways: 12.4
+  rate: 2.84  # 1/swing
 
 imu_checks:
   smoothing: 0.05  # s
@@ -155,7 +155,7 @@ proportions:
   high_step: 0.534  # L
   high_lift: 0.511
   running_step: 0.43
-  leash: 0.12  # L
+  leash: 0.107  # L
   reaction: 0.21  # √(L/g)
   lowest_hip: 0.33  # L
   drift_cost: 0.015
@@ -173,13 +173,12 @@ push_gains:
   catch: -0.297
   spread: 0.268  # L
   quickening: 0.353
-  level_gain: 1.43
   stance_stiffness: 0.849
   swing_damping: 0.493
   braking: 0.423
 
 push_recovery:
-  error: 0.27  # L
+  error: 0.29  # L
   hardest: 2.49
   memory: 4.9  # √(L/g)
 
@@ -195,15 +194,16 @@ rotor_gains:
   trust: 0.5
 
 rough_gains:
-  lead: 1.22  # half stances
-  catch: -0.233
-  spread: 0.227  # L
-  softness: 0.187
-  slack_grip: 0.678
-  level_gain: 0.56
-  turn_gain: 3.0
-  stance_stiffness: 0.983
-  braking: 0.714
+  lead: 1.18  # half stances
+  catch: -0.3
+  spread: 0.261  # L
+  softness: 0.16
+  slack_grip: 0.658
+  level_gain: 0.533
+  turn_gain: 3.28
+  stance_stiffness: 0.967
+  braking: 0.665
+  righting: 0.12
 
 roughness:
   memory: 3.31  # L
@@ -224,6 +224,7 @@ seen_gains:
   stance_stiffness: 0.404
   swing_damping: 0.73
   braking: 0.305
+  righting: 0.17
 
 self_righting:
   shortest_move: 1.5  # √(L/g)
@@ -245,10 +246,10 @@ servo_lead:
   share: 0.72
 
 shaping:
-  running_crouch: 0.06  # L
+  running_crouch: 0.0712  # L
   yaw_leash: 0.25  # rad
   letting_go: 4.0  # 1/s
-  turning: 1.3
+  turning: 1.15
   posture_speed: 0.3  # √(g/L)
   posture_acceleration: 0.5  # g/L
 
@@ -269,20 +270,20 @@ state_estimator:
   rebound: 70.0
 
 stumble_reflex:
-  force: 0.307  # weights
-  slowed: 0.35
-  behind: 0.145  # L
-  first: 0.354  # swings
-  last_retry: 0.742  # swings
-  retreat: 0.175  # L
-  height: 1.22
+  force: 0.3  # weights
+  slowed: 0.365
+  behind: 0.157  # L
+  first: 0.334  # swings
+  last_retry: 0.749  # swings
+  retreat: 0.158  # L
+  height: 1.23
 
 swing_trajectory:
-  tracking: 22.2  # 1/swing
-  late_start: 0.247  # swings
-  reach: 0.339  # strides
-  catch_height: 0.329  # L
-  ceiling: 0.314  # L
+  tracking: 21.5  # 1/swing
+  late_start: 0.229  # swings
+  reach: 0.398  # strides
+  catch_height: 0.343  # L
+  ceiling: 0.353  # L
 
 tracking_checks:
   lag: 0.08  # s

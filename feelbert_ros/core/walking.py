@@ -1,7 +1,7 @@
 """A tick of standing or walking: the paper's block diagram, behind an estimator."""
 
 from feelbert_ros.compiler.kernel import stage
-from feelbert_ros.core.act.drive import reach_for, with_torques
+from feelbert_ros.core.act.drive import reach_for, righted, with_torques
 from feelbert_ros.core.act.gate import send
 from feelbert_ros.core.act.joints import demand_for
 from feelbert_ros.core.act.motors.registry import fit_gains, steer
@@ -10,7 +10,13 @@ from feelbert_ros.core.body.correction import Correction, adopt_estimate, drift_
 from feelbert_ros.core.body.creep import shift_weight
 from feelbert_ros.core.body.levelling import tilt_with_estimate
 from feelbert_ros.core.body.manager import move_body
-from feelbert_ros.core.body.zmp import keep_supported, lean_against, lean_ahead, wanted_zmp
+from feelbert_ros.core.body.zmp import (
+    is_captured,
+    keep_supported,
+    lean_against,
+    lean_ahead,
+    wanted_zmp,
+)
 from feelbert_ros.core.estimate.friction import share_of_grip
 from feelbert_ros.core.estimate.outside import borne_wrench
 from feelbert_ros.core.feet.clocked import move_clocked_feet
@@ -54,13 +60,14 @@ def _correct_model(state: State, dt: float) -> None:
     paused = state.clock.upset > 0.0 and reflexes.roughness == 0.0
     barred = state.supervisor.barred  # so that a second try might only hook the foot
     gait.numb = state.clock.sparse or paused or barred or state.motors.closed_by_tick
+    gait.held = state.supervisor.settling > 0.0 and is_captured(body, feet, state.trunk.fall_time)
     if state.motors.closed_by_tick:
         fit_gains(state.motors, state.loads.rotors, state.loads.delay, state.clock.period)
     if can_balance(state):
         for joints, reading in zip(state.joints, state.encoders.legs):
             joints.angles = reading.angles if state.style == IMAGINED else joints.angles
         state.style = BALANCING
-        adopt_estimate(body, feet, estimate, state.trunk.foot_radius, state.loads.delay)
+        adopt_estimate(body, feet, estimate, state.trunk.foot_radius)
         update_reflexes(reflexes, state.reference.travel, body.velocity, state.trunk, dt)
         note_sight(reflexes, state.outlook.guides, state.outlook.relief, state.trunk, dt)
         rough = reflexes.roughness * (1.0 - reflexes.push)
@@ -87,7 +94,7 @@ def _advance_reference(state: State, style: Style, dt: float) -> None:
             if norm(speeds) < NOTICEABLE * norm(command.speeds):
                 state.outputs.warnings |= SLOWED
         smooth_speeds(reference, speeds, limits, trunk.stance_radius, style.agility, grip, dt)
-        agility = style.agility if state.gait.stepping else 1.0
+        agility = style.agility if state.gait.stepping else 1.0 - 0.5 * state.gait.held
         smooth_posture(reference, command.posture, trunk, min(agility, limits.agility), dt)
         resting, body, ground = is_coming_to_rest(state.gait), state.body, state.ground
         move_on_leashed(reference, body, ground, trunk.centre, limits.leash, resting, dt)
@@ -126,6 +133,8 @@ def _drive_leg(state: State, style: Style, leg: int) -> None:
     joints, shape, foot = state.joints[leg], state.shapes[leg], state.feet[leg]
     reading, stepping = state.encoders.legs[leg], state.gait.stepping
     arm = foot.position + state.trunk.foot_radius * UP - body.position
+    if foot.grounded and style.righting > 0.0:
+        arm = righted(arm, body, state.reference, style.righting)
     goal, pose = reach_for(shape, joints, body, arm, motors.newton_steps, clock)
     velocity = steer(motors.kind, joints, goal, shape.max_speed, reading, clock, stepping)
     if motors.takes_torque:

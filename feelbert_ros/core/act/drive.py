@@ -9,11 +9,23 @@ from feelbert_ros.core.maths import kinematics
 from feelbert_ros.core.maths.each import bound_each, clamp_each, times_each
 from feelbert_ros.core.maths.kinematics import LegPose, LegShape, curving, solve_leg, weight_torques
 from feelbert_ros.core.maths.scalars import GRAVITY
-from feelbert_ros.core.maths.vectors import ONES, ZERO, Mat3, Vec3, cross, lerp, with_z
+from feelbert_ros.core.maths.vectors import (
+    ONES,
+    ZERO,
+    Mat3,
+    Vec3,
+    cross,
+    flat,
+    lerp,
+    shorten,
+    with_z,
+)
 from feelbert_ros.core.model.body import Body
 from feelbert_ros.core.model.clock import Clock
 from feelbert_ros.core.model.style import Style
 from feelbert_ros.core.reference.pose import Reference
+
+MOST_RIGHTED = 0.3  # rad
 
 
 @formula
@@ -23,6 +35,17 @@ def reach_for(
     """The angles that put the foot's centre at `arm` from G, in world axes."""
     guess = joints.angles + min(clock.dt, clock.period) * joints.rates
     return solve_leg(shape, guess, body.rotation.T @ arm, body.rotation.z, steps)
+
+
+@formula
+def righted(arm: Vec3, body: Body, reference: Reference, share: float) -> Vec3:
+    """Where a stance foot would be from G, were that `share` of the trunk's tilt put right.
+
+    Its joints' springs then right the trunk inside the motors, as in whole-body impulse control
+    (Kim and others, 2019). A law that stiff would ring on the loop's delay.
+    """
+    tilt = body.heading @ shorten(flat(reference.angles - body.angles), MOST_RIGHTED)
+    return arm - share * cross(tilt, arm)
 
 
 @formula

@@ -9,7 +9,7 @@ from feelbert_ros.core.act.drive import holding_torques
 from feelbert_ros.core.act.joints import AllJoints, Joints
 from feelbert_ros.core.act.motors.registry import Motors
 from feelbert_ros.core.feet.phased import Squaring
-from feelbert_ros.core.maths.each import bound_each, largest, times_each
+from feelbert_ros.core.maths.each import bound_each, clamp_each, largest, times_each
 from feelbert_ros.core.maths.kinematics import LegShape, Shapes, leg_pose, solve_leg
 from feelbert_ros.core.maths.scalars import GRAVITY, clamp
 from feelbert_ros.core.maths.vectors import ONES, UP, Mat3, Vec3, flat, lerp, norm
@@ -18,6 +18,7 @@ from feelbert_ros.core.model.trunk import Trunk
 from feelbert_ros.core.sense.joints import Readings
 
 SHORTEST, LONGEST = 0.3, 2.5  # seconds
+TILTED = 0.15  # rad
 
 
 class PostureMoves(Parameters):
@@ -61,6 +62,16 @@ def can_take_over(readings: Readings, shapes: Shapes, trunk: Trunk) -> bool:
         near = near and abs(offset.z) < PostureMoves.step_height
         near = near and norm(flat(offset)) < PostureMoves.step_length
     return near
+
+
+@kernel
+def rises_askew(move: Move, readings: Readings, shapes: Shapes, tilt: Vec3, borne: float) -> bool:
+    """It is on its feet, and the rest of the move would carry G downhill."""
+    ready = move.rising and 0.35 < move.progress < 1.0 and borne > 0.7
+    for reading, shape in zip(readings, shapes):
+        usable = clamp_each(reading.angles, shape.working_lower, shape.working_upper)
+        ready = ready and usable == reading.angles and reading.centre.z < 0.3 * shape.wheel.z
+    return ready and norm(flat(tilt)) > TILTED
 
 
 @kernel

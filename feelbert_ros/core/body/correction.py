@@ -15,23 +15,19 @@ from feelbert_ros.core.model.body import Body, orient
 class Correction(Parameters):
     """The delay is the time from a reading to the torque that answers it."""
 
-    share: float = tuned("1", 0.0, 1.5, "of it, by which the body is predicted", off=0.0)
     bandwidth: float = tuned("1", 0.2, 3.0, "over it: the most damping of the law", off=math.inf)
     drift_rate: float = tuned("1/s", 0.3, 6.0, "at which a blind plan follows", off=0.0)
 
 
 @kernel
-def adopt_estimate(
-    body: Body, feet: Feet, estimate: Estimate, foot_radius: float, delay: float
-) -> None:
+def adopt_estimate(body: Body, feet: Feet, estimate: Estimate, foot_radius: float) -> None:
     """When balancing, the model is the measured body, on its measured stance feet.
 
-    It is predicted over the loop's `delay`, to where it will be when the motors answer.
+    It is not predicted over the loop's delay: the joints' springs would then undo their damping.
     """
-    delay *= Correction.share
-    body.position = estimate.position + delay * flat(estimate.velocity)
-    body.velocity, body.rates = estimate.velocity, rates_of(estimate.rotation, estimate.spin)
-    orient(body, estimate.angles + delay * body.rates)
+    body.position, body.velocity = estimate.position, estimate.velocity
+    body.rates = rates_of(estimate.rotation, estimate.spin)
+    orient(body, estimate.angles)
     for foot, felt in zip(feet, estimate.feet):
         if not foot.swinging:
             foot.position = estimate.position + felt.arm - foot_radius * UP

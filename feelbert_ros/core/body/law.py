@@ -12,6 +12,8 @@ from feelbert_ros.core.model.style import Style
 from feelbert_ros.core.model.trunk import Trunk
 from feelbert_ros.core.reference.pose import Reference
 
+TURNING_ROOM = 1.2  # times `most_kd`, as the legs add to the trunk's inertia
+
 
 class Law(Record):
     kp: float
@@ -36,7 +38,7 @@ def wanted_acceleration(
 
     level = shorten(style.level_gain * flat(linear), style.hardest_correction * GRAVITY)
     linear = with_z(level, linear.z) + (reference.acceleration + reference.sway_acceleration)
-    return Spatial(linear, style.turn_gain * angular)
+    return Spatial(linear, min(style.turn_gain, TURNING_ROOM * law.most_kd / kd) * angular)
 
 
 @kernel

@@ -10,11 +10,24 @@ from feelbert_ros.core.feet.gait import Feet, Foot, Gait
 from feelbert_ros.core.feet.phased import partner_wait
 from feelbert_ros.core.feet.schedule import next_leader, partner_of
 from feelbert_ros.core.maths.polygon import nearest_in_hull
-from feelbert_ros.core.maths.scalars import GRAVITY, clamp
-from feelbert_ros.core.maths.vectors import UP, ZERO, Spatial, Vec3, cross, flat, lerp, shorten
-from feelbert_ros.core.model.body import gyroscopic_moment
+from feelbert_ros.core.maths.scalars import GRAVITY, TINY, clamp
+from feelbert_ros.core.maths.vectors import (
+    UP,
+    ZERO,
+    Spatial,
+    Vec3,
+    cross,
+    flat,
+    lerp,
+    norm,
+    shorten,
+)
+from feelbert_ros.core.model.body import Body, gyroscopic_moment
 from feelbert_ros.core.model.trunk import Trunk
 from feelbert_ros.core.reference.pose import Reference
+
+NONE_LIFTED = 4  # the index of no foot
+STANDING_MARGIN = 0.7  # of the polygon, which a robot keeps clear of as it stands on rough ground
 
 
 class ZmpPreview(Parameters):
@@ -81,6 +94,10 @@ def lean_ahead(
         supported = nearest_without(lifted, future_zmp, feet, ZmpPreview.margin)
         brisk = min(1.0, 2.0 / (frequency * gait.swing_time))
         wanted = (1.0 - ZmpPreview.inertia_help * brisk) * crawl * (supported - future_zmp)
+    elif not gait.stepping and gait.reflexes.roughness > 0.0:
+        place = flat(reference.position)
+        supported = nearest_without(-1, place, feet, STANDING_MARGIN)
+        wanted = gait.reflexes.roughness * (supported - place)
     sway_towards(zmp, reference, wanted, frequency, dt)
 
 
@@ -93,6 +110,13 @@ def sway_towards(zmp: Zmp, reference: Reference, wanted: Vec3, frequency: float,
     reference.sway_velocity += dt * reference.sway_acceleration
     reference.sway += dt * reference.sway_velocity
     reference.velocity += reference.sway_velocity
+
+
+@kernel
+def is_captured(body: Body, feet: Feet, fall_time: float) -> bool:
+    """Whether the capture point lies well among the four footholds, so that it needs no step."""
+    point = flat(body.position + fall_time * body.velocity)
+    return norm(nearest_without(NONE_LIFTED, point, feet, STANDING_MARGIN) - point) < TINY
 
 
 @kernel

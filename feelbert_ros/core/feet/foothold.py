@@ -49,7 +49,7 @@ def foothold(
 
     speed = norm(flat(reference.speeds)) + abs(yaw_rate) * trunk.stance_radius
     trotting = min(1.0, speed / (FootPlacement.widest_speed * trunk.natural_speed))
-    trotting = max(trotting, gait.reflexes.recovery, gait.caution * (gait.squaring == 0))
+    trotting = max(trotting, gait.reflexes.recovery, gait.reflexes.roughness)
     plain = max(abs(reference.speeds.x), abs(yaw_rate) * trunk.stance_radius) / max(speed, TINY)
     trotting *= 1.0 - style.sparing * (1.0 - square(trotting * square(plain)))
     wider = style.spread * trunk.leg_length * trotting

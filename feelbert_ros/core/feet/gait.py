@@ -65,6 +65,8 @@ class Gait(Record):
     leader: int  # the foot that opened this half of the cycle
     lag: float  # the share of its wait that the leader's diagonal partner has served
     partner_waiting: bool
+    waited: float  # swings, for a late contact
+    held: bool  # no foot is to lift
     squaring: int  # half cycles since the command became zero
 
 

@@ -14,6 +14,8 @@ from feelbert_ros.core.model.body import Body
 from feelbert_ros.core.model.style import Style
 from feelbert_ros.core.reference.pose import Reference
 
+BRISK_TICK = 0.01  # seconds, beyond which a foot follows its plan less closely, and steps higher
+
 
 class GaitTiming(Parameters):
     """How the steps follow the speed."""
@@ -89,5 +91,6 @@ def size_steps(gait: Gait, style: Style, froude: float, tick: float, afresh: boo
         gait.step_height = tuning.step_height * (1.0 - GaitTiming.lowering * haste)
         if style.balances and not gait.numb:
             gait.step_height = tuning.low_step + haste * (tuning.running_step - tuning.low_step)
+            gait.step_height *= math.sqrt(max(tick / BRISK_TICK, 1.0))
     elif style.balances:
         gait.swing_time = min(gait.swing_time, swing_time)

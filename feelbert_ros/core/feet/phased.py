@@ -23,6 +23,8 @@ from feelbert_ros.core.model.style import Style
 from feelbert_ros.core.model.trunk import Trunk
 from feelbert_ros.core.reference.pose import Reference
 
+LATE_CONTACT = 0.65  # swings for which, on rough ground, the next step waits for a foot to land
+
 
 class Squaring(Parameters):
     """Coming to rest."""
@@ -48,7 +50,12 @@ def lift_feet(
 ) -> None:
     """Set the pace, and lift the feet that are due."""
     speed = gait_speed(shapes, body, reference, commanded)
+    gait.partner_waiting = gait.partner_waiting and not gait.held
     half_over = not gait.partner_waiting and _all_landed(feet, gait.flight)
+    late = feet[0].dropping or feet[1].dropping or feet[2].dropping or feet[3].dropping
+    gait.waited = gait.waited + clock.dt / gait.swing_time if half_over and late else 0.0
+    unseen = gait.reflexes.roughness * (1.0 - gait.reflexes.seen)  # or the footholds would go stale
+    half_over = half_over and not (late and gait.waited < LATE_CONTACT * unseen)
     size_steps(gait, style, speed / trunk.natural_speed, clock.period, half_over)
     # The feet are squared, or a push is caught, at the quickest gait.
     stopping = largest(commanded) == 0.0 and largest(reference.speeds) == 0.0
@@ -57,7 +64,8 @@ def lift_feet(
         gait.squaring = gait.squaring + 1 if stopping and gait.stepping else 0
         velocity = body.velocity - reference.sway_velocity
         starting = not gait.stepping
-        gait.stepping = not (stopping and _is_square(gait, feet, velocity, trunk))
+        square = stopping and _is_square(gait, feet, velocity, style.spread, trunk)
+        gait.stepping = not (square or gait.held)
         if gait.stepping:
             gait.partner_waiting, gait.lag = True, 0.0
             if gait.tuning.creeps:
@@ -122,11 +130,12 @@ def _all_landed(feet: Feet, flight: float) -> bool:
 
 
 @kernel
-def _is_square(gait: Gait, feet: Feet, velocity: Vec3, trunk: Trunk) -> bool:
+def _is_square(gait: Gait, feet: Feet, velocity: Vec3, spread: float, trunk: Trunk) -> bool:
     """Each further try at squaring the feet is less fussy, so that it ends on any ground."""
     fussy = Squaring.square * max(1.0, Squaring.easing * gait.squaring)
     fussy = min(fussy, 0.8 * Squaring.unsquare)
     allowed = (fussy if gait.stepping else Squaring.unsquare) * trunk.leg_length
+    allowed += spread * gait.reflexes.roughness * trunk.leg_length  # where the stance stays wide
     astray = False
     for foot in feet:
         bound_for = foot.wheel + 0.5 * trunk.fall_time * velocity

@@ -9,9 +9,7 @@ from feelbert_ros.core.estimate.state_estimator import FootState
 from feelbert_ros.core.feet.gait import Foot, Gait
 from feelbert_ros.core.feet.reflexes import note_miss, note_stub
 from feelbert_ros.core.maths.scalars import TINY
-from feelbert_ros.core.maths.vectors import UP, Vec3, dot, flat, norm
-
-DESCENT, TOUCH = 0.4, 0.2  # √(g·L) and weights
+from feelbert_ros.core.maths.vectors import Vec3, dot, flat, norm
 
 
 class StumbleReflex(Parameters):
@@ -32,18 +30,6 @@ def end_swing(foot: Foot, contact: Contact, early: bool) -> None:
     touched = early and foot.progress > 0.5 and is_down(contact)
     foot.dropping = foot.swinging or foot.dropping
     foot.swinging = foot.swinging and foot.progress < 1.0 and not touched
-
-
-@kernel
-def lower_foot(foot: Foot, load: float, length: float, beats: float) -> bool:
-    """Whether a cautious swing that was stopped goes on down: to its foothold, or a `load`."""
-    above = foot.position.z - min(foot.target.z, foot.floor)
-    raised = foot.caution > 0.0 or foot.guided
-    touched = load > TOUCH and foot.progress >= 1.0  # by when the jolt of the stop has passed
-    foot.swinging = foot.swinging and raised and above > 0.0 and not touched
-    foot.position -= foot.swinging * min(DESCENT * beats * length, above) * UP
-    foot.progress = min(foot.progress + 3.5 * beats, 1.0)
-    return foot.swinging
 
 
 @kernel

@@ -17,6 +17,7 @@ _softness = partial(tuned, "1", 0.0, 0.7, "of the law's pace that it gives up", 
 _slack_grip = partial(tuned, "1", 0.0, 0.8, "of the friction that it gives up", off=0.0)
 _stiffness = partial(tuned, "1", 0.05, 1.0, "of the joints' stiffness")
 _swing_damping = partial(tuned, "1", 0.15, 1.0, "of the joints' damping, in a swing")
+_righting = partial(tuned, "1", 0.0, 0.6, "of the tilt's error, in the stance's angles", off=0.0)
 _braking = partial(tuned, "1", 0.0, 1.0, "of a stance's damping, on the error of speed", off=0.0)
 
 
@@ -64,6 +65,7 @@ class EvenGains(Parameters):
     turn_gain: float = _turn_gain()
     hardest_correction: float = _hardest()
     stance_stiffness: float = _stiffness()
+    righting: float = _righting()
     swing_damping: float = _swing_damping()
 
 
@@ -78,6 +80,7 @@ class RoughGains(Parameters):
     level_gain: float = _level_gain()
     turn_gain: float = _turn_gain()
     stance_stiffness: float = _stiffness()
+    righting: float = _righting()
     braking: float = _braking()
 
 
@@ -93,6 +96,7 @@ class SeenGains(Parameters):
     level_gain: float = _level_gain()
     turn_gain: float = _turn_gain()
     stance_stiffness: float = _stiffness()
+    righting: float = _righting()
     swing_damping: float = _swing_damping()
     braking: float = _braking()
 
@@ -108,7 +112,6 @@ class PushGains(Parameters):
     catch: float = _catch()
     spread: float = _spread()
     quickening: float = _quickening()
-    level_gain: float = _level_gain()
     stance_stiffness: float = _stiffness()
     swing_damping: float = _swing_damping()
     braking: float = _braking()

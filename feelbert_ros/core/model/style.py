@@ -45,6 +45,7 @@ class Style(Record):
     # The motors
     stance_stiffness: float  # shares of the configured gains
     swing_damping: float
+    righting: float  # the share of the error of tilt that the stance legs' springs work on
     braking: float  # the share of a stance leg's damping that works on the body's error of speed
 
 
@@ -102,3 +103,4 @@ def _blend(style: Style, one: Style, other: Style, share: float) -> None:
     style.stance_stiffness = mix(one.stance_stiffness, other.stance_stiffness, share)
     style.swing_damping = mix(one.swing_damping, other.swing_damping, share)
     style.braking = mix(one.braking, other.braking, share)
+    style.righting = mix(one.righting, other.righting, share)

@@ -136,7 +136,7 @@ def check_mounting(doubts: Doubts, spin: Vec3, readings: Readings, firm: int, dt
     bar = ImuChecks.better * min(doubts.misses[0] - square(ImuChecks.leg_floor), doubts.rising)
     if lead > 0.0 or best < bar and seen:
         doubts.credit = clamp(doubts.credit + dt * lead, -1.0, ImuChecks.credit)
-    spent = doubts.credit < -2.0 * ImuChecks.smoothing * (firm != 15)  # a step may land late
+    spent = doubts.credit < -3.0 * ImuChecks.smoothing * (firm != 15)  # a step may land late
     if best < bar and spent and doubts.motion == ports.NO_DOUBT:
         mirrored = dot(doubts.swept, doubts.turned) < 0.0
         doubts.motion = ports.GYRO_AXES if mirrored else ports.MOUNTING

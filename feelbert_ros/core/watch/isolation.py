@@ -21,6 +21,8 @@ from feelbert_ros.core.model.ports import PerJoint
 from feelbert_ros.core.model.trunk import Trunk
 from feelbert_ros.core.sense.joints import Readings
 
+PERSISTENCE = 0.8  # √(L/g) in which evidence may grow to convict: the jolt of a step is briefer
+
 
 class FaultIsolation(Parameters):
     """A motor's lost torque."""
@@ -95,12 +97,13 @@ def isolate_fault(
             lost = dt * sent[leg][joint] - reading.moved[joint]
             suspect.strayed += lost - 0.5 * slowly * suspect.strayed
             loss = clamp(suspect.match / max(suspect.power, TINY), -2.0, 2.0)
+            most = suspect.evidence + step / PERSISTENCE
             suspect.unfelt, suspect.evidence = abs(loss) if free else 1.0, 0.0
             if loss > 0.5:
                 explained = loss * (2.0 * suspect.match - loss * suspect.power)
                 rest = max(isolation.power - explained, 0.0) + FaultIsolation.floor
                 alone = _strayed_alone(isolation, 3 * leg + joint) / FaultIsolation.strayed
-                suspect.evidence = min(explained / (certain * rest), alone)
+                suspect.evidence = min(explained / (certain * rest), min(alone, most))
 
 
 @kernel
