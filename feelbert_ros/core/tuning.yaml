@@ -54,8 +54,8 @@ even_gains:
   turn_gain: 2.11
   hardest_correction: 0.542  # g
   stance_stiffness: 0.53
-  swing_damping: 0.637
   righting: 0.219
+  swing_damping: 0.637
 
 fault_isolation:
   smoothing: 0.4  # √(L/g)
@@ -202,8 +202,8 @@ rough_gains:
   level_gain: 0.533
   turn_gain: 3.28
   stance_stiffness: 0.967
-  braking: 0.665
   righting: 0.12
+  braking: 0.665
 
 roughness:
   memory: 3.31  # L
@@ -213,18 +213,18 @@ roughness:
   balk_time: 6.37  # √(L/g)
 
 seen_gains:
-  lead: 1.51  # half stances
-  catch: -0.18
-  spread: 0.12  # L
-  snap: 0.465
-  softness: 0.376
-  slack_grip: 0.104
-  level_gain: 0.45
-  turn_gain: 2.23
-  stance_stiffness: 0.404
-  swing_damping: 0.73
-  braking: 0.305
-  righting: 0.17
+  lead: 1.49  # half stances
+  catch: -0.19
+  spread: 0.0872  # L
+  snap: 0.453
+  softness: 0.445
+  slack_grip: 0.0975
+  level_gain: 0.62
+  turn_gain: 2.09
+  stance_stiffness: 0.305
+  righting: 0.221
+  swing_damping: 0.731
+  braking: 0.342
 
 self_righting:
   shortest_move: 1.5  # √(L/g)
@@ -306,57 +306,57 @@ zmp_preview:
   unleaned: 0.03  # L
 
 foothold_search:
-  sideways: 3.97
-  margin: 1.85  # cells
-  ageing: 0.45  # cells/L
-  edge: 0.98  # L²
-  unseen: 0.193  # L²
-  shank: 0.207  # L
-  knee: -0.032  # L
-  reach: 0.717  # L
-  strain: 2.78
-  pair: 0.631
-  balance: 0.593
-  downhill: 0.026  # L
-  descent: -0.192  # L
-  gather: 0.42
-  tuck: -0.492
-  widen: 0.0775  # L
-  lean: 0.27
-  loyalty: 10.3  # 1/swing
+  sideways: 3.85
+  margin: 1.67  # cells
+  ageing: 0.411  # cells/L
+  edge: 0.968  # L²
+  unseen: 0.169  # L²
+  shank: 0.232  # L
+  knee: -0.0249  # L
+  reach: 0.716  # L
+  strain: 3.24
+  pair: 0.567
+  balance: 0.63
+  downhill: 0.0799  # L
+  descent: -0.161  # L
+  gather: 0.352
+  tuck: -0.393
+  widen: 0.0755  # L
+  lean: 0.205
+  loyalty: 11.1  # 1/swing
 
 pace:
-  climbing: 0.12  # L·√(g·L)
-  sheer: 3.0  # 1/L
+  climbing: 0.119  # L·√(g·L)
+  sheer: 3.79  # 1/L
   gap: 0.922
-  descent: 1.22
+  descent: 1.2
   fastest: 0.45  # √(g·L)
   noticed: 0.11  # L
-  rough: 0.182  # L
+  rough: 0.191  # L
   braking: 0.6
   standoff: 0.66  # L
 
 swing_clearance:
-  clearance: 0.09  # L
-  lagging: 0.0158
-  late: 0.25  # swings/L
-  early: 0.729  # swings/L
-  skew: 0.35  # swings/L
-  bulge: 0.263  # L/L
+  clearance: 0.0772  # L
+  lagging: 0.0126
+  late: 0.291  # swings/L
+  early: 0.728  # swings/L
+  skew: 0.384  # swings/L
+  bulge: 0.252  # L/L
 
 virtual_floor:
-  span: 0.748  # L
-  lead: 0.232  # √(L/g)
-  tilt: 0.732
-  rise: 0.0126  # L
-  rise_back: 0.239  # L
-  nose_up: 0.105
-  stretch: 1.02
-  fold: 0.404  # L
-  chin: 0.435  # L
-  wary: 2.21
-  rearing: 2.96
-  steepest: 0.479
-  rate: 3.61  # √(g/L)
-  banking: 0.3
-  release: 0.641  # swings
+  span: 0.754  # L
+  lead: 0.259  # √(L/g)
+  tilt: 0.784
+  rise: 0.005  # L
+  rise_back: 0.241  # L
+  nose_up: 0.0781
+  stretch: 1.03
+  fold: 0.41  # L
+  chin: 0.429  # L
+  wary: 2.2
+  rearing: 2.86
+  steepest: 0.487
+  rate: 3.54  # √(g/L)
+  banking: 0.273
+  release: 0.637  # swings
