@@ -116,7 +116,7 @@ class Controller:
     def stop(self) -> None:
         """From the next tick on, hold the legs where they are, until `stand` is called.
 
-        Only a foot that is raised over rough ground is first set straight down.
+        On rough ground a robot that balances first does so for a second, to put its feet down.
         """
         self._request(ports.STOP)
 

@@ -52,6 +52,7 @@ def tick(state: State) -> None:
         estimate_state(state, clock.dt)
     if state.policies.watched:
         outputs.warnings |= watch(state, clock.dt)
+    supervisor.precarious = can_balance(state) and state.gait.reflexes.roughness > 0.0
     serve_request(supervisor, state.request)
     recover(state, state.request)
     state.request = ports.NO_REQUEST
@@ -131,6 +132,8 @@ def _take_command(state: State, dt: float) -> int:
         warnings &= ~ports.SPEED_LIMITED  # it is not scaled down, but set aside
     if at_once:  # it has no speed to lose, and its legs would climb meanwhile
         state.reference.speeds = ZERO
+    if state.supervisor.shown == ports.HALTED:
+        command.posture = state.reference.posture
     command.speeds = heed(state.outlook, command.speeds)
     slowed = norm(flat(command.speeds)) < NOTICEABLE * norm(flat(state.outlook.asked))
     return warnings | state.outlook.warnings | (state.outlook.hazard if slowed else 0)
@@ -144,7 +147,6 @@ def _move(state: State, dt: float) -> bool:
     if is_on_feet(supervisor):
         walk(state, dt)
         supervisor.mode = ports.WALKING if state.gait.stepping else ports.STANDING
-        supervisor.precarious = state.gait.reflexes.roughness > 0.0
     else:
         rise_or_sink(state)
     for joints in state.joints:

@@ -29,7 +29,7 @@ contact_estimator:
   switch: 2.0  # log-odds
 
 correction:
-  bandwidth: 1.19
+  bandwidth: 1.2
   drift_rate: 2.5  # 1/s
 
 creep_sway:
@@ -47,11 +47,11 @@ drive_trim:
 
 even_gains:
   lead: 0.98  # half stances
-  catch: 0.218
-  spread: 0.065  # L
+  catch: 0.31
+  spread: 0.055  # L
   snap: 0.628
-  level_gain: 0.28
-  turn_gain: 2.11
+  level_gain: 0.32
+  turn_gain: 1.8
   hardest_correction: 0.542  # g
   stance_stiffness: 0.53
   righting: 0.219
@@ -155,7 +155,7 @@ proportions:
   high_step: 0.534  # L
   high_lift: 0.511
   running_step: 0.43
-  leash: 0.107  # L
+  leash: 0.12  # L
   reaction: 0.21  # √(L/g)
   lowest_hip: 0.33  # L
   drift_cost: 0.015
@@ -246,10 +246,10 @@ servo_lead:
   share: 0.72
 
 shaping:
-  running_crouch: 0.0712  # L
+  running_crouch: 0.06  # L
   yaw_leash: 0.25  # rad
   letting_go: 4.0  # 1/s
-  turning: 1.15
+  turning: 1.3
   posture_speed: 0.3  # √(g/L)
   posture_acceleration: 0.5  # g/L
 

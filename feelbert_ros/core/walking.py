@@ -3,7 +3,7 @@
 from feelbert_ros.compiler.kernel import stage
 from feelbert_ros.core.act.drive import reach_for, righted, with_torques
 from feelbert_ros.core.act.gate import send
-from feelbert_ros.core.act.joints import demand_for
+from feelbert_ros.core.act.joints import Demand, demand_for
 from feelbert_ros.core.act.motors.registry import fit_gains, steer
 from feelbert_ros.core.act.restraint import footing_of
 from feelbert_ros.core.body.correction import Correction, adopt_estimate, drift_with_estimate
@@ -25,7 +25,7 @@ from feelbert_ros.core.feet.reflexes import careful_speeds, note_sight, update_r
 from feelbert_ros.core.feet.wheels import roll_tilting_wheels
 from feelbert_ros.core.maths.scalars import GRAVITY
 from feelbert_ros.core.maths.vectors import UP, ZERO, Spatial, dot, norm
-from feelbert_ros.core.model.ports import SLOWED
+from feelbert_ros.core.model.ports import HALTED, SLOWED
 from feelbert_ros.core.model.style import BALANCING, BLIND, IMAGINED, Style, schedule_gains
 from feelbert_ros.core.reference.pose import jump_to_command
 from feelbert_ros.core.reference.shaping import move_on_leashed, smooth_posture, smooth_speeds
@@ -148,6 +148,8 @@ def _drive_leg(state: State, style: Style, leg: int) -> None:
         demand = with_torques(
             joints, velocity, arm, force, shape, pose, foot, body, wanted, motors, style, rotors
         )
+        if state.supervisor.shown == HALTED:  # any such command may be the last that is sent
+            demand = Demand(ZERO, demand.position, demand.effort, demand.stiffness, demand.damping)
     else:
         demand = demand_for(joints, velocity, ZERO, 0.0, 0.0)
     send(state.outputs, leg, demand, motors, shape, joints, state.encoders, clock.period)

@@ -94,7 +94,10 @@ def _watch_torques(state: State, dt: float) -> None:
     readings, sent, trunk = state.encoders.legs, state.outputs.velocity, state.trunk
     rough, blurred = state.gait.reflexes.roughness, state.clock.sparse or state.clock.upset > 0.0
     if state.style == BALANCING and state.attitude.valid:
-        isolate_fault(isolation, outside, loads, readings, sent, shapes, trunk, rough, blurred, dt)
+        steps = state.gait.stepping
+        isolate_fault(
+            isolation, outside, loads, readings, sent, shapes, trunk, rough, blurred, steps, dt
+        )
     else:
         seat_isolation(isolation)
 

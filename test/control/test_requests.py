@@ -5,6 +5,7 @@ import pytest
 
 from feelbert_ros import Command, Config
 from feelbert_ros.core.model import ports
+from feelbert_ros.core.supervisor import SETTLING
 from feelbert_ros.plants.conditions import Terrain
 
 from support.blocks import memory_of
@@ -49,20 +50,51 @@ def test_wait_for_stand_keeps_a_folded_robot_limp_until_asked(go2):
     assert loop.run(3.0)[-1].state == "standing"
 
 
-@pytest.mark.parametrize("rough", [False, True])
-def test_stop_holds_the_legs_but_for_a_foot_that_is_high_over_rough_ground(go2, rough):
-    terrain = Terrain.stairs(0.1, start=0.5) if rough else Terrain()
-    loop = Loop(go2, Config(actuation="impedance"), terrain=terrain)
-    loop.run(2.5, Command(0.5))
-    feet = memory_of(loop)["feet"]
-    while not (feet["swinging"] & (np.abs(feet["progress"] - 0.5) < 0.05)).any():
-        loop.run(0.01, Command(0.5))
-        feet = memory_of(loop)["feet"]
-    raised, before = np.repeat(feet["swinging"], 3).astype(bool), loop.results[-1].position
+def test_on_even_ground_a_stop_freezes_the_legs_in_mid_swing(go2):
+    loop = Loop(go2, Config(actuation="impedance"))
+    before = loop.run(2.5, Command(0.5))[-1].position
+    assert memory_of(loop)["feet"]["swinging"].any()
     loop.controller.stop()
     held = loop.run(1.5, Command(0.5))
     assert {each.state for each in held} == {"halted"}
     assert not np.any([each.velocity for each in held])
-    moved = np.abs(held[-1].position - before)
-    assert moved[~raised].max() == 0.0 and (moved[raised].max() > 0.0) == rough
-    assert np.array_equal(held[40].position, held[-1].position) and not loop.truths[-1].fallen
+    assert np.array_equal(held[-1].position, before) and not loop.truths[-1].fallen
+
+
+def climbing(robot, seconds=4.5):
+    loop = Loop(robot, Config(actuation="impedance"), terrain=Terrain.stairs(0.12))
+    loop.run(seconds, Command(vx=0.5))
+    return loop
+
+
+@pytest.mark.parametrize("seconds", [4.4, 4.5, 4.6])
+def test_a_stop_on_stairs_shows_at_once_heeds_no_command_and_ends_frozen(go2, seconds):
+    loop = climbing(go2, seconds)
+    loop.controller.stop()
+    before, unheeded = loop.truths[-1].pose, Command(vx=0.5, height=0.2)
+    held = loop.run(SETTLING + 1.0, unheeded)
+    assert {each.state for each in held} == {"halted"}
+    assert not np.any([each.velocity for each in held])
+    assert np.array_equal(held[round(100 * SETTLING)].position, held[-1].position)
+    after = loop.truths[-1]
+    assert not after.fallen and after.contacts.sum() >= 3
+    assert abs(after.pose[0] - before[0]) < 0.2 and after.pose[2] > before[2] - 0.05
+
+
+def test_without_its_imu_a_stop_freezes_it_at_once(go2):
+    """A node's last command is made so, and must be safe to keep."""
+    loop = climbing(go2)
+    loop.controller.stop()
+    result = loop.controller.step(Command(), loop.truths[-1].joint_positions, None)
+    assert result.state == "halted" and np.array_equal(result.position, loop.results[-1].position)
+
+
+def test_damp_does_not_wait_for_a_stop_and_stand_ends_one(go2):
+    for request, state, stiff in (("damp", "halted", False), ("stand", "standing_up", True)):
+        loop = climbing(go2)
+        loop.controller.stop()
+        loop.run(0.2)
+        getattr(loop.controller, request)()
+        result = loop.run(0.01)[-1]
+        assert result.state == state and np.any(result.stiffness) == stiff
+    assert loop.run(SETTLING + 1.5)[-1].state == "standing"

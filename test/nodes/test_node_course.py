@@ -29,21 +29,28 @@ def rig(tmp_path):
         yield rig
 
 
+RATE = 50.0  # Hz, as each tick of a whole course is a round of messages
+
+
 def start(rig, *ros_args, **parameters):
     course = rig.start("course", *ros_args, speed="fast", **parameters)
     rig.until(lambda: rig.node.count_publishers(f"/{PROGRESS}"))
-    rig.start("simulator", real_time_factor=100)
-    rig.start("controller", use_sim_time=True)
+    start_robot(rig)
     return course
 
 
+def start_robot(rig):
+    rig.start("simulator", real_time_factor=100, rate=RATE)
+    rig.start("controller", use_sim_time=True, rate=RATE)
+
+
 def in_one_process(open_loop):
-    robot, anatomy, config = go2(), anatomy_of(go2()), Config()
+    robot, anatomy, config = go2(), anatomy_of(go2()), Config(rate=RATE)
     course, plant = (
         course_for("fast", anatomy, config, open_loop),
         create_plant("ideal", robot, config),
     )
-    return score(run_course(course, Controller(robot), plant, config.rate), anatomy)
+    return score(run_course(course, Controller(robot, config), plant, config.rate), anatomy)
 
 
 def test_the_course_over_ros_scores_as_it_does_in_one_process(rig, tmp_path):
@@ -58,8 +65,7 @@ def test_the_course_over_ros_scores_as_it_does_in_one_process(rig, tmp_path):
 
 
 def test_the_open_loop_needs_no_odom_can_join_late_and_a_lost_path_is_status_1(rig):
-    rig.start("simulator", real_time_factor=100)
-    rig.start("controller", use_sim_time=True)
+    start_robot(rig)
     rig.reported(state="standing")
     course = rig.start("course", "-r", "odom:=nothing", speed="fast", open_loop=True)
     assert rig.exit_status(course) == 1

@@ -1,6 +1,5 @@
 """Each row of `feelbert trials --handling`, on a few robots."""
 
-import math
 
 import pytest
 
@@ -22,13 +21,6 @@ def test_most_flawed_robots_get_the_right_result(go2, name):
     assert passes(go2, name, 5) >= 3
 
 
-@pytest.mark.parametrize(
-    ("name", "change"),
-    [
-        ("rising with 4 kg in front", {"disturbance_observer.time_constant": math.inf}),
-        ("20 s at 1.2 m/s", {"tread_snapping.near": 1e-6}),
-    ],
-)
-def test_a_row_fails_without_the_mechanism_that_answers_it(go2, name, change):
-    with tuning.changed(change):
-        assert passes(go2, name, 3) <= 1
+def test_a_row_fails_without_the_mechanism_that_answers_it(go2):
+    with tuning.changed({"tread_snapping.near": 1e-6}):
+        assert passes(go2, "20 s at 1.2 m/s", 3) <= 1

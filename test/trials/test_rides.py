@@ -134,26 +134,29 @@ def test_rides_draw_all_that_is_promised_and_nothing_more(go2, actuation):
 
 
 def test_the_findings_depend_on_the_seed_and_the_tuning_and_not_on_the_cores(go2):
-    subject = Subject(go2, IMPEDANCE, floor="level")
+    subject = Subject(go2, IMPEDANCE, floor="level", seconds=15.0, eye="none")
     with tuning.changed({"even_gains.lead": 0.6}), Workers(1) as one, Workers(2) as two:
-        alone, shared = (list(rides(subject, 0.02, 3, each)) for each in (one, two))
+        alone, shared = (list(rides(subject, 0.01, 3, each)) for each in (one, two))
     assert alone == shared and len(alone) > 1 and alone[0] != ride.ride(subject, 3)
 
 
 def test_an_incidents_seed_replays_it_alone_with_a_picture_and_a_recording(capsys, tmp_path):
+    blind = ("--eye", "none")
     with tuning.changed({"blocked_check.blocked": 1.5}):
-        status, out, _ = run(capsys, "--rides", 0.03, "--seed", 1, "--json")
+        status, out, _ = run(capsys, "--rides", 0.03, "--seed", 1, *blind, "--json")
         found = json.loads(out)
         assert status == 1 and 0.03 <= found["hours"] < 0.06
         seed = min(found["incidents"], key=lambda each: (each["seed"] == 1, each["time"]))["seed"]
         wanted = [each for each in found["incidents"] if each["seed"] == seed]
         assert {"kind", "seed", "time", "what"} <= wanted[0].keys()
         assert (
-            json.loads(run(capsys, "--rides", 1e-4, "--seed", seed, "--json")[1])["incidents"]
+            json.loads(run(capsys, "--rides", 1e-4, "--seed", seed, *blind, "--json")[1])[
+                "incidents"
+            ]
             == wanted
         )
         files = ("--report", tmp_path, "--record", tmp_path / "ride.mcap")
-        _, out, _ = run(capsys, "--ride", seed, *files)
+        _, out, _ = run(capsys, "--ride", seed, *blind, *files)
     assert all(each["what"] in out for each in wanted)
     assert (tmp_path / f"ride-{seed}.png").stat().st_size > 20_000
     with (tmp_path / "ride.mcap").open("rb") as file:

@@ -169,14 +169,14 @@ def test_the_playground_ends_with_a_high_step_a_gap_and_a_ledge():
 
 def test_a_touch_of_the_nose_is_told_and_does_not_stop_the_robot():
     simulation = Simulation(ROBOT, CONFIGS["default"], "playground")
-    simulation.drive(Command(vx=1.4))
+    simulation.drive(Command(vx=1.8))
     while not simulation.truth.fallen:
         simulation.step()
         assert simulation.time < 3.0
     go(simulation, 0.3)
     status = simulation.status()
     assert status.headline == "Walking" and "trunk touched" in status.remarks[0]
-    assert simulation.command.vx == 1.4 and not simulation.can_get_up
+    assert simulation.command.vx == 1.8 and not simulation.can_get_up
 
 
 def test_a_fallen_robot_says_why_and_takes_no_command_until_it_is_up(driver):

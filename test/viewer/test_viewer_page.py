@@ -116,8 +116,8 @@ def the_playground_can_be_read(user):
 
 
 def a_touch_is_no_fall_and_a_hard_push_is(user):
-    user.type(FORWARD, "1.4")
-    user.commands(1.4)
+    user.type(FORWARD, "1.8")
+    user.commands(1.8)
     user.driver.advance(1.6)
     user.says("trunk touched")
     assert "Walking" in user.status() and not user.offers("Get up")

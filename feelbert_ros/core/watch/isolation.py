@@ -21,7 +21,7 @@ from feelbert_ros.core.model.ports import PerJoint
 from feelbert_ros.core.model.trunk import Trunk
 from feelbert_ros.core.sense.joints import Readings
 
-PERSISTENCE = 0.8  # √(L/g) in which evidence may grow to convict: the jolt of a step is briefer
+PERSISTENCE = 0.6  # √(L/g) for which evidence must last: the jolt of a step is briefer
 
 
 class FaultIsolation(Parameters):
@@ -64,6 +64,7 @@ def isolate_fault(
     trunk: Trunk,
     roughness: float,
     blurred: bool,
+    stepping: bool,
     dt: float,
 ) -> None:
     """`sent` are the last velocities. An end stop may take a joint's torque.
@@ -97,13 +98,14 @@ def isolate_fault(
             lost = dt * sent[leg][joint] - reading.moved[joint]
             suspect.strayed += lost - 0.5 * slowly * suspect.strayed
             loss = clamp(suspect.match / max(suspect.power, TINY), -2.0, 2.0)
-            most = suspect.evidence + step / PERSISTENCE
-            suspect.unfelt, suspect.evidence = abs(loss) if free else 1.0, 0.0
+            suspect.unfelt, evidence = abs(loss) if free else 1.0, 0.0
             if loss > 0.5:
                 explained = loss * (2.0 * suspect.match - loss * suspect.power)
                 rest = max(isolation.power - explained, 0.0) + FaultIsolation.floor
                 alone = _strayed_alone(isolation, 3 * leg + joint) / FaultIsolation.strayed
-                suspect.evidence = min(explained / (certain * rest), min(alone, most))
+                evidence = min(explained / (certain * rest), alone)
+            lasted = suspect.evidence + evidence * step / PERSISTENCE
+            suspect.evidence = min(evidence, lasted) if stepping else evidence
 
 
 @kernel

@@ -2,12 +2,12 @@
 
 import pytest
 
-from feelbert_ros.core.act.drive import foot_velocity_on_body, holding_torques
+from feelbert_ros.core.act.drive import foot_velocity_on_body, holding_torques, righted
 from feelbert_ros.core.feet.gait import Foot
 from feelbert_ros.core.maths.kinematics import leg_pose
 from feelbert_ros.core.maths.rotations import from_euler
 from feelbert_ros.core.maths.vectors import UP, ZERO, Vec3, dot
-from feelbert_ros.core.model.body import Body
+from feelbert_ros.core.model.body import Body, orient
 from feelbert_ros.core.reference.pose import Reference
 
 from support.blocks import standing
@@ -32,3 +32,11 @@ def test_only_a_stance_leg_brakes_the_body_to_its_reference(grounded, braking, e
     assert foot_velocity_on_body(
         Foot(grounded=grounded), -UP, body, reference, braking
     ).x == pytest.approx(expected)
+
+
+def test_the_legs_on_the_low_side_are_let_out_to_right_the_trunk():
+    body, left = Body(), Vec3(0.0, 0.2, -0.3)
+    orient(body, Vec3(-0.1, 0.0, 0.0))
+    level = Reference()
+    assert righted(left, body, level, 0.5).z == pytest.approx(left.z - 0.5 * 0.1 * left.y)
+    assert righted(left, body, Reference(angles=body.angles), 0.5) == left

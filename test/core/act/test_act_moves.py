@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from feelbert_ros.core.act.moves import advance_move, begin_move, move_angles
+from feelbert_ros.core.act.moves import advance_move, begin_move, move_angles, rises_askew
 from feelbert_ros.core.maths.vectors import Vec3
 
 from support.blocks import DT, standing
@@ -32,3 +32,20 @@ def test_a_rise_is_gentle_begins_and_ends_at_rest_and_takes_up_the_weight(go2):
 def test_a_thigh_that_trails_is_gathered_in_first(go2):
     state = lying(go2, thigh=1.0)
     assert state.move.gathering and state.move.goals[0] == state.shapes[0].rest_angles
+
+
+@pytest.mark.parametrize(
+    ("tilt", "borne", "knee", "askew"),
+    [
+        (0.3, 1.0, 0.0, True),
+        (0.05, 1.0, 0.0, False),
+        (0.3, 0.2, 0.0, False),
+        (0.3, 1.0, -2.0, False),
+    ],
+    ids=["on a slope", "level", "on its belly", "a knee out of its range"],
+)
+def test_balance_takes_over_a_rise_only_on_tilted_feet_that_bear_it(go2, tilt, borne, knee, askew):
+    state = lying(go2)
+    state.move.progress, readings = 0.5, state.encoders.legs
+    readings[0].angles += Vec3(0.0, 0.0, knee)
+    assert rises_askew(state.move, readings, state.shapes, Vec3(tilt, 0.0, 0.0), borne) == askew

@@ -4,19 +4,18 @@ import numpy as np
 import pytest
 
 from feelbert_ros import Config
-from feelbert_ros.core.body.correction import Correction, adopt_estimate, drift_with_estimate
+from feelbert_ros.core.body.correction import adopt_estimate, drift_with_estimate
 from feelbert_ros.core.maths.vectors import UP, Vec3
 
 from support.blocks import DT, standing
 
 
-def test_a_balancing_model_is_the_estimate_when_the_motors_answer(go2):
+def test_a_balancing_model_is_the_estimate_on_its_measured_feet(go2):
     state = standing(go2)
-    estimate, before = state.estimate, state.feet[0].position
-    estimate.velocity = Vec3(1.0, 0.0, 0.0)
-    adopt_estimate(state.body, state.feet, estimate, state.trunk.foot_radius, 0.02)
-    ahead = state.body.position - estimate.position
-    assert ahead == pytest.approx((0.02 * Correction.share, 0.0, 0.0))
+    estimate, before = state.estimate, state.feet[0].position + 0.1 * UP
+    estimate.position, estimate.velocity = estimate.position + 0.1 * UP, Vec3(1.0, 0.0, 0.0)
+    adopt_estimate(state.body, state.feet, estimate, state.trunk.foot_radius)
+    assert (state.body.position, state.body.velocity) == (estimate.position, estimate.velocity)
     assert state.feet[0].position == pytest.approx(before, abs=1e-3)
 
 

@@ -7,7 +7,7 @@ from feelbert_ros.core.body import zmp
 from feelbert_ros.core.body.zmp import lean_against
 from feelbert_ros.core.maths.vectors import NOTHING, ZERO, Spatial, Vec3
 
-from support.blocks import IMPEDANCE
+from support.blocks import IMPEDANCE, standing
 from support.loops import core_state
 
 
@@ -35,3 +35,10 @@ def test_it_leans_against_the_wrench(go2, wrench, way):
     state.reference.position = Vec3(0.0, 0.0, 0.3)
     lean = lean_against(wrench, state.reference, state.ground, state.trunk)
     assert tuple(np.sign(lean[:2])) == way and np.linalg.norm(lean) < 0.1
+
+
+@pytest.mark.parametrize(("speed", "captured"), [(0.0, True), (0.2, True), (0.8, False)])
+def test_it_needs_a_step_once_its_capture_point_nears_its_feet(go2, speed, captured):
+    state = standing(go2)
+    state.body.velocity = Vec3(speed, 0.0, 0.0)
+    assert zmp.is_captured(state.body, state.feet, state.trunk.fall_time) == captured

@@ -33,3 +33,20 @@ def test_no_foot_lifts_while_another_still_swings(go2):
     state = standing(go2)
     state.feet[0].swinging, state.feet[0].progress = True, 0.5
     assert lifted(state, Vec3(0.5, 0.0, 0.0)) == [0]
+
+
+@pytest.mark.parametrize(
+    ("roughness", "seen", "waits"), [(0.0, 0.0, False), (1.0, 0.0, True), (1.0, 1.0, False)]
+)
+def test_on_unseen_rough_ground_it_waits_a_while_for_a_late_contact(go2, roughness, seen, waits):
+    state = standing(go2)
+    state.gait.reflexes.roughness, state.gait.reflexes.seen = roughness, seen
+    state.feet[0].dropping = True
+    ticks = [bool(lifted(state, Vec3(0.5, 0.0, 0.0))) for _ in range(18)]
+    assert ticks[5] != waits and ticks[-1]
+
+
+def test_a_gait_that_is_held_lifts_no_foot(go2):
+    state = standing(go2)
+    state.gait.held = state.gait.partner_waiting = True
+    assert lifted(state, Vec3(0.5, 0.0, 0.0)) == [] and not state.gait.stepping

@@ -4,7 +4,7 @@ import pytest
 
 from feelbert_ros.core.estimate.contact import Contact
 from feelbert_ros.core.estimate.state_estimator import FootState
-from feelbert_ros.core.feet.touchdown import avoid_stumble, end_swing, lower_foot, note_ground
+from feelbert_ros.core.feet.touchdown import avoid_stumble, end_swing, note_ground
 from feelbert_ros.core.maths.vectors import UP, ZERO, Vec3
 
 from support.blocks import standing
@@ -55,15 +55,3 @@ def test_a_foot_that_finds_no_ground_tells_of_a_drop(go2):
     for depth, roughness in ((0.005, 0.0), (0.15, 1.0)):
         note_ground(foot, gait, Contact(odds=-2.0), foot.target - depth * UP, ZERO, 0.426)
         assert foot.dropping and gait.reflexes.roughness == roughness
-
-
-@pytest.mark.parametrize(
-    ("caution", "load", "height"), [(1.0, 0.0, 0.0), (1.0, 0.5, 0.16), (0.0, 0.0, 0.2)]
-)
-def test_a_stopped_foot_goes_down_only_over_rough_ground(go2, caution, load, height):
-    _, foot = in_mid_swing(go2, 0.5)
-    foot.floor, foot.caution = foot.position.z, caution
-    foot.position += 0.2 * UP
-    for _ in range(40):
-        lower_foot(foot, load, 0.426, 0.05)
-    assert foot.position == pytest.approx(foot.start + height * UP, abs=0.02)
