@@ -166,7 +166,6 @@ proportions:
 
 push_gains:
   softness: 0.649
-  slack_grip: 0.0907
   snap: 1.92
   turn_gain: 2.73
   lead: 1.11  # half stances
@@ -174,7 +173,6 @@ push_gains:
   spread: 0.268  # L
   quickening: 0.353
   stance_stiffness: 0.849
-  swing_damping: 0.493
   braking: 0.423
 
 push_recovery:
@@ -197,12 +195,9 @@ rough_gains:
   lead: 1.18  # half stances
   catch: -0.3
   spread: 0.261  # L
-  softness: 0.16
   slack_grip: 0.658
-  level_gain: 0.533
   turn_gain: 3.28
   stance_stiffness: 0.967
-  righting: 0.12
   braking: 0.665
 
 roughness:

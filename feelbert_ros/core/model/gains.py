@@ -75,12 +75,9 @@ class RoughGains(Parameters):
     lead: float = _lead()
     catch: float = _catch()
     spread: float = _spread()
-    softness: float = _softness()
     slack_grip: float = _slack_grip()
-    level_gain: float = _level_gain()
     turn_gain: float = _turn_gain()
     stance_stiffness: float = _stiffness()
-    righting: float = _righting()
     braking: float = _braking()
 
 
@@ -105,7 +102,6 @@ class PushGains(Parameters):
     """A push is caught by wide steps on stiff legs, which must not trip the body."""
 
     softness: float = _softness()
-    slack_grip: float = _slack_grip()
     snap: float = _snap()
     turn_gain: float = _turn_gain()
     lead: float = _lead()
@@ -113,5 +109,4 @@ class PushGains(Parameters):
     spread: float = _spread()
     quickening: float = _quickening()
     stance_stiffness: float = _stiffness()
-    swing_damping: float = _swing_damping()
     braking: float = _braking()

@@ -14,6 +14,7 @@ AGREES = 0.12  # L between a foot and the map
 GAIN = 0.3  # the share of such a miss that is taken for drift
 SAME_PLACE = 0.15  # L
 FAR, NEAR = 3.0, 1.7  # L ahead of the robot's middle
+OTHER_SURFACE = 0.25  # such a slope is of a tread, and the floor that was seen under it
 MISS, HIT = 0.34, 0.12  # of the doubt, for each foot
 
 
@@ -53,7 +54,7 @@ def check_aim(trust: Trust, grid: HeightMap, middle: Vec3, forward: Vec3) -> Non
     cell = grid.cells[index_of(grid, trust.far)]
     if trust.watching and away <= NEAR and cell.room > 1.5 and cell.guessed == 0.0:
         slope = (trust.far.z - cell.surface - grid.corner.z) / ((FAR - NEAR) * length)
-        trust.misaim += 0.6 * (clamp(slope, -0.3, 0.3) - trust.misaim)
+        trust.misaim += 0.6 * (slope - trust.misaim) * (abs(slope) < OTHER_SURFACE)
     place = middle + FAR * length * forward
     cell = grid.cells[index_of(grid, place)]
     trust.far = with_z(place, cell.surface + grid.corner.z)
