@@ -199,6 +199,7 @@ rough_gains:
   turn_gain: 3.28
   stance_stiffness: 0.967
   braking: 0.665
+  softness: 0.16
 
 roughness:
   memory: 3.31  # L

@@ -75,6 +75,7 @@ class RoughGains(Parameters):
     lead: float = _lead()
     catch: float = _catch()
     spread: float = _spread()
+    softness: float = _softness()
     slack_grip: float = _slack_grip()
     turn_gain: float = _turn_gain()
     stance_stiffness: float = _stiffness()

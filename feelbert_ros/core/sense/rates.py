@@ -38,9 +38,10 @@ def check_rates(check: RateCheck, given: Vec3, differenced: Vec3, dt: float) -> 
     check.motion = lerp(check.motion, times_each(check.differenced, check.differenced), share)
     check.error = lerp(check.error, times_each(miss, miss), share)
     check.error = bound_each(check.error, 4.0 * (check.motion + square(RateChecks.floor) * ONES))
-    wrong = RateChecks.wrong * max(dt / 0.02, 1.0) ** 1.5  # slow readings miss part of a swing
+    blur = max(dt / 0.02, 1.0) ** 1.5  # slow readings miss part of a swing
+    wrong = RateChecks.wrong * blur
     excess = check.error - (RateChecks.right if check.doubted else wrong) * check.motion
     if check.doubted:  # until all three joints have been seen to move, and to agree
         excess += 0.004 * square(RateChecks.floor) * ONES
-    allowed = (not check.doubted) * square(RateChecks.floor)
+    allowed = (not check.doubted) * blur * square(RateChecks.floor)
     check.doubted = max(excess.x, excess.y, excess.z) > allowed
