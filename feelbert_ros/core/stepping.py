@@ -29,9 +29,11 @@ def move_latched_feet(state: State, style: Style, dt: float) -> None:
     lift_feet(gait, feet, shapes, body, reference, state.command.speeds, trunk, style, state.clock)
     for foot, shape, advice in zip(feet, shapes, state.outlook.feet):
         if foot.swinging:
-            hold = foothold(shape, foot.progress, gait, body, reference, trunk, style)
-            seen = state.outlook.guides and advice.seen
-            aim_swing(foot, advice.place if seen else on_ground(ground, hold), gait, dt)
+            seen, hold = state.outlook.guides and advice.seen, advice.place
+            if not seen:
+                hold = foothold(shape, foot.progress, gait, body, reference, trunk, style)
+                hold = on_ground(ground, hold)
+            aim_swing(foot, hold, gait, dt)
             if seen and not foot.stubbed and (foot.guided or foot.progress == 0.0):
                 take_advice(foot, advice)
             elif style.balances:

@@ -130,7 +130,7 @@ def _take_command(state: State, dt: float) -> int:
     if resting or at_once or state.freshness.slow:
         command.speeds = ZERO
         warnings &= ~ports.SPEED_LIMITED  # it is not scaled down, but set aside
-    if at_once:  # it has no speed to lose, and its legs would climb meanwhile
+    if at_once:  # or its legs would climb a wall, or walk on, while the reference slowed down
         state.reference.speeds = ZERO
     if state.supervisor.shown == ports.HALTED:
         command.posture = state.reference.posture

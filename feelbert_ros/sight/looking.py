@@ -106,9 +106,7 @@ def _survey(state: State, sight: Sight, feels: bool) -> None:
     room = route.found.free - Pace.standoff * length
     sight.held = room < RELEASE * length * sight.held
     stopping = 0.0 if sight.held else math.sqrt(2.0 * braking * room)
-    outlook.limits, outlook.top_speed = (
-        True,
-        min(stopping, route.found.speed if feels else math.inf),
-    )
+    outlook.limits = True
+    outlook.top_speed = min(stopping, route.found.speed if feels else math.inf)
     halting = stopping < HALTING * state.trunk.natural_speed
     outlook.hazard = route.found.hazard if halting else ports.UNEVEN_AHEAD

@@ -9,19 +9,10 @@ from feelbert_ros.core.estimate.ground import Ground, height_at
 from feelbert_ros.core.feet.gait import Feet, Foot, Gait
 from feelbert_ros.core.feet.phased import partner_wait
 from feelbert_ros.core.feet.schedule import next_leader, partner_of
+from feelbert_ros.core.maths.each import largest
 from feelbert_ros.core.maths.polygon import nearest_in_hull
 from feelbert_ros.core.maths.scalars import GRAVITY, TINY, clamp
-from feelbert_ros.core.maths.vectors import (
-    UP,
-    ZERO,
-    Spatial,
-    Vec3,
-    cross,
-    flat,
-    lerp,
-    norm,
-    shorten,
-)
+from feelbert_ros.core.maths.vectors import UP, ZERO, Spatial, Vec3, cross, flat, lerp, shorten
 from feelbert_ros.core.model.body import Body, gyroscopic_moment
 from feelbert_ros.core.model.trunk import Trunk
 from feelbert_ros.core.reference.pose import Reference
@@ -116,7 +107,7 @@ def sway_towards(zmp: Zmp, reference: Reference, wanted: Vec3, frequency: float,
 def is_captured(body: Body, feet: Feet, fall_time: float) -> bool:
     """Whether the capture point lies well among the four footholds, so that it needs no step."""
     point = flat(body.position + fall_time * body.velocity)
-    return norm(nearest_without(NONE_LIFTED, point, feet, STANDING_MARGIN) - point) < TINY
+    return largest(nearest_without(NONE_LIFTED, point, feet, STANDING_MARGIN) - point) < TINY
 
 
 @kernel

@@ -75,6 +75,13 @@ def advance_foot(foot: Foot, advice: Advice, gait: Gait, style: Style, dt: float
 
 
 @kernel
+def _bulge(s: float, time: float) -> Vec3:
+    """Place and speed on a way out to 1 and back, which begins and ends at rest."""
+    hump = 4.0 * s * (1.0 - s)
+    return Vec3(square(hump), 8.0 * hump * (1.0 - 2.0 * s) / time, 0.0)
+
+
+@kernel
 def _follow_spline(foot: Foot, advice: Advice, style: Style, time: float) -> None:
     s, stride = foot.progress, flat(foot.target - foot.start)
     late = style.late_start + SwingTrajectory.late_start * foot.caution
@@ -85,14 +92,10 @@ def _follow_spline(foot: Foot, advice: Advice, style: Style, time: float) -> Non
     along = Vec3(1.0 * (s > late), 0.0, 0.0)
     if late < s < arrival:
         along = hermite(0.0, 1.0, 0.0, 0.0, (s - late) / span, span * time)
-    hump = 4.0 * s * (1.0 - s)
-    bulge = Vec3(square(hump), 8.0 * hump * (1.0 - 2.0 * s) / time, 0.0)
-    along += SwingTrajectory.reach * foot.caution * bulge
+    along += SwingTrajectory.reach * foot.caution * _bulge(s, time)
     if foot.guided and s < peak:
-        u = s / peak
-        hump = 4.0 * u * (1.0 - u)
-        bulge = Vec3(square(hump), 8.0 * hump * (1.0 - 2.0 * u) / (peak * time), 0.0)
-        along -= advice.retreat / max(norm(stride), advice.retreat, ROUNDING) * bulge
+        back = advice.retreat / max(norm(stride), advice.retreat, ROUNDING)
+        along -= back * _bulge(s / peak, peak * time)
     if s <= peak:
         leaving = style.snap * (foot.apex - foot.start.z) / (peak * time)
         rise = hermite(foot.start.z, foot.apex, leaving, 0.0, s / peak, peak * time)

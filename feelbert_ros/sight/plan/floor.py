@@ -78,19 +78,13 @@ def fit_floor(
     base, middle = max(norm(flat(front - rear)), TINY), 0.5 * (front.z + rear.z)
     forward, front, rear = flat(front - rear) / base, front - lead, rear - lead
     half = 0.5 * VirtualFloor.tilt * (front.z - rear.z)
-    middle += (
-        2.0
-        * length
-        / base
-        * (VirtualFloor.rise * max(half, 0.0) - VirtualFloor.rise_back * min(half, 0.0))
-    )
+    raised = VirtualFloor.rise * max(half, 0.0) - VirtualFloor.rise_back * min(half, 0.0)
+    middle += 2.0 * length / base * raised
     half += VirtualFloor.nose_up * abs(half)
     nose = _clearing(grid, with_z(front, middle + half), forward, slope, lead, able, length)
     tail = _clearing(grid, with_z(rear, middle - half), -forward, slope, lead, able, length)
-    fore, hind = (
-        _span(0, feet, body, lead, shapes, trunk),
-        _span(2, feet, body, lead, shapes, trunk),
-    )
+    fore = _span(0, feet, body, lead, shapes, trunk)
+    hind = _span(2, feet, body, lead, shapes, trunk)
     nose, tail = (
         min(max(nose - VirtualFloor.rearing * max(tail - hind.y, 0.0), fore.x), fore.y),
         min(max(tail - VirtualFloor.rearing * max(nose - fore.y, 0.0), hind.x), hind.y),
