@@ -9,7 +9,7 @@ from feelbert_ros.control import tuning
 from feelbert_ros.core.feet.outlook import Advice
 from feelbert_ros.core.maths.vectors import ZERO, Vec3
 from feelbert_ros.sight.map.grid import PER_LEG, SIDE, UNKNOWN, HeightMap, is_known
-from feelbert_ros.sight.map.trust import Trust, check_by_touch, check_sinking, find_floor
+from feelbert_ros.sight.map.trust import Trust, check_aim, check_by_touch, check_sinking, find_floor
 from feelbert_ros.sight.plan.clearance import shape_swing
 from feelbert_ros.sight.plan.floor import smoothed_floor
 from feelbert_ros.sight.plan.footholds import Search, choose_foothold
@@ -110,3 +110,10 @@ def test_a_small_miss_and_a_restart_move_the_map():
     find_floor(trust, grid, [Vec3(0.0, 0.0, 0.03)] * 4, False)
     find_floor(trust, grid, [Vec3(0.0, 0.0, z) for z in (0.5, 0.5, 0.68, 0.5)], True)
     assert grid.corner.z == pytest.approx(0.5, abs=1e-3)
+
+
+@pytest.mark.parametrize(("seen_at", "misaimed"), [(-0.1, True), (-0.32, False)])
+def test_a_tread_over_the_floor_that_it_saw_from_afar_is_no_misaim(seen_at, misaimed):
+    trust = Trust(watching=True, far=Vec3(0.6, 0.0, seen_at))
+    check_aim(trust, mapped(0.0), ZERO, FORWARD)
+    assert (abs(trust.misaim) > 0.1) == misaimed
