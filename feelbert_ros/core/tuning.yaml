@@ -47,7 +47,7 @@ drive_trim:
 
 even_gains:
   lead: 0.98  # half stances
-  catch: 0.31
+  catch: 0.25
   spread: 0.055  # L
   snap: 0.628
   level_gain: 0.32
@@ -195,11 +195,11 @@ rough_gains:
   lead: 1.18  # half stances
   catch: -0.3
   spread: 0.261  # L
+  softness: 0.16
   slack_grip: 0.658
   turn_gain: 3.28
   stance_stiffness: 0.967
   braking: 0.665
-  softness: 0.16
 
 roughness:
   memory: 3.31  # L
