@@ -47,7 +47,7 @@ drive_trim:
 
 even_gains:
   lead: 0.98  # half stances
-  catch: 0.25
+  catch: 0.295
   spread: 0.055  # L
   snap: 0.628
   level_gain: 0.32
