@@ -6,7 +6,6 @@ blind_gains:
   catch: 0.43
   lean: 0.5
   spread: 0.09  # L
-  sparing: 0.9
   quickening: 0.17
   late_start: 0.12  # swings
   level_gain: 0.7
@@ -266,7 +265,7 @@ state_estimator:
   rebound: 70.0
 
 stumble_reflex:
-  force: 0.3  # weights
+  force: 0.2  # weights
   slowed: 0.365
   behind: 0.157  # L
   first: 0.334  # swings
