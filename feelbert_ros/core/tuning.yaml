@@ -257,6 +257,7 @@ squaring:
 
 state_estimator:
   velocity: 0.06  # √(g·L)
+  aliasing: 0.9
   bias: 0.005  # g
   creep: 0.007  # L
   give: 0.004  # L

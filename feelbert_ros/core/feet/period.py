@@ -5,6 +5,7 @@ import math
 from feelbert_ros.compiler.kernel import kernel
 from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.core.feet.gait import Feet, Gait
+from feelbert_ros.core.feet.reflexes import BRISK_TICK
 from feelbert_ros.core.feet.wheels import wheel_speed
 from feelbert_ros.core.maths.each import clamp_each
 from feelbert_ros.core.maths.kinematics import Shapes
@@ -13,8 +14,6 @@ from feelbert_ros.core.maths.vectors import Vec3, flat, norm
 from feelbert_ros.core.model.body import Body
 from feelbert_ros.core.model.style import Style
 from feelbert_ros.core.reference.pose import Reference
-
-BRISK_TICK = 0.01  # seconds, beyond which a foot follows its plan less closely, and steps higher
 
 
 class GaitTiming(Parameters):
