@@ -40,8 +40,8 @@ def sense(state: State, dt: float) -> int:
             if encoders.legs[leg].check.doubted:
                 warnings |= ports.RATES_IGNORED
         if attitude.valid and is_on_feet(state.supervisor):
-            firm = _firm_feet(state)
-            check_mounting(attitude.doubts, attitude.spin_in_body, encoders.legs, firm, dt)
+            firm, spin = _firm_feet(state), attitude.spin_in_body
+            check_mounting(attitude.doubts, spin, encoders.legs, firm, stepping, dt)
     state.outputs.imu_mistake = likely_mistake(attitude.doubts)
     state.outputs.reading_rate = state.freshness.rate
     return warnings | (ports.SLOW_READINGS if state.freshness.slow else 0)

@@ -198,6 +198,7 @@ rough_gains:
   slack_grip: 0.658
   turn_gain: 3.28
   stance_stiffness: 0.967
+  swing_damping: 0.42
   braking: 0.665
 
 roughness:
@@ -268,7 +269,6 @@ state_estimator:
 stumble_reflex:
   force: 0.2  # weights
   slowed: 0.365
-  behind: 0.157  # L
   first: 0.334  # swings
   last_retry: 0.749  # swings
   retreat: 0.158  # L

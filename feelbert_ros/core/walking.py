@@ -112,7 +112,7 @@ def _move_clocked_feet(state: State) -> None:
 @stage
 def _move_body(state: State, style: Style, dt: float) -> None:
     zmp, reference, feet, trunk = state.zmp, state.reference, state.feet, state.trunk
-    outside = borne_wrench(state.outside, state.body.rotation, trunk)
+    outside = borne_wrench(state.outside, state.body.rotation, trunk, state.supervisor.barred)
     zmp.wanted = wanted_zmp(reference, state.ground, trunk)
     zmp.lean = lean_against(outside, reference, state.ground, trunk)
     zmp.lean += state.outlook.lean

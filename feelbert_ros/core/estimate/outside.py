@@ -58,10 +58,10 @@ def observe_outside(
 
 
 @kernel
-def borne_wrench(outside: Outside, rotation: Mat3, trunk: Trunk) -> Spatial:
-    """In world axes: as much of the steady wrench as the body should answer."""
+def borne_wrench(outside: Outside, rotation: Mat3, trunk: Trunk, barred: bool) -> Spatial:
+    """In world axes: what the body answers of the steady wrench. It leans on nothing that bars it."""
     weight, force = trunk.mass * GRAVITY, rotation @ outside.steady.linear
-    level = shorten(flat(force), MOST_LEVEL * weight)
+    level = shorten(flat(force), 0.0 if barred else MOST_LEVEL * weight)
     load = clamp(force.z, -MOST_LOAD * weight, MOST_LIFT * weight)
     moment = shorten(rotation @ outside.steady.angular, MOST_MOMENT * weight * trunk.leg_length)
     return Spatial(with_z(level, load), moment)

@@ -13,11 +13,10 @@ from feelbert_ros.core.maths.vectors import Vec3, dot, flat, norm
 
 
 class StumbleReflex(Parameters):
-    """A toe that is pushed back, and so falls behind. An error of the force does not do both."""
+    """A toe that is pushed back, and so loses speed. An error of the force does not do both."""
 
     force: float = tuned("weights", 0.08, 0.5, "against the stride, in a walk", off=math.inf)
     slowed: float = tuned("1", 0.0, 0.8, "of its planned speed, under which a foot is stopped")
-    behind: float = tuned("L", 0.03, 0.3, "or by which it is held back", off=math.inf)
     first: float = tuned("swings", 0.05, 0.5, "before which no toe is stubbed")
     last_retry: float = tuned("swings", 0.5, 0.95, "after which there is no second try")
     retreat: float = tuned("L", 0.0, 0.2, "before that try", off=0.0)
@@ -56,10 +55,8 @@ def avoid_stumble(foot: Foot, gait: Gait, felt: FootState, sole: Vec3, length: f
     stride = flat(foot.target - foot.start)
     way = stride / max(norm(stride), TINY)
     least = max(StumbleReflex.force * (1.0 + gait.haste), 0.5 * felt.force.z)
-    planned = dot(foot.velocity, way)
-    stopped = dot(felt.velocity, way) < StumbleReflex.slowed * planned
-    behind = dot(foot.position - sole, way) > StumbleReflex.behind * length + 0.04 * planned
-    if -dot(felt.force, way) > least and (stopped or behind):
+    stopped = dot(felt.velocity, way) < StumbleReflex.slowed * dot(foot.velocity, way)
+    if -dot(felt.force, way) > least and stopped:
         note_stub(gait.reflexes)
         if foot.progress < StumbleReflex.last_retry:
             foot.start = foot.position = sole - StumbleReflex.retreat * length * way

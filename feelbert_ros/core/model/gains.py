@@ -78,6 +78,7 @@ class RoughGains(Parameters):
     slack_grip: float = _slack_grip()
     turn_gain: float = _turn_gain()
     stance_stiffness: float = _stiffness()
+    swing_damping: float = _swing_damping()
     braking: float = _braking()
 
 

@@ -101,7 +101,9 @@ def check_gyro(doubts: Doubts, rotation: Mat3, spin: Vec3, continuous: bool, dt:
 
 
 @kernel
-def check_mounting(doubts: Doubts, spin: Vec3, readings: Readings, firm: int, dt: float) -> None:
+def check_mounting(
+    doubts: Doubts, spin: Vec3, readings: Readings, firm: int, stepping: bool, dt: float
+) -> None:
     """Two planted feet, d apart, stay so: the body's ω and the legs' motion obey ḋ + ω × d = 0.
 
     That is tried with the IMU's x and y in all eight orders and signs. A slip spoils them all
@@ -133,7 +135,8 @@ def check_mounting(doubts: Doubts, spin: Vec3, readings: Readings, firm: int, dt
         best = min(best, doubts.misses[index])
     lead = (best - doubts.misses[0]) / (best + doubts.misses[0] + TINY)  # a stumble weighs no more
     doubts.rising *= kept
-    bar = ImuChecks.better * min(doubts.misses[0] - square(ImuChecks.leg_floor), doubts.rising)
+    floor = ImuChecks.leg_floor * (1.0 + stepping)  # a foot that lands sinks into a soft floor
+    bar = ImuChecks.better * min(doubts.misses[0] - square(floor), doubts.rising)
     if lead > 0.0 or best < bar and seen:
         doubts.credit = clamp(doubts.credit + dt * lead, -1.0, ImuChecks.credit)
     spent = doubts.credit < -3.0 * ImuChecks.smoothing * (firm != 15)  # a step may land late

@@ -63,13 +63,13 @@ def isolate_fault(
     shapes: Shapes,
     trunk: Trunk,
     roughness: float,
-    blurred: bool,
+    blurred: float,
     stepping: bool,
     dt: float,
 ) -> None:
     """`sent` are the last velocities. An end stop may take a joint's torque.
 
-    Forces are `blurred` after a pause, and between slow readings.
+    Forces are `blurred` after a pause and between slow readings, and partly so by a long tick.
     """
     step, per_force = dt / trunk.natural_time, 1.0 / (trunk.mass * GRAVITY)
     quickly = step / (step + FaultIsolation.smoothing)
@@ -79,7 +79,7 @@ def isolate_fault(
     isolation.roughness = min(isolation.roughness + 0.1 * slowly, roughness)
     force, moment = isolation.residual
     isolation.power += slowly * (dot(force, force) + dot(moment, moment) - isolation.power)
-    unsure = max(isolation.roughness, 1.0 * blurred)
+    unsure = max(isolation.roughness, blurred)
     certain = FaultIsolation.certain * (1.0 + FaultIsolation.edges * square(unsure))
     for leg in range(4):
         load, reading, shape = loads.legs[leg], readings[leg], shapes[leg]
