@@ -20,6 +20,7 @@ from feelbert_ros.sight.state import Sight
 
 FORWARD = Vec3(1.0, 0.0, 0.0)
 MISAIM = 0.085  # a slope: about 5°
+FLIGHT = 0.3  # a slope on which the height drifts too much to judge that
 SETTLED = 0.06  # seconds of stance, after which a foot shows the ground's height
 HALTING = 0.1  # √(g·L), under which it names a hazard: from afar, stairs down look like a drop
 RELEASE = 0.3  # L of free way, from which a robot that has stopped sets off again
@@ -43,6 +44,7 @@ def look(state: State, sight: Sight) -> None:
     if sight.lost:
         return
     _touch(state, sight)
+    sight.trust.watching = sight.trust.watching and norm(state.ground.slope) < FLIGHT
     check_aim(sight.trust, sight.grid, state.body.position, state.body.heading @ FORWARD)
     if sight.trust.lost or abs(sight.trust.misaim) > MISAIM * (
         1.0 if state.attitude.valid else 2.0

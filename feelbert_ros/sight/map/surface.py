@@ -10,6 +10,7 @@ KINK = 0.1  # L of second difference, which a ramp does not have and a step does
 STEEPEST = 1.1  # a slope
 SOLID = 1.0  # the weight from which a cell needs no neighbours to be believed
 SHADOW = 6.0  # cells that are filled in, at the most
+RISER = 0.5  # L: the highest of a flight of stairs
 GUESSED = 2.0  # the most room that such a cell has
 ROOMY = 4.0  # cells, beyond which an edge is of no account
 
@@ -57,14 +58,15 @@ def _despeckled(grid: HeightMap, index: int) -> float:
 def _fill_shadow(grid: HeightMap, index: int, side: int) -> None:
     """Ground that rays have passed above is taken to be as the floor that they go on to.
 
-    That fills the shadow of a step down, and not a gap, whose far side is above those rays.
+    That fills the shadow of a step down, and not a gap, whose far side is above those rays. Of a
+    flight's first tread they may show only the nosing, with the next tread right behind it.
     """
     cell = grid.cells[index]
     if cell.bound < math.inf and cell.onward * side > 0 and not is_known(cell.surface):
         other = grid.cells[index + cell.onward]
         if is_known(other.surface) and other.surface < cell.bound and other.guessed < SHADOW:
             beyond = grid.cells[index + 2 * cell.onward].surface
-            if abs(beyond - other.surface) < 0.5 * KINK * PER_LEG * grid.cell:
+            if -0.5 * KINK < (other.surface - beyond) / (PER_LEG * grid.cell) < RISER:
                 cell.surface, cell.walked = other.surface, other.walked
                 cell.guessed = other.guessed + 1.0
 

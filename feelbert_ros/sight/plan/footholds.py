@@ -138,7 +138,7 @@ def _cost_of_cell(
     start, floor = search.start.z - grid.corner.z, search.nominal.z - grid.corner.z
     if not is_known(cell.surface):
         return FORBIDDEN
-    if not -able.down < cell.surface - start < able.up:
+    if not min(start, floor) - able.down < cell.surface < start + able.up:
         return FORBIDDEN
     aged = FootholdSearch.ageing * min((grid.walked - cell.walked) / length, OLD)
     cost = FootholdSearch.edge * square(max(1.0 - cell.room / (FootholdSearch.margin + aged), 0.0))

@@ -25,6 +25,7 @@ SHEER = 0.52  # L: a face that is higher is a wall, unless its top is seen
 STAIR = 0.42  # L: the pace for that is kept up to a sheer face, or the map's noise would vary it
 TRENCH = 3.0  # L between a ledge and a wall, which leaves no room to stand
 TREAD = 0.2  # L of such a top
+NEAR = 0.95  # L from its feet to a step that a swing which begins now may reach
 LEDGE = 0.35  # L of unseen ground behind a face, or of a lane beyond the robot's needs
 
 
@@ -202,5 +203,5 @@ def _slow_for(found: Finding, step: float, distance: float, trunk: Trunk, brakin
     room = max(distance - LEDGE * trunk.leg_length, 0.0)
     speed = math.sqrt(square(speed * trunk.natural_speed) + 2.0 * braking * room)
     found.speed = min(found.speed, speed)
-    if distance < 2.0 * LEDGE * trunk.leg_length:
+    if distance < NEAR * trunk.leg_length:
         found.step = max(found.step, step)
