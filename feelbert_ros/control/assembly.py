@@ -21,7 +21,7 @@ from feelbert_ros.core.feet.schedule import BACKWARDS, FORWARDS
 from feelbert_ros.core.maths.kinematics import LegShape, leg_pose, weight_torques
 from feelbert_ros.core.maths.scalars import GRAVITY
 from feelbert_ros.core.maths.vectors import ONES, UP, ZERO, Vec3
-from feelbert_ros.core.model.clock import Clock
+from feelbert_ros.core.model.clock import BRISK_TICK, Clock
 from feelbert_ros.core.model.policies import policies_for
 from feelbert_ros.core.model.ports import HALTED, UNASKED, Outputs
 from feelbert_ros.core.model.proportions import Proportions
@@ -55,6 +55,7 @@ def initial_state(anatomy: Anatomy, config: Config) -> State:
     paper, kind = config.preset == "paper", MOTOR_KINDS[config.actuation]
     standing = (0.0, 0.0, anatomy.stand_height)
     trim = DriveTrim.gain * (1.0 if trots_freely(config, anatomy.leg_length) else 0.5)
+    coarse = max(1.0 - BRISK_TICK * config.rate, 0.0)
     law = Law(
         kp=config.body_kp,
         kd=config.body_kd,
@@ -65,7 +66,7 @@ def initial_state(anatomy: Anatomy, config: Config) -> State:
     )
     return State(
         outputs=Outputs(pose=(standing, ZERO)),
-        clock=Clock(period=1.0 / config.rate, longest=kind.longest_stall),
+        clock=Clock(period=1.0 / config.rate, coarse=coarse, longest=kind.longest_stall),
         trunk=_trunk(anatomy),
         shapes=[_leg_shape(anatomy, leg, config) for leg in anatomy.legs],
         policies=policies_for(paper, kind.takes_torque, kind.holds_angles),

@@ -104,7 +104,7 @@ def _estimate_ground(state: State, dt: float) -> None:
     """While a push is being caught, no foot is surely on it. In a run, any may seem to slide."""
     gait, trunk, estimate = state.gait, state.trunk, state.estimate
     trusted, speed = (1.0 - gait.reflexes.push) * dt, norm(estimate.velocity)
-    swings = max(trusted, 0.1 * dt) / gait.tuning.swing_time  # a wrong plane can seem a lasting push
+    swings = max(trusted, 0.1 * dt) / gait.tuning.swing_time  # a wrong plane can pass for a push
     holds, rough = last_holds(state.feet), gait.reflexes.roughness
     if state.outlook.guides:
         follow_floor(state.ground, state.outlook.floor, state.outlook.rate, dt)

@@ -23,7 +23,7 @@ def move_latched_feet(state: State, style: Style, dt: float) -> None:
         if gait.numb or not style.balances:
             foot.dropping = False
         elif foot.swinging:
-            avoid_stumble(foot, gait, felt, sole, trunk.leg_length)
+            avoid_stumble(foot, gait, felt, sole, trunk.leg_length, state.clock.coarse)
         else:
             note_ground(foot, gait, contact, sole, ground.slope, trunk.leg_length)
     lift_feet(gait, feet, shapes, body, reference, state.command.speeds, trunk, style, state.clock)

@@ -6,6 +6,7 @@ blind_gains:
   catch: 0.43
   lean: 0.5
   spread: 0.09  # L
+  sparing: 0.9
   quickening: 0.17
   late_start: 0.12  # swings
   level_gain: 0.7
@@ -46,7 +47,7 @@ drive_trim:
 
 even_gains:
   lead: 0.98  # half stances
-  catch: 0.295
+  catch: 0.42
   spread: 0.055  # L
   snap: 0.628
   level_gain: 0.32
@@ -258,7 +259,6 @@ squaring:
 
 state_estimator:
   velocity: 0.06  # √(g·L)
-  aliasing: 0.9
   bias: 0.005  # g
   creep: 0.007  # L
   give: 0.004  # L

@@ -90,7 +90,7 @@ def _advance_reference(state: State, style: Style, dt: float) -> None:
     if state.policies.shaped_reference:
         speeds, grip = command.speeds, share_of_grip(state.grip)
         if state.gait.reflexes.roughness > 0.0:
-            speeds = careful_speeds(state.gait.reflexes, speeds, trunk, state.clock.period)
+            speeds = careful_speeds(state.gait.reflexes, speeds, trunk, state.clock.coarse)
             if norm(speeds) < NOTICEABLE * norm(command.speeds):
                 state.outputs.warnings |= SLOWED
         smooth_speeds(reference, speeds, limits, trunk.stance_radius, style.agility, grip, dt)

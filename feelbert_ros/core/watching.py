@@ -5,7 +5,6 @@ supervisor.
 """
 
 from feelbert_ros.compiler.kernel import stage
-from feelbert_ros.core.feet.reflexes import BRISK_TICK
 from feelbert_ros.core.maths.each import bound_each, clamp_each, largest, over_each
 from feelbert_ros.core.maths.scalars import GRAVITY, clamp
 from feelbert_ros.core.maths.vectors import ONES, ZERO, Vec3
@@ -94,7 +93,7 @@ def _watch_torques(state: State, dt: float) -> None:
     isolation, outside, loads, shapes = state.isolation, state.outside, state.loads, state.shapes
     readings, sent, trunk = state.encoders.legs, state.outputs.velocity, state.trunk
     clock, rough = state.clock, state.gait.reflexes.roughness
-    blurred = 1.0 if clock.sparse or clock.upset > 0.0 else max(1.0 - BRISK_TICK / clock.period, 0.0)
+    blurred = 1.0 if clock.sparse or clock.upset > 0.0 else clock.coarse
     if state.style == BALANCING and state.attitude.valid:
         steps = state.gait.stepping
         isolate_fault(

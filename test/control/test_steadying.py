@@ -25,7 +25,7 @@ def test_the_sway_of_a_crawl_is_taken_out(go2, actuation):
     loop = Loop(go2, Config(actuation=actuation))
     raw, steady = twists(loop, SteadyTwist(), 8.0, Command(0.02))[400:].swapaxes(0, 1)
     assert np.ptp(raw[:, :2], axis=0).max() > 0.1
-    assert (steady.std(axis=0) < 0.15 * raw.std(axis=0))[:2].all() and steady[:, 0].min() > 0.0
+    assert (steady.std(axis=0) < 0.1 * raw.std(axis=0))[:2].all() and steady[:, 0].min() > 0.0
     assert steady.mean(axis=0) == pytest.approx((0.02, 0.0, 0.0), abs=0.003)
 
 

@@ -59,7 +59,7 @@ def observe_outside(
 
 @kernel
 def borne_wrench(outside: Outside, rotation: Mat3, trunk: Trunk, barred: bool) -> Spatial:
-    """In world axes: what the body answers of the steady wrench. It leans on nothing that bars it."""
+    """In world axes: what the body answers of the steady wrench. It does not lean on a wall."""
     weight, force = trunk.mass * GRAVITY, rotation @ outside.steady.linear
     level = shorten(flat(force), 0.0 if barred else MOST_LEVEL * weight)
     load = clamp(force.z, -MOST_LOAD * weight, MOST_LIFT * weight)

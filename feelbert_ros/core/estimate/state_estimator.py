@@ -26,7 +26,6 @@ class StateEstimator(Parameters):
     """The filter's noises. Each is what builds up in √(L/g)."""
 
     velocity: float = tuned("√(g·L)", 0.02, 0.3, "from the accelerometer")
-    aliasing: float = tuned("1", 0.0, 2.0, "of what one of its readings adds to that", off=0.0)
     bias: float = tuned("g", 0.001, 0.03, "of the accelerometer", off=0.0)
     creep: float = tuned("L", 0.002, 0.04, "of a foot that is surely down")
     give: float = tuned("L", 0.0005, 0.02, "the error of a foot's place on the body, at any time")
@@ -97,7 +96,10 @@ def roll_feet(estimate: Estimate, readings: Readings, foot_radius: float, dt: fl
 def predict_body(
     estimate: Estimate, attitude: Attitude, readings: Readings, trunk: Trunk, dt: float
 ) -> None:
-    """By the accelerometer, and without one at a steady velocity. Then the feet are placed."""
+    """By the accelerometer, and without one at a steady velocity. Then the feet are placed.
+
+    An impact may be over within the tick, so all that one reading adds may be wrong.
+    """
     kalman, rotation, acceleration = estimate.kalman, estimate.rotation, estimate.kalman.mean[BIAS]
     swirl = cross(estimate.spin, rotation @ trunk.imu_lever)
     if attitude.valid:
@@ -107,8 +109,7 @@ def predict_body(
     noise = StateEstimator.velocity if attitude.valid else JOLTED
     kf.add_noise(kalman, VELOCITY, step * square(noise * trunk.natural_speed), 0.0)
     if attitude.valid:
-        jolt = StateEstimator.aliasing * dt * acceleration  # an impact may be over within the tick
-        kf.add_noise(kalman, VELOCITY, dot(jolt, jolt), 0.0)
+        kf.add_noise(kalman, VELOCITY, square(dt) * dot(acceleration, acceleration), 0.0)
         kf.add_noise(kalman, BIAS, step * square(StateEstimator.bias * GRAVITY), 0.0)
     else:
         kf.reset(kalman, BIAS, acceleration, 0.0)

@@ -8,7 +8,7 @@ from feelbert_ros.core.feet.gait import Gait
 from feelbert_ros.core.maths.each import clamp_each
 from feelbert_ros.core.maths.kinematics import LegShape
 from feelbert_ros.core.maths.rotations import turn_of
-from feelbert_ros.core.maths.scalars import GRAVITY
+from feelbert_ros.core.maths.scalars import GRAVITY, TINY, square
 from feelbert_ros.core.maths.vectors import Vec3, flat, norm
 from feelbert_ros.core.model.body import Body
 from feelbert_ros.core.model.style import Style
@@ -50,6 +50,8 @@ def foothold(
     speed = norm(flat(reference.speeds)) + abs(yaw_rate) * trunk.stance_radius
     trotting = min(1.0, speed / (FootPlacement.widest_speed * trunk.natural_speed))
     trotting = max(trotting, gait.reflexes.recovery, gait.reflexes.roughness)
+    plain = max(abs(reference.speeds.x), abs(yaw_rate) * trunk.stance_radius) / max(speed, TINY)
+    trotting *= 1.0 - style.sparing * (1.0 - square(trotting * square(plain)))
     wider = style.spread * trunk.leg_length * trotting
     wider += FootPlacement.sidestep_width * half_stance * abs((heading.T @ velocity).y)
     sweep = half_stance * abs((heading.T @ velocity).y + yaw_rate * shape.wheel.x)

@@ -5,13 +5,13 @@ import math
 from feelbert_ros.compiler.kernel import kernel
 from feelbert_ros.compiler.parameters import Parameters, tuned
 from feelbert_ros.core.feet.gait import Feet, Gait
-from feelbert_ros.core.feet.reflexes import BRISK_TICK
 from feelbert_ros.core.feet.wheels import wheel_speed
 from feelbert_ros.core.maths.each import clamp_each
 from feelbert_ros.core.maths.kinematics import Shapes
 from feelbert_ros.core.maths.scalars import TINY, clamp
 from feelbert_ros.core.maths.vectors import Vec3, flat, norm
 from feelbert_ros.core.model.body import Body
+from feelbert_ros.core.model.clock import BRISK_TICK
 from feelbert_ros.core.model.style import Style
 from feelbert_ros.core.reference.pose import Reference
 
@@ -47,13 +47,13 @@ def workspace_period(gait: Gait, feet: Feet, shapes: Shapes, body: Body) -> floa
 
 @kernel
 def gait_speed(shapes: Shapes, body: Body, reference: Reference, commanded: Vec3) -> float:
-    """The fastest wheel's. A sudden command or a push counts at once, and brings on the trot."""
+    """The fastest wheel's. A sudden command, or a push beyond its own sway, brings on the trot."""
     speed = 0.0
     for shape in shapes:
         lever = flat(shape.wheel)
         speed = max(speed, norm(wheel_speed(reference.speeds, lever)))
         speed = max(speed, norm(wheel_speed(commanded, lever)))
-    upset = norm(flat(body.velocity - reference.velocity))
+    upset = norm(flat(body.velocity - reference.velocity)) - norm(reference.sway_velocity)
     return max(speed, GaitTiming.error_weight * upset, TINY)
 
 

@@ -12,7 +12,6 @@ from feelbert_ros.core.maths.scalars import TINY, clamp
 from feelbert_ros.core.maths.vectors import Vec3, flat, norm, with_z
 from feelbert_ros.core.model.trunk import Trunk
 
-BRISK_TICK = 0.01  # seconds, beyond which a foot follows its plan less closely
 FADING = 6.0  # √(L/g), for the gains of seen ground
 
 
@@ -84,10 +83,10 @@ def update_reflexes(
 
 
 @kernel
-def careful_speeds(reflexes: Reflexes, speeds: Vec3, trunk: Trunk, tick: float) -> Vec3:
-    """Slower on rough ground that it does not see, and more so with a long `tick` or a stub."""
-    most = Roughness.top_speed * trunk.natural_speed / max(reflexes.roughness, TINY)
-    most *= min(BRISK_TICK / tick, 1.0)
+def careful_speeds(reflexes: Reflexes, speeds: Vec3, trunk: Trunk, coarse: float) -> Vec3:
+    """Slower on rough ground that it does not see, and more so on a `coarse` clock or a stub."""
+    most = (1.0 - coarse) * Roughness.top_speed * trunk.natural_speed
+    most /= max(reflexes.roughness, TINY)
     ahead = 0.0 if reflexes.seen == 1.0 else speeds.x  # sight has a pace of its own
     pace = norm(Vec3(ahead, 2.0 * speeds.y, 2.0 * speeds.yaw * trunk.stance_radius))
     speeds *= min(1.0, most / max(pace, TINY))

@@ -46,7 +46,9 @@ def note_ground(
 
 
 @kernel
-def avoid_stumble(foot: Foot, gait: Gait, felt: FootState, sole: Vec3, length: float) -> None:
+def avoid_stumble(
+    foot: Foot, gait: Gait, felt: FootState, sole: Vec3, length: float, coarse: float
+) -> None:
     """In a run, or while it catches a push, there is no time for a second try."""
     hurried = gait.reflexes.push == 1.0 or gait.haste > 0.75
     early = foot.progress <= StumbleReflex.first
@@ -54,7 +56,8 @@ def avoid_stumble(foot: Foot, gait: Gait, felt: FootState, sole: Vec3, length: f
         return
     stride = flat(foot.target - foot.start)
     way = stride / max(norm(stride), TINY)
-    least = max(StumbleReflex.force * (1.0 + gait.haste), 0.5 * felt.force.z)
+    blur = gait.haste + foot.guided + coarse * (1.0 - gait.caution)  # a guided foot may graze
+    least = max(StumbleReflex.force * (1.0 + blur), 0.5 * felt.force.z)
     stopped = dot(felt.velocity, way) < StumbleReflex.slowed * dot(foot.velocity, way)
     if -dot(felt.force, way) > least and stopped:
         note_stub(gait.reflexes)

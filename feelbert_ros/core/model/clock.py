@@ -8,6 +8,7 @@ from feelbert_ros.core.maths.scalars import clamp
 
 SHORTEST_TICK, LONGEST_TICK = 1e-4, 0.04  # seconds that the plan advances by
 PAUSE, UNUSUAL = 0.015, 1.5  # a pause is so many seconds, and times, beyond the usual interval
+BRISK_TICK = 0.01  # seconds, beyond which a foot follows its plan less closely, and feels less
 SPARSE = 0.015  # seconds between readings
 HABIT = 0.25  # the share of each interval in the usual one
 REMEMBERED = 0.5  # seconds after a pause, for which no joint is where it was planned
@@ -15,6 +16,7 @@ REMEMBERED = 0.5  # seconds after a pause, for which no joint is where it was pl
 
 class Clock(Record):
     period: float  # Ts
+    coarse: float  # the share of that which is beyond a brisk tick
     longest: float  # between two ticks, after which the gait cannot just carry on
     elapsed: float  # since the last tick
     dt: float  # by which this tick advances the plan

@@ -29,6 +29,7 @@ class BlindGains(Parameters):
     catch: float = _catch()
     lean: float = _lean()
     spread: float = _spread()
+    sparing: float = tuned("1", 0.0, 1.0, "of that, kept for a brisk run or spin", off=0.0)
     quickening: float = _quickening()
     late_start: float = tuned("swings", 0.0, 0.25, "before a foot sets off, and after it arrives")
     level_gain: float = _level_gain()

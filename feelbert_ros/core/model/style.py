@@ -29,6 +29,7 @@ class Style(Record):
     catch: float  # the share of the capture point's error by which it lands further on
     lean: float  # the share of an acceleration that the footholds provide
     spread: float  # leg lengths by which each foot moves outwards in a trot
+    sparing: float  # the share of that kept for a brisk run or spin: splayed stiff legs slip
     quickening: float  # the share of the swing time that a run gives up
     late_start: float  # the share of a swing before the foot sets off along the ground
     arrival: float  # and after which it is over its place
@@ -59,7 +60,7 @@ def styles(servos: bool, creeping: bool, laboured: bool) -> list[Style]:
     blind.arrival = 1.0 - blind.late_start
     if servos:
         blind = _with(blind, gains.ServoGains)
-        blind.quickening = blind.late_start = 0.0
+        blind.quickening = blind.sparing = blind.late_start = 0.0
     elif laboured and not creeping:
         blind = _with(blind, gains.LabouredGains)
         blind.spread = 0.0

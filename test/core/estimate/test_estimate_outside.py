@@ -45,5 +45,10 @@ def test_it_is_forgotten_when_the_robot_stops(go2):
 def test_the_body_yields_to_a_strong_force_and_does_not_fight_hands_that_lift_it(go2):
     trunk = core_state(go2, IMPEDANCE).trunk
     weight, outside = trunk.mass * GRAVITY, Outside(steady=((500.0, 0.0, 500.0), ZERO))
-    force, _ = borne_wrench(outside, from_euler((0.0, 0.0, 0.5 * np.pi)), trunk)
+    force, _ = borne_wrench(outside, from_euler((0.0, 0.0, 0.5 * np.pi)), trunk, False)
     assert force == pytest.approx((0.0, MOST_LEVEL * weight, 0.1 * weight))
+
+
+def test_a_robot_that_is_barred_bears_its_load_but_does_not_lean_on_the_wall(go2):
+    trunk, outside = core_state(go2, IMPEDANCE).trunk, Outside(steady=((-40.0, 0.0, -30.0), ZERO))
+    assert borne_wrench(outside, from_euler(ZERO), trunk, True).linear == (0.0, 0.0, -30.0)

@@ -30,3 +30,15 @@ def test_a_foot_that_slips_counts_for_less_than_those_that_hold(go2):
             contact.firm = 1.0
         correct_body(estimate, readings, state.contacts, True, 0.0, state.trunk, DT)
     assert abs(estimate.velocity.x) < 0.05  # the mean of the four feet is 0.25
+
+
+def test_one_reading_of_an_impact_does_not_outweigh_feet_that_stay_put(go2):
+    state, tick = standing(go2), 0.02
+    estimate, readings, attitude = state.estimate, state.encoders.legs, state.attitude
+    for felt in [1.0] * 20 + [6.0, 1.0]:
+        attitude.specific_force = Vec3(0.0, 0.0, 9.81 * felt)
+        predict_body(estimate, attitude, readings, state.trunk, tick)
+        for contact in state.contacts:
+            contact.firm, contact.since = 1.0, 1.0
+        correct_body(estimate, readings, state.contacts, True, 0.0, state.trunk, tick)
+    assert abs(estimate.velocity.z) < 0.2  # that reading adds 1 m/s

@@ -2,7 +2,13 @@
 
 import pytest
 
-from feelbert_ros.core.feet.reflexes import Reflexes, note_miss, note_stub, update_reflexes
+from feelbert_ros.core.feet.reflexes import (
+    Reflexes,
+    careful_speeds,
+    note_miss,
+    note_stub,
+    update_reflexes,
+)
 from feelbert_ros.core.maths.vectors import ZERO, Vec3
 
 from support.blocks import DT, standing
@@ -24,6 +30,13 @@ def test_a_foothold_off_the_plane_is_rough_ground(miss, roughness):
     reflexes = Reflexes()
     note_miss(reflexes, miss)
     assert reflexes.roughness == roughness
+
+
+def test_a_coarse_clock_slows_it_more_on_rough_ground_and_not_on_even(go2):
+    trunk, run = standing(go2).trunk, 4.0 * WALK
+    brisk, coarse = (careful_speeds(Reflexes(roughness=1.0), run, trunk, c).x for c in (0.0, 0.5))
+    assert coarse == pytest.approx(0.5 * brisk) and brisk < 0.7
+    assert careful_speeds(Reflexes(), run, trunk, 0.5) == run
 
 
 def test_a_push_is_an_error_of_the_capture_point_and_its_gains_outlast_it(go2):

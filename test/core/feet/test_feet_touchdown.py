@@ -40,13 +40,23 @@ def test_a_swing_ends_on_time_or_on_the_ground(go2, progress, odds, early, lands
 def test_a_toe_tries_again_only_if_it_is_both_pushed_back_and_stopped(go2, force, speed, stubbed):
     gait, foot = in_mid_swing(go2, 0.55)
     felt = FootState(force=(force, 0.0, 0.0), velocity=(speed, 0.0, 0.0))
-    avoid_stumble(foot, gait, felt, foot.position, 0.426)
+    avoid_stumble(foot, gait, felt, foot.position, 0.426, 0.0)
     assert (
         foot.stubbed,
         foot.progress < 0.1,
         foot.apex > 0.15,
         gait.reflexes.roughness == 1.0,
     ) == (stubbed,) * 4
+
+
+@pytest.mark.parametrize(
+    ("guided", "coarse", "stubbed"), [(False, 0.0, True), (True, 0.0, False), (False, 0.5, False)]
+)
+def test_a_light_stub_counts_only_where_the_force_is_clear(go2, guided, coarse, stubbed):
+    gait, foot = in_mid_swing(go2, 0.55)
+    foot.guided = guided
+    avoid_stumble(foot, gait, FootState(force=(-0.25, 0.0, 0.0)), foot.position, 0.426, coarse)
+    assert foot.stubbed == stubbed
 
 
 def test_a_foot_that_finds_no_ground_tells_of_a_drop(go2):
