@@ -60,7 +60,9 @@ def _correct_model(state: State, dt: float) -> None:
     paused = state.clock.upset > 0.0 and reflexes.roughness == 0.0
     barred = state.supervisor.barred  # so that a second try might only hook the foot
     gait.numb = state.clock.sparse or paused or barred or state.motors.closed_by_tick
-    gait.held = state.supervisor.settling > 0.0 and is_captured(body, feet, state.trunk.fall_time)
+    perched = state.supervisor.precarious and not gait.stepping and state.command.speeds == ZERO
+    staying = perched or state.supervisor.settling > 0.0  # a step could only find a worse place
+    gait.held = staying and is_captured(body, feet, state.trunk.fall_time)
     if state.motors.closed_by_tick:
         fit_gains(state.motors, state.loads.rotors, state.loads.delay, state.clock.period)
     if can_balance(state):

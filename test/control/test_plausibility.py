@@ -61,6 +61,14 @@ def test_a_wrong_imu_is_named_and_done_without(go2, mistake):
     loop.assert_sound()
 
 
+@pytest.mark.parametrize("seed", [1, 2, 4])
+def test_an_imu_that_is_turned_is_dropped_before_it_tips_the_robot(go2, seed):
+    loop, spoil = Loop(go2, IMPEDANCE, seed=seed), imu_as(MISTAKES["a quarter turn"][0])
+    loop.run(1.0, spoil=spoil)
+    assert codes_of(loop.run(1.5, WALK, spoil)[-1]).imu_mistake == ports.MOUNTING
+    assert np.abs(loop.true("pose")[:, 3:5]).max() < 0.35
+
+
 @pytest.mark.parametrize(
     "mistake", ["forward-right-down", "accelerometer in g", "gyro in degrees", "negated gyro"]
 )

@@ -62,6 +62,13 @@ def test_with_no_ground_in_reach_there_is_no_advice():
     assert not is_known(foothold(mapped(UNKNOWN), 0.5).z)
 
 
+def test_a_foot_goes_two_treads_down_only_where_the_trunk_follows():
+    for floor, found in ((-0.2, True), (0.0, False)):
+        nominal = Vec3(0.5, 0.01, floor)
+        search = Search(nominal=nominal, hip=nominal + Vec3(0.0, 0.0, 0.15), knee=-FORWARD)
+        assert is_known(choose_foothold(mapped(-0.36), search, ABLE).z) == found
+
+
 def test_below_a_step_it_keeps_its_shank_off_the_edge():
     grid, hip = mapped(-0.18), Vec3(0.05, 0.0, 0.15)
     with tuning.changed({"foothold_search.shank": 1.0}):

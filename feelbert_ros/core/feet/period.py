@@ -46,14 +46,17 @@ def workspace_period(gait: Gait, feet: Feet, shapes: Shapes, body: Body) -> floa
 
 
 @kernel
-def gait_speed(shapes: Shapes, body: Body, reference: Reference, commanded: Vec3) -> float:
-    """The fastest wheel's. A sudden command, or a push beyond its own sway, brings on the trot."""
+def gait_speed(
+    shapes: Shapes, body: Body, reference: Reference, commanded: Vec3, style: Style
+) -> float:
+    """The fastest wheel's. A sudden command or a push counts at once, and brings on the trot."""
     speed = 0.0
     for shape in shapes:
         lever = flat(shape.wheel)
         speed = max(speed, norm(wheel_speed(reference.speeds, lever)))
         speed = max(speed, norm(wheel_speed(commanded, lever)))
-    upset = norm(flat(body.velocity - reference.velocity)) - norm(reference.sway_velocity)
+    upset = norm(flat(body.velocity - reference.velocity))
+    upset -= style.balances * norm(reference.sway_velocity)  # which a measured body lags behind
     return max(speed, GaitTiming.error_weight * upset, TINY)
 
 

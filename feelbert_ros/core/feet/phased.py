@@ -49,7 +49,7 @@ def lift_feet(
     clock: Clock,
 ) -> None:
     """Set the pace, and lift the feet that are due."""
-    speed = gait_speed(shapes, body, reference, commanded)
+    speed = gait_speed(shapes, body, reference, commanded, style)
     gait.partner_waiting = gait.partner_waiting and not gait.held
     half_over = not gait.partner_waiting and _all_landed(feet, gait.flight)
     late = feet[0].dropping or feet[1].dropping or feet[2].dropping or feet[3].dropping

@@ -11,6 +11,7 @@ from feelbert_ros.core.maths.vectors import ZERO, Mat3, Vec3, dot, flat, lerp, n
 from feelbert_ros.core.model import ports
 from feelbert_ros.core.sense.joints import Readings
 
+PROVEN = 1.0  # seconds of steps, within which a wrong mounting would have thrown the robot
 SLOW = 0.5  # seconds over which the accelerometer is averaged
 
 
@@ -49,6 +50,7 @@ class Doubts(Record):
     spin: Vec3
     rising: float  # their mean square
     misses: Annotated[list[float], 8]  # under each mounting
+    walked: float  # seconds
     credit: float  # seconds for which the URDF's has fitted best; they are spent before a doubt
 
     motion: int  # the likely mistake; it stays until `stand`
@@ -135,7 +137,8 @@ def check_mounting(
         best = min(best, doubts.misses[index])
     lead = (best - doubts.misses[0]) / (best + doubts.misses[0] + TINY)  # a stumble weighs no more
     doubts.rising *= kept
-    floor = ImuChecks.leg_floor * (1.0 + stepping)  # a foot that lands sinks into a soft floor
+    doubts.walked = min(doubts.walked + stepping * dt, PROVEN)
+    floor = ImuChecks.leg_floor * (1.0 + (doubts.walked == PROVEN))  # feet sink into a soft floor
     bar = ImuChecks.better * min(doubts.misses[0] - square(floor), doubts.rising)
     if lead > 0.0 or best < bar and seen:
         doubts.credit = clamp(doubts.credit + dt * lead, -1.0, ImuChecks.credit)
@@ -160,7 +163,7 @@ def likely_mistake(doubts: Doubts) -> int:
 
 @kernel
 def forget_doubts(doubts: Doubts) -> None:
-    doubts.motion, doubts.parted, doubts.rising = ports.NO_DOUBT, 0.0, 0.0
+    doubts.motion, doubts.parted, doubts.rising, doubts.walked = ports.NO_DOUBT, 0.0, 0.0, 0.0
     doubts.swept = doubts.turned = ZERO
     for index in range(8):
         doubts.misses[index] = 0.0
