@@ -51,15 +51,6 @@ def test_the_shadow_of_a_step_down_is_taken_for_the_lower_floor(go2):
     assert np.median(heights) == pytest.approx(-0.15, abs=0.02)
 
 
-def test_from_a_landing_the_first_tread_is_filled_in_from_its_nosing(go2):
-    def flight(x, y):
-        return -0.18 * np.ceil((x - 0.82) / 0.27).clip(0.0, 3.0)
-
-    heights, kinds = cells_in(show(standing(go2), seen_from_nose(flight), 7), 0.95, 1.05)
-    assert len(heights) > 20 and HOLE not in kinds
-    assert np.median(heights) == pytest.approx(-0.18, abs=0.02)
-
-
 @pytest.mark.parametrize(("top", "mapped"), [(0.7, 0.0), (0.25, 0.25)])
 def test_an_overhang_counts_only_if_the_robot_could_not_pass_under_it(go2, top, mapped):
     x, y = np.meshgrid(np.arange(0.7, 1.0, 0.01), np.arange(-0.3, 0.3, 0.01))

@@ -9,6 +9,7 @@ from feelbert_ros.control import tuning
 from feelbert_ros.core.feet.outlook import Advice
 from feelbert_ros.core.maths.vectors import ZERO, Vec3
 from feelbert_ros.sight.map.grid import PER_LEG, SIDE, UNKNOWN, HeightMap, is_known
+from feelbert_ros.sight.map.surface import update_surface
 from feelbert_ros.sight.map.trust import Trust, check_aim, check_by_touch, check_sinking, find_floor
 from feelbert_ros.sight.plan.clearance import shape_swing
 from feelbert_ros.sight.plan.floor import smoothed_floor
@@ -60,6 +61,17 @@ def test_a_foot_that_is_on_its_way_does_not_change_sides():
 
 def test_with_no_ground_in_reach_there_is_no_advice():
     assert not is_known(foothold(mapped(UNKNOWN), 0.5).z)
+
+
+@pytest.mark.parametrize(("next_tread", "filled"), [(-0.36, True), (-0.6, False), (0.0, False)])
+def test_a_shadow_is_filled_from_a_nosing_only_if_a_tread_follows_it(next_tread, filled):
+    grid = mapped(0.0)
+    cells = np.frombuffer(memory_of(grid), layout_of(HeightMap))[0]["cells"].reshape(SIDE, SIDE)
+    cells["weight"], cells["bound"], cells["onward"] = 2.0, -0.1, SIDE
+    cells["height"][60:68], cells["weight"][60:68] = UNKNOWN, 0.0
+    cells["height"][68], cells["height"][69:] = -0.18, next_tread
+    update_surface(grid, 0, SIDE)
+    assert cells["surface"][65, 64] == (-0.18 if filled else UNKNOWN)
 
 
 def test_a_foot_goes_two_treads_down_only_where_the_trunk_follows():
