@@ -32,6 +32,11 @@ enter() {
     fi
     extras="$extras${1:+,$1}"
 
+    # Two pips in one environment corrupt it.
+    mkdir -p "$venv"
+    exec 9>>"$venv/installing"
+    flock --nonblock 9 || { echo "Waiting for another installation into $venv." >&2 && flock 9; }
+
     local stamp="$venv/installed-$extras" wanted
     wanted="$root $(cksum <"$root/setup.py")"
     if [[ "$(cat "$stamp" 2>/dev/null)" != "$wanted" ]] || ! "$venv/bin/python" -c ''; then
@@ -45,6 +50,7 @@ enter() {
         fi
         echo "$wanted" >"$stamp"
     fi
+    exec 9>&-
     unset PYTHONDONTWRITEBYTECODE # pip, to be quick, left the byte code for Python to write
     export VIRTUAL_ENV="$venv" PATH="$venv/bin:$PATH"
 }
