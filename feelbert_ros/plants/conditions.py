@@ -81,6 +81,12 @@ class Terrain:
     def _columns(self) -> Array:
         return np.transpose(self.profile).copy()
 
+    def edges(self) -> list[tuple[float, float, float]]:
+        """x and z of the top of each sheer face, and the sign of x towards the ground up there."""
+        faces = zip(self.profile, self.profile[1:], strict=False)
+        tops = [(x0, max(z0, z1), np.sign(z1 - z0)) for (x0, z0), (x1, z1) in faces if x0 == x1]
+        return [(x - side * self.nosing, z, side) for x, z, side in tops if side]
+
     def boxes(self) -> list[tuple[Array, Array, float]]:
         """Centre, half sizes and pitch of the boxes whose tops are the raised pieces."""
         boxes = []

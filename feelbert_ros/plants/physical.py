@@ -98,6 +98,10 @@ class MujocoPlant(PoweredPlant):
         away[shapes < 0] = np.nan
         return away
 
+    def trunk_clearance(self, most: float) -> float:
+        """Its distance from the ground at the last `truth`, if that is under `most`."""
+        return self._shapes.trunk_clearance(most)
+
     def foot_forces(self) -> Array:
         """How hard the ground presses on each foot now (N)."""
         self._find_forces()

@@ -53,6 +53,18 @@ class Shapes:
         )
         mujoco.mj_forward(model, data)
 
+    def trunk_clearance(self, most: float) -> float:
+        """From the ground, as of the last kinematics, if that is under `most`."""
+        model, data, solid = self._model, self._data, self._model.geom_contype > 0
+        ground = np.flatnonzero(solid & (self.parts == GROUND))
+        axes, sizes = data.geom_xmat[ground].reshape(-1, 3, 3), model.geom_size[ground]
+        for part in np.flatnonzero(solid & (self.parts == TRUNK)):
+            places = np.einsum("gij,gi->gj", axes, data.geom_xpos[part] - data.geom_xpos[ground])
+            near = (np.abs(places) < sizes + model.geom_rbound[part] + most).all(axis=1)
+            for other in ground[near | (model.geom_type[ground] == mujoco.mjtGeom.mjGEOM_PLANE)]:
+                most = min(most, mujoco.mj_geomDistance(model, data, part, other, most, None))
+        return most
+
     def feet(self) -> Array:
         """Their centres, as of the last kinematics."""
         turned = np.einsum("lij,lj->li", self._shank_axes(), self._feet)

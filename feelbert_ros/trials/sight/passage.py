@@ -71,7 +71,7 @@ class Walker:
             self.controller.see(cloud.points, origin=cloud.origin, age=cloud.age)
         return result
 
-    def cross(self, lenient: bool = False) -> Passage:
+    def cross(self, lenient: bool = False, note: Callable[[Truth], None] | None = None) -> Passage:
         """Until it is over, has fallen, or has stood for a second.
 
         If it is `lenient`, a trunk that touches the ground goes on, and only counts as `scraped`.
@@ -87,6 +87,8 @@ class Walker:
                 codes = codes_of(self.tick(command))
                 warnings |= (last := codes.warnings)
             truth = self.plant.truth()
+            if note is not None:
+                note(truth)
             excused = lenient and np.abs(truth.pose[3:5]).max() < FALLEN_TILT and touching[TRUNK]
             x, fallen = float(truth.pose[0]), (truth.fallen and not excused) or codes.mode == HALTED
             sums += truth.twist[3] ** 2 + truth.twist[5] ** 2, touching[TRUNK], touching[OTHER]

@@ -25,6 +25,7 @@ from feelbert_ros.trials.rides.loop import SAMPLE, Loop, Sample
 from feelbert_ros.trials.rides.outfit import Subject
 from feelbert_ros.trials.rides.ride import ride
 from feelbert_ros.trials.sight import grounds
+from feelbert_ros.trials.sight.margins import Margins
 from feelbert_ros.trials.sight.passage import Walker
 from feelbert_ros.trials.workers import Workers
 
@@ -51,6 +52,7 @@ SEEN = grounds.TARGETS | grounds.AIMS
 ROLLING = 0.25  # for each (rad/s)²
 DAWDLING = 1.0  # for each share of the command under 72%, or well over it
 GRAZING, SCRAPING = 1.0, 4.0  # for a leg and a trunk that touch the ground all the time
+SLIPPING = 3.0  # for a foot that is always on an edge
 
 Score = tuple[float, Counter[str]]  # a cost, and the events behind it
 
@@ -132,9 +134,11 @@ def _of_trial(subject: Subject, name: str, seed: int) -> Score:
 
 def _of_passage(rig: Rig, name: str, eye: str) -> Score:
     """A failure costs less, the further it came."""
-    passage = Walker.drawn(SEEN[name], replace(rig, eye=eye)).cross(lenient=True)
+    walker = Walker.drawn(SEEN[name], replace(rig, eye=eye))
+    margins = Margins(walker)
+    passage = walker.cross(lenient=True, note=margins.note)
     cost = ROLLING * min(passage.wobble, 4.0) + (not passage.crossed) * (2.0 - passage.done)
-    cost += GRAZING * passage.grazed
+    cost += GRAZING * passage.grazed + margins.of_scraping + SLIPPING * margins.of_slipping
     cost += 0.5 * (passage.scraped > 0.0) + min(SCRAPING * passage.scraped, 0.5)
     haste = 1.0 if name.startswith(grounds.HOUSE) else 0.05
     cost += haste * DAWDLING * clamp(0.72 - passage.pace, 0.0, 0.4)
