@@ -13,6 +13,7 @@ from feelbert_ros.core.sense.imu import has_fallen
 from feelbert_ros.core.state import State
 from feelbert_ros.core.supervisor import is_on_feet
 from feelbert_ros.sight.advising import advise
+from feelbert_ros.sight.map.matching import note_travel
 from feelbert_ros.sight.map.trail import OLDEST, next_moment
 from feelbert_ros.sight.map.trust import check_aim, check_by_touch, check_sinking, find_floor
 from feelbert_ros.sight.plan.route import Pace, direction_of, judge_abilities, survey_route
@@ -67,9 +68,10 @@ def remember(state: State, sight: Sight, elapsed: float) -> None:
     drift, trail, on_feet = state.treads.drift, sight.trail, is_on_feet(state.supervisor)
     if on_feet:
         find_floor(sight.trust, sight.grid, last_holds(state.feet), sight.resting)
-        speeds = state.reference.speeds
+        speeds, dt = state.reference.speeds, state.clock.dt
         turning = abs(speeds.yaw) * state.trunk.stance_radius
-        sight.grid.walked += state.clock.dt * (norm(flat(speeds)) + turning)
+        sight.grid.walked += dt * (norm(flat(speeds)) + turning)
+        note_travel(sight.matching, dt * state.reference.travel, state.ground.slope, dt * turning)
     trail.count, sight.resting = trail.count * (not sight.resting), not on_feet
     moment, sight.drift = trail.moments[next_moment(trail, elapsed)], drift
     moment.place, moment.angles = state.outputs.pose.linear + drift * UP, state.outputs.pose.angular

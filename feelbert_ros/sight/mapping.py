@@ -8,7 +8,8 @@ from feelbert_ros.core.maths.vectors import UP, dot, flat, shorten
 from feelbert_ros.core.state import State
 from feelbert_ros.core.supervisor import is_on_feet
 from feelbert_ros.sight.looking import remember
-from feelbert_ros.sight.map.fusion import fuse_cloud, point_at
+from feelbert_ros.sight.map.bins import point_at
+from feelbert_ros.sight.map.fusion import fuse_cloud
 from feelbert_ros.sight.map.grid import PER_LEG, clear, follow, in_cells
 from feelbert_ros.sight.map.silhouette import is_own, pose_silhouette
 from feelbert_ros.sight.map.surface import update_surface
@@ -39,16 +40,16 @@ def add_cloud(state: State, sight: Sight, points: Reals, count: int, age: float)
     count = _place_points(sight, points, count, length)
     if count > 0:
         sight.seen = trail.now
-        fuse_cloud(sight.fusion, grid, points, count)
-        update_surface(grid, sight.fusion.first, sight.fusion.last)
+        fuse_cloud(sight.bins, sight.matching, grid, points, count)
+        update_surface(grid, sight.bins.first, sight.bins.last)
 
 
 @kernel
 def _place_points(sight: Sight, points: Reals, count: int, length: float) -> int:
     """Those of any use go to the front, in cells. Returns their number."""
     grid, place, rotation = sight.grid, sight.then.place, from_euler(sight.then.angles)
-    sight.fusion.origin = in_cells(grid, place + rotation @ sight.origin)
-    sight.fusion.back = in_cells(grid, place + BACK * length * UP).z
+    sight.bins.origin = in_cells(grid, place + rotation @ sight.origin)
+    sight.bins.back = in_cells(grid, place + BACK * length * UP).z
     kept = 0
     for number in range(count):
         point = point_at(points, number)

@@ -3,8 +3,9 @@
 from feelbert_ros.compiler.record import Record
 from feelbert_ros.core.maths.vectors import Vec3
 from feelbert_ros.core.model.ports import PerJoint
-from feelbert_ros.sight.map.fusion import Fusion
+from feelbert_ros.sight.map.bins import Bins
 from feelbert_ros.sight.map.grid import HeightMap
+from feelbert_ros.sight.map.matching import Matching
 from feelbert_ros.sight.map.silhouette import Silhouette
 from feelbert_ros.sight.map.trail import Moment, Trail
 from feelbert_ros.sight.map.trust import Trust
@@ -23,7 +24,8 @@ class Sight(Record):
     trail: Trail
     then: Moment
     own: Silhouette
-    fusion: Fusion
+    bins: Bins
+    matching: Matching
     grid: HeightMap
 
     trust: Trust

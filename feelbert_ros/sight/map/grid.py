@@ -5,7 +5,7 @@ from typing import Annotated
 
 from feelbert_ros.compiler.kernel import formula, kernel
 from feelbert_ros.compiler.record import Record
-from feelbert_ros.core.maths.vectors import Vec3
+from feelbert_ros.core.maths.vectors import ZERO, Vec3
 
 SIDE = 128
 CELLS = SIDE * SIDE
@@ -23,6 +23,7 @@ class Cell(Record):
     walked: float  # the robot's way when it was last measured
     bound: float  # the lowest that a ray has passed since, so that the ground is under that
     onward: int  # the step of index to the next cell on that ray
+    face: Vec3  # of the points on an upright face: the sums of x and y in the cell, and of weights
     surface: float  # the height, without speckle, and with short shadows filled in
     guessed: float  # cells from the measured one that this was filled in from
     crest: float  # the highest surface here or next to it
@@ -31,7 +32,7 @@ class Cell(Record):
 
 class HeightMap(Record):
     cell: float  # its side
-    corner: Vec3  # in the world. Its height is that of the map's zero, and follows the drift
+    corner: Vec3  # in the world. Its height is that of the map's zero. It follows the drift
     walked: float  # the way that the feet have gone, with which the drift grows
     cells: Annotated[list[Cell], CELLS]
 
@@ -65,6 +66,7 @@ def is_known(height: float) -> bool:
 def forget(cell: Cell) -> None:
     cell.height = cell.surface = cell.crest = UNKNOWN
     cell.weight, cell.bound, cell.room, cell.guessed = 0.0, math.inf, 0.0, 0.0
+    cell.face = ZERO
 
 
 @kernel
@@ -99,5 +101,5 @@ def _shift(grid: HeightMap, rows: int, columns: int) -> None:
             old = grid.cells[source]
             cell.height, cell.weight, cell.bound = old.height, old.weight, old.bound
             cell.surface, cell.crest, cell.room = old.surface, old.crest, old.room
-            cell.guessed = old.guessed
+            cell.guessed, cell.face = old.guessed, old.face
             cell.walked, cell.onward = old.walked, old.onward
