@@ -18,7 +18,7 @@ FULL, MEMORY = 3.0, 4.0  # points that give a cell a cloud's full weight, and cl
 FRESH = 1.5  # L walked, after which a cell has half its weight
 JITTER, SLIPS = 0.03, 0.3  # L: the least and the most that a whole cloud is taken to have drifted
 RAYS = 1200  # of one cloud, at the most
-PIERCED, WEAR = 0.12, 0.25  # L under a cell's top for a ray to count against it, and its weight
+PIERCED, WEAR = 0.03, 0.6  # L under a cell's top for a ray to count against it, and its weight
 
 
 @kernel
