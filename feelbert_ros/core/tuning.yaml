@@ -305,7 +305,7 @@ foothold_search:
   sideways: 3.85
   margin: 1.67  # cells
   ageing: 0.411  # cells/L
-  edge: 0.968  # L²
+  edge: 1.2  # L²
   unseen: 0.169  # L²
   shank: 0.232  # L
   knee: -0.0249  # L
@@ -313,7 +313,7 @@ foothold_search:
   strain: 3.24
   pair: 0.567
   balance: 0.63
-  downhill: 0.0799  # L
+  downhill: 0.06  # L
   descent: -0.161  # L
   gather: 0.352
   tuck: -0.393
@@ -342,17 +342,17 @@ swing_clearance:
 
 virtual_floor:
   span: 0.754  # L
-  lead: 0.259  # √(L/g)
+  lead: 0.38  # √(L/g)
   tilt: 0.784
-  rise: 0.005  # L
+  rise: 0.05  # L
   rise_back: 0.241  # L
   nose_up: 0.0781
   stretch: 1.03
   fold: 0.41  # L
-  chin: 0.429  # L
+  chin: 0.33  # L
   wary: 2.2
   rearing: 2.86
-  steepest: 0.487
+  steepest: 0.525
   rate: 3.54  # √(g/L)
   banking: 0.273
   release: 0.637  # swings
