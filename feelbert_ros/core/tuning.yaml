@@ -317,7 +317,7 @@ foothold_search:
   descent: -0.161  # L
   gather: 0.352
   tuck: -0.393
-  widen: 0.0755  # L
+  widen: 0.13  # L
   lean: 0.205
   loyalty: 11.1  # 1/swing
 
@@ -342,7 +342,7 @@ swing_clearance:
 
 virtual_floor:
   span: 0.754  # L
-  lead: 0.38  # √(L/g)
+  lead: 0.34  # √(L/g)
   tilt: 0.784
   rise: 0.05  # L
   rise_back: 0.241  # L

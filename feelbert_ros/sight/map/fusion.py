@@ -9,7 +9,7 @@ import math
 from feelbert_ros.compiler.kernel import kernel
 from feelbert_ros.compiler.record import Reals
 from feelbert_ros.core.maths.scalars import clamp, square
-from feelbert_ros.core.maths.vectors import UP, Vec3
+from feelbert_ros.core.maths.vectors import UP, ZERO, Vec3
 from feelbert_ros.sight.map.bins import SAME, Bin, Bins, bin_points, is_hit, point_at, sharpness_at
 from feelbert_ros.sight.map.grid import NOWHERE, PER_LEG, SIDE, UNKNOWN, Cell, HeightMap, index_at
 from feelbert_ros.sight.map.matching import Matching, match_faces
@@ -87,6 +87,7 @@ def _trace(bins: Bins, grid: HeightMap, end: Vec3) -> None:
             cell.bound, cell.onward = place.z, onward
         if place.z < cell.height - pierced and bins.cells[index].cloud != bins.cloud:
             bins.cells[index].cloud, cell.weight = bins.cloud, max(cell.weight - WEAR, 0.0)
-            cell.height = cell.height if cell.weight > 0.0 else UNKNOWN
+            if cell.weight == 0.0:
+                cell.height, cell.face = UNKNOWN, ZERO
             bins.first = min(bins.first, int(place.x))
             bins.last = max(bins.last, int(place.x))
