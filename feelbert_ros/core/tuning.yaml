@@ -218,10 +218,10 @@ seen_gains:
   slack_grip: 0.0975
   level_gain: 0.62
   turn_gain: 2.09
-  stance_stiffness: 0.305
+  stance_stiffness: 0.38
   righting: 0.221
-  swing_damping: 0.731
-  braking: 0.342
+  swing_damping: 0.78
+  braking: 0.41
 
 self_righting:
   shortest_move: 1.5  # √(L/g)
@@ -304,7 +304,7 @@ zmp_preview:
 foothold_search:
   sideways: 3.85
   margin: 1.67  # cells
-  ageing: 0.411  # cells/L
+  ageing: 0.55  # cells/L
   edge: 1.2  # L²
   unseen: 0.169  # L²
   shank: 0.232  # L
@@ -314,7 +314,7 @@ foothold_search:
   pair: 0.567
   balance: 0.63
   downhill: 0.06  # L
-  descent: -0.161  # L
+  descent: -0.14  # L
   gather: 0.352
   tuck: -0.393
   widen: 0.13  # L
@@ -334,8 +334,8 @@ pace:
 
 swing_clearance:
   clearance: 0.0772  # L
-  lagging: 0.0126
-  late: 0.291  # swings/L
+  lagging: 0.06
+  late: 0.35  # swings/L
   early: 0.728  # swings/L
   skew: 0.384  # swings/L
   bulge: 0.252  # L/L
@@ -344,12 +344,12 @@ virtual_floor:
   span: 0.754  # L
   lead: 0.34  # √(L/g)
   tilt: 0.784
-  rise: 0.05  # L
+  rise: 0.03  # L
   rise_back: 0.241  # L
   nose_up: 0.0781
   stretch: 1.03
   fold: 0.41  # L
-  chin: 0.33  # L
+  chin: 0.37  # L
   wary: 2.2
   rearing: 2.86
   steepest: 0.525

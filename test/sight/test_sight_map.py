@@ -37,6 +37,14 @@ def test_a_step_has_its_height_and_an_edge_with_safe_ground_on_both_sides(go2):
     assert set(cells_in(seen, 0.87, 0.93)[1]) == {EDGE}
 
 
+def test_an_edge_that_noise_drew_out_is_worn_back(go2):
+    """Rays pass only a little under the cells that are just beyond it."""
+    loop = standing(go2)
+    show(loop, seen_from_nose(band(0.8, 9.0, -0.18)), 1)
+    seen = show(loop, seen_from_nose(band(0.7, 9.0, -0.18)), 7)
+    assert cells_in(seen, 0.76, 0.8)[0].max(initial=-1.0) < -0.1
+
+
 def test_a_gap_is_a_hole_and_what_is_out_of_view_is_not(go2):
     seen = show(standing(go2), seen_from_nose(band(0.65, 0.85, -1.0)))
     assert set(cells_in(seen, 0.76, 0.82)[1]) == {HOLE}
