@@ -218,10 +218,10 @@ seen_gains:
   slack_grip: 0.0975
   level_gain: 0.62
   turn_gain: 2.09
-  stance_stiffness: 0.38
+  stance_stiffness: 0.305
   righting: 0.221
-  swing_damping: 0.78
-  braking: 0.41
+  swing_damping: 0.731
+  braking: 0.342
 
 self_righting:
   shortest_move: 1.5  # √(L/g)
@@ -304,8 +304,8 @@ zmp_preview:
 foothold_search:
   sideways: 3.85
   margin: 1.67  # cells
-  ageing: 0.55  # cells/L
-  edge: 1.2  # L²
+  ageing: 0.5  # cells/L
+  edge: 1.1  # L²
   unseen: 0.169  # L²
   shank: 0.232  # L
   knee: -0.0249  # L
@@ -334,15 +334,15 @@ pace:
 
 swing_clearance:
   clearance: 0.0772  # L
-  lagging: 0.06
-  late: 0.35  # swings/L
+  lagging: 0.04
+  late: 0.31  # swings/L
   early: 0.728  # swings/L
   skew: 0.384  # swings/L
   bulge: 0.252  # L/L
 
 virtual_floor:
   span: 0.754  # L
-  lead: 0.34  # √(L/g)
+  lead: 0.29  # √(L/g)
   tilt: 0.784
   rise: 0.03  # L
   rise_back: 0.241  # L

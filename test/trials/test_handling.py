@@ -1,6 +1,5 @@
 """Each row of `feelbert trials --handling`, on a few robots."""
 
-
 import pytest
 
 from feelbert_ros import Config
