@@ -349,7 +349,7 @@ virtual_floor:
   nose_up: 0.0781
   stretch: 1.03
   fold: 0.41  # L
-  chin: 0.37  # L
+  chin: 0.34  # L
   wary: 2.2
   rearing: 2.86
   steepest: 0.525

@@ -40,9 +40,9 @@ def test_a_step_has_its_height_and_an_edge_with_safe_ground_on_both_sides(go2):
 def test_an_edge_that_noise_drew_out_is_worn_back(go2):
     """Rays pass only a little under the cells that are just beyond it."""
     loop = standing(go2)
-    show(loop, seen_from_nose(band(0.8, 9.0, -0.18)), 1)
-    seen = show(loop, seen_from_nose(band(0.7, 9.0, -0.18)), 7)
-    assert cells_in(seen, 0.76, 0.8)[0].max(initial=-1.0) < -0.1
+    show(loop, seen_from_nose(band(0.77, 9.0, -0.18)))
+    seen = show(loop, seen_from_nose(band(0.7, 9.0, -0.18)), 4)
+    assert cells_in(seen, 0.74, 0.8)[0].max(initial=-1.0) < -0.1
 
 
 def test_a_gap_is_a_hole_and_what_is_out_of_view_is_not(go2):

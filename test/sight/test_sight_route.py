@@ -27,6 +27,7 @@ def route_over(robot, ground, *config):
         (band(0.7, 9.0, -0.6), ports.DROP_AHEAD),
         (band(0.7, 1.15, -1.0), ports.GAP_AHEAD),
         (lambda x, y: band(0.7, 1.4, -0.3)(x, y) + 0.2 * (x > 1.4), ports.GAP_AHEAD),  # a trench
+        (band(0.7, 1.25, -0.31), ports.GAP_AHEAD),  # whose sides are each a step that it would try
         (band(0.7, 9.0, 1.0), ports.WALL_AHEAD),
         (band(0.7, 0.73, 0.29), ports.WALL_AHEAD),  # a board, with nowhere to stand on it
     ],

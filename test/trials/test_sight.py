@@ -32,6 +32,12 @@ def test_it_stops_and_backs_away(rig, name, eye):
     assert table.stops(*table.HAZARDS[name], replace(rig, eye=eye))
 
 
+@pytest.mark.parametrize("seed", [13, 18, 20])
+def test_a_sparse_lidar_finds_a_wall_in_time_at_a_run(rig, seed):
+    rig = replace(rig, eye="lidar").facing(flaws=seed, seed=seed)
+    assert table.stops(*table.HAZARDS["a wall of 45 cm"], rig)
+
+
 def test_blind_it_does_neither(rig):
     blind = replace(rig, eye=None)
     step = grounds.TARGETS["a step of 25 cm up"]

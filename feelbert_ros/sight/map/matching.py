@@ -1,9 +1,9 @@
 """Scan matching: upright faces, such as risers, show how far the estimate has drifted on the level.
 
 Each cell remembers where in it a face was seen, which is much finer than the grid. A cloud's faces
-are compared with those, across the face, as in one step of point-to-plane ICP (Chen and Medioni,
-1992). Feet slip back as they climb, and the last risers are out of view before the rear feet get
-to them, so an alpha-beta filter carries the drift on.
+are compared with those, across the face, as in one step of point-to-plane ICP. Feet slip back as
+they climb, and the last risers are out of view before the rear feet get to them, so an alpha-beta
+filter carries the drift on.
 """
 
 from feelbert_ros.compiler.kernel import formula, kernel
@@ -49,7 +49,7 @@ def match_faces(matching: Matching, bins: Bins, grid: HeightMap) -> Vec3:
 
 @kernel
 def _misfit(bins: Bins, grid: HeightMap, expected: Vec3) -> Vec3:
-    """In cells, beyond what is `expected`. Along a face nothing can be told, and nothing matters."""
+    """In cells, beyond what is `expected`. A face tells nothing of a drift along itself."""
     total, weights = ZERO, FEW
     for index in range(SIDE * bins.first, SIDE * (bins.last + 1)):
         if is_hit(bins, index) and bins.cells[index].face.z > 0.0:

@@ -18,7 +18,7 @@ BLUR = 0.05  # of its distance, by which a height may be wrong
 LANES = 5
 LANE_TIME, SAME_WAY = 0.008, 0.98  # seconds for each in turn, unless the way changes by that cosine
 FARTHEST = 3.0  # L for which a lane goes on into a shadow, to find how deep that is
-SOLID = 0.4  # the weight of a cell that is more than dust
+SOLID = 0.15  # the weight of a cell that is more than dust
 BERTH = 0.1  # L outside the feet
 STEEPEST = 0.85  # the slope of any flight of steps
 SHEER = 0.52  # L: a face that is higher is a wall, unless its top is seen
@@ -160,6 +160,8 @@ def _survey_lane(
         even, before = abs(height - before) < give, height
         if height > low + min(SHEER * length, able.up) + blur and cell.weight > SOLID:
             face = min(face, distance) if distance > 0.0 else face
+            if able.gap < face - ledge < TRENCH * length:
+                _bar(found, ledge, GAP_AHEAD)
             if height > low + able.up + blur:
                 _bar(found, face, WALL_AHEAD)
         down = able.down if missing > able.gap else min(able.down, SHEER * length)  # or it strides
