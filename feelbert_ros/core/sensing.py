@@ -21,7 +21,7 @@ FALLING = 0.75  # g, under which a foot is sliding off an edge
 
 @stage
 def sense(state: State, dt: float) -> int:
-    """Returns its warnings."""
+    """Returns its warnings. The feet of a robot that settles after a tilted stop prove nothing."""
     inputs, attitude, encoders = state.inputs, state.attitude, state.encoders
     mount, stepping, borne = state.trunk.imu_rotation, state.gait.stepping, state.loads.borne
     warnings = read_imu(attitude, inputs, mount, stepping, borne, time_passed(state.clock))
@@ -39,7 +39,7 @@ def sense(state: State, dt: float) -> int:
             read_switch(switch, inputs.has_contacts, touching, state.feet[leg].swinging, dt)
             if encoders.legs[leg].check.doubted:
                 warnings |= ports.RATES_IGNORED
-        if attitude.valid and is_on_feet(state.supervisor):
+        if attitude.valid and is_on_feet(state.supervisor) and state.supervisor.settling == 0.0:
             firm, spin = _firm_feet(state), attitude.spin_in_body
             check_mounting(attitude.doubts, spin, encoders.legs, firm, stepping, dt)
     state.outputs.imu_mistake = likely_mistake(attitude.doubts)

@@ -314,10 +314,10 @@ foothold_search:
   pair: 0.567
   balance: 0.63
   downhill: 0.06  # L
-  descent: -0.14  # L
+  descent: -0.185  # L
   gather: 0.352
   tuck: -0.393
-  widen: 0.13  # L
+  widen: 0.16  # L
   lean: 0.205
   loyalty: 11.1  # 1/swing
 

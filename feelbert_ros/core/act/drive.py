@@ -41,8 +41,8 @@ def reach_for(
 def righted(arm: Vec3, body: Body, reference: Reference, share: float) -> Vec3:
     """Where a stance foot would be from G, were that `share` of the trunk's tilt put right.
 
-    Its joints' springs then right the trunk inside the motors, as in whole-body impulse control
-    (Kim and others, 2019). A law that stiff would ring on the loop's delay.
+    Its joints' springs then right the trunk inside the motors. A law that stiff would ring on the
+    loop's delay.
     """
     tilt = body.heading @ shorten(flat(reference.angles - body.angles), MOST_RIGHTED)
     return arm - share * cross(tilt, arm)
