@@ -8,9 +8,12 @@ from scipy.spatial.transform import Rotation
 
 from feelbert_ros import Command, Config, Imu
 from feelbert_ros.control.result import codes_of
+from feelbert_ros.core.maths.rotations import Quaternion
+from feelbert_ros.core.maths.vectors import Vec3
 from feelbert_ros.core.model import ports
+from feelbert_ros.core.sensing import sense
 
-from support.loops import Loop, cause_of, states, warnings_of, warns
+from support.loops import Loop, cause_of, core_state, states, warnings_of, warns
 
 IMPEDANCE = Config(actuation="impedance")
 WALK = Command(vx=0.5)
@@ -176,3 +179,17 @@ def test_coarse_encoders_without_velocities_are_not_stale(go2, actuation):
         loop.run(2.0, command, coarse)
     assert states(loop.results) == ["standing", "walking", "standing"]
     assert not warnings_of(loop.results)
+
+
+@pytest.mark.parametrize("settling", [0.0, 1.0])
+def test_feet_say_nothing_of_the_mounting_while_a_tilted_robot_finds_its_footing(go2, settling):
+    state = core_state(go2, IMPEDANCE)
+    state.supervisor.mode, state.supervisor.settling = ports.STANDING, settling
+    inputs = state.inputs
+    inputs.has_imu, inputs.orientation = True, Quaternion(0.0, 0.0, 0.0, 1.0)
+    inputs.angular_velocity, inputs.linear_acceleration = Vec3(1.0, 0.0, 0.0), Vec3(0.0, 0.0, 9.81)
+    for leg in range(4):
+        inputs.angles[leg], state.contacts[leg].firm = state.shapes[leg].stand_angles, 1.0
+    state.clock.dt = 0.01
+    sense(state, 0.01)
+    assert (state.attitude.doubts.misses[0] > 0.0) == (settling == 0.0)
