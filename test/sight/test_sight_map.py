@@ -78,6 +78,14 @@ def test_its_own_legs_and_trunk_are_left_out(go2):
     assert len(show(loop, np.concatenate([shanks.reshape(-1, 3), trunk])).places) == 0
 
 
+def test_a_wall_stays_high_when_only_its_foot_is_still_in_view(go2):
+    loop, wall = standing(go2), seen_from_nose(band(0.6, 9.0, 1.0))
+    show(loop, wall)
+    seen = show(loop, wall[wall[:, 2] + STANDING < 0.15], 20)
+    heights = cells_in(seen, 0.57, 0.65)[0]
+    assert np.count_nonzero(heights > 0.25) >= 10
+
+
 def test_someone_who_has_walked_away_is_forgotten(go2):
     loop = standing(go2)
     assert cells_in(show(loop, seen_from_nose(band(0.47, 0.6, 2.0))), 0.4, 0.6)[0].max() > 0.3

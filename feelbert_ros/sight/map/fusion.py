@@ -55,13 +55,16 @@ def _drift(bins: Bins, grid: HeightMap) -> float:
 
 @kernel
 def _fuse_cell(cell: Cell, found: Bin, sharpness: float, same: float) -> None:
-    """Another height must outweigh the old one. A lower one may only be of a wall under it."""
+    """Another height must outweigh the old one. A lower one may only be of a wall under it.
+
+    If it is of an upright face, it surely is: a sensor that is near a wall sees only its foot.
+    """
     height, weight = found.total / found.count, sharpness * min(found.count / FULL, 1.0)
     miss = height - cell.height
     if abs(miss) < same:
         cell.height += miss * weight / (cell.weight + weight)
         cell.weight = min(cell.weight + weight, MEMORY * sharpness)
-    else:
+    elif miss > 0.0 or found.face.z == 0.0:
         cell.weight -= weight if miss > 0.0 else 0.4 * weight
         if cell.weight <= 0.0:
             cell.height, cell.weight = height, weight
