@@ -25,6 +25,7 @@ class Freshness(Record):
     stale: float  # seconds of those for which they have been repeated
     travel: float  # of the quickest joint's command, meanwhile
     known: bool  # that a new reading was due
+    begun: bool  # with a first reading, the wait for which is no interval
     streak: int  # of long intervals, or negative for short ones
     interval: float  # the mean of the long ones
     slow: bool
@@ -53,7 +54,9 @@ def judge_freshness(
         else:
             fresh.stale = fresh.travel = 0.0
     else:
-        _count(fresh)
+        if fresh.begun:
+            _count(fresh)
+        fresh.begun = True
         for leg in range(4):
             fresh.angles[leg], fresh.rates[leg] = inputs.angles[leg], inputs.rates[leg]
         renew(fresh)

@@ -27,3 +27,15 @@ def test_it_tells_a_slow_stream_and_its_rate(every, slow):
 @pytest.mark.parametrize("moving", [False, True])
 def test_one_reading_may_last_only_while_the_legs_rest(moving):
     assert is_stuck(fed(1000, 30, moving)) == moving
+
+
+@pytest.mark.parametrize("wait", [8, 19, 45])
+def test_the_wait_for_the_first_reading_is_no_interval(wait):
+    fresh, inputs = Freshness(slowest=0.065), Inputs()
+    for _ in range(wait):
+        judge_freshness(fresh, inputs, False, False, 0.0, DT)
+    for index in range(29):
+        assert not fresh.slow
+        inputs.angles[0] = (index // 14 + 1) * UP
+        judge_freshness(fresh, inputs, index % 14 == 0, False, 0.0, DT)
+    assert fresh.slow and fresh.rate == pytest.approx(1.0 / (14 * DT))
